@@ -1,0 +1,61 @@
+"""Even out the light: from a grey picture to how much ink each pixel holds."""
+
+import cv2
+import numpy as np
+
+from ..arrays import Grey, Ink
+
+_CELLS_PER_REACH = 7
+_FAINTEST_INK = 14  # grey levels below the paper
+_NOISE_MARGIN = 6.0  # ink stands at least this many standard deviations above the paper's noise
+_MOST_FADING = 0.55  # a faded stretch is lifted by at most the inverse of this
+
+
+def darkness(grey: Grey, reach: int) -> Ink:
+    """How much darker each pixel is than the paper around it. Strokes must be thinner than `reach`."""
+    height, width = grey.shape
+    small = shrink(grey, max(1, reach // _CELLS_PER_REACH))
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_CELLS_PER_REACH,) * 2, np.uint8))
+    paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
+    # The floor keeps the noise of a black area from being stretched into ink.
+    return cv2.divide(cv2.subtract(paper, grey), np.maximum(paper, 40), scale=255)
+
+
+def even_ink(dark: Ink, reach: int) -> Ink:
+    """Stretch `dark` so that paper is 0 and the pen 255, be it marker, pencil or a faded stretch."""
+    height, width = dark.shape
+    paper, noise = _paper_and_noise(dark)
+    faintest = paper + max(_FAINTEST_INK, _NOISE_MARGIN * noise)
+    peaks = _block_peaks(dark, max(2, reach // 2))
+    inked = peaks[peaks > faintest]
+    if inked.size == 0:
+        return np.zeros_like(dark)
+    # Weighting by strength keeps many faint blocks (rules, show-through) from setting the pen's level.
+    inked = np.sort(inked).astype(np.float32)
+    weights = np.cumsum(inked**2)
+    pen = float(inked[np.searchsorted(weights, weights[-1] / 2)])
+    nearby = cv2.blur(cv2.dilate(peaks, np.ones((3, 3), np.uint8)), (3, 3))
+    floor = int(paper + noise + 0.5)
+    level = np.clip(nearby, max(_MOST_FADING * pen, 1.4 * faintest), max(pen, 1.4 * faintest)) - floor
+    span = cv2.resize(level.clip(1, 255).astype(np.uint8), (width, height), interpolation=cv2.INTER_LINEAR)
+    return cv2.divide(cv2.subtract(dark, np.full_like(dark, floor)), span, scale=255)
+
+
+def shrink(picture: Grey, factor: int) -> Grey:
+    """Average blocks of `factor` pixels. OpenCV is much faster when they fit exactly."""
+    rows, columns = (max(1, side // factor) for side in picture.shape)
+    return cv2.resize(
+        picture[: rows * factor, : columns * factor], (columns, rows), interpolation=cv2.INTER_AREA
+    )
+
+
+def _paper_and_noise(dark: Ink) -> tuple[float, float]:
+    """The darkness of bare paper and its standard deviation, from quantiles that ink does not reach."""
+    counts = np.cumsum(np.bincount(dark[::3, ::3].ravel(), minlength=256))
+    low, middle, high = np.searchsorted(counts, np.array([0.2, 0.45, 0.6]) * counts[-1])
+    return float(middle), float(high - low) / 1.1
+
+
+def _block_peaks(dark: Ink, block: int) -> Ink:
+    rows = np.stack([dark[top : top + block].max(axis=0) for top in range(0, len(dark), block)])
+    return np.maximum.reduceat(rows, np.arange(0, dark.shape[1], block), axis=1)

@@ -1,0 +1,1 @@
+"""From upright ink to lines of writing, in reading order."""

@@ -1,0 +1,1 @@
+"""The letters reader: cuts a line into glyphs and names each one."""

@@ -1,0 +1,1 @@
+"""The lines reader: reads a whole line at once, joined or printed."""

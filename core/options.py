@@ -1,0 +1,27 @@
+"""The choices that change how a picture is read. Each is also a key of the settings file."""
+
+from dataclasses import dataclass, fields
+from typing import Literal, get_args
+
+from .errors import UsageError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    layout: Literal["page", "line", "glyph"] = "page"
+    engine: Literal["auto", "letters", "lines"] = "auto"
+    classifier: Literal["fused", "mlp", "ncc", "cnn"] = "fused"
+    alphabet: Literal["all", "letters", "digits"] = "all"
+    reject_below: float = 0.0
+    language_model: bool = True
+    threads: int = 0
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            choices, value = get_args(field.type), getattr(self, field.name)
+            if choices and value not in choices:
+                raise UsageError(f"{field.name} cannot be {value!r}. Use one of: {', '.join(choices)}.")
+        if not 0 <= self.reject_below <= 1:
+            raise UsageError(f"reject_below cannot be {self.reject_below}. Give a confidence from 0 to 1.")
+        if self.threads < 0:
+            raise UsageError(f"threads cannot be {self.threads}. Give a count, or 0 for every core.")

@@ -1,0 +1,92 @@
+"""The one record that every reader fills and every output is written from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+Box: TypeAlias = tuple[int, int, int, int]  # x, y, width, height
+
+
+@dataclass(frozen=True)
+class Word:
+    """`box` is in the picture as displayed; `upright_box` is on the flattened, upright page."""
+
+    text: str
+    confidence: float
+    box: Box
+    upright_box: Box
+
+
+@dataclass(frozen=True)
+class Line:
+    """Words in logical order."""
+
+    words: tuple[Word, ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    @property
+    def confidence(self) -> float:
+        return _mean_confidence(self.words)
+
+    @property
+    def box(self) -> Box:
+        return box_around(word.box for word in self.words)
+
+    @property
+    def upright_box(self) -> Box:
+        return box_around(word.upright_box for word in self.words)
+
+
+@dataclass(frozen=True)
+class Page:
+    """Lines in reading order, and how the upright page lies in the picture.
+
+    `rotation` is the angle, 0 to 360 degrees, by which the text was turned anticlockwise.
+    Sizes are (width, height). `to_upright` is the 3x3 homography, row by row, from picture to page.
+    """
+
+    lines: tuple[Line, ...]
+    rotation: float
+    size: tuple[int, int]
+    upright_size: tuple[int, int]
+    to_upright: tuple[float, ...] = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
+
+    @property
+    def text(self) -> str:
+        return "\n".join(line.text for line in self.lines)
+
+    @property
+    def confidence(self) -> float:
+        """The mean over all characters. A blank page has nothing to doubt, so it gives 1."""
+        return _mean_confidence([word for line in self.lines for word in line.words])
+
+
+def box_around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, widths, heights = zip(*(list(boxes) or [(0, 0, 0, 0)]), strict=True)
+    right = max(map(sum, zip(lefts, widths, strict=True)))
+    bottom = max(map(sum, zip(tops, heights, strict=True)))
+    return min(lefts), min(tops), right - min(lefts), bottom - min(tops)
+
+
+def at_size(page: Page, size: tuple[int, int]) -> Page:
+    """`page` as it lies in a copy of its picture with another `size`, for files decoded smaller."""
+    across, down = size[0] / page.size[0], size[1] / page.size[1]
+
+    def moved(word: Word) -> Word:
+        x, y, width, height = word.box
+        left, top = int(x * across), int(y * down)
+        right, bottom = min(size[0], round((x + width) * across)), min(size[1], round((y + height) * down))
+        return replace(word, box=(left, top, max(1, right - left), max(1, bottom - top)))
+
+    lines = tuple(Line(tuple(map(moved, line.words))) for line in page.lines)
+    to_upright = tuple(value / by for value, by in zip(page.to_upright, (across, down, 1) * 3, strict=True))
+    return replace(page, lines=lines, size=size, to_upright=to_upright)
+
+
+def _mean_confidence(words: Iterable[Word]) -> float:
+    weighted = [(len(word.text), word.confidence) for word in words]
+    characters = sum(length for length, _ in weighted)
+    return sum(length * confidence for length, confidence in weighted) / characters if characters else 1.0

@@ -1,0 +1,1 @@
+"""Text as such: its order, its alphabet, and how two texts are compared."""

@@ -1,0 +1,42 @@
+"""The characters that the readers can write, and how Arabic letters join."""
+
+import re
+import unicodedata
+from typing import Literal
+
+Form = Literal["isolated", "initial", "medial", "final"]
+
+LETTERS = "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىي"
+ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
+EUROPEAN_DIGITS = "0123456789"
+PUNCTUATION = '.،:؛؟!-/%"«»()[]'
+UNREADABLE = "\ufffd"
+
+_NEVER_JOINS_NEXT = "ءآأؤإاةدذرزوى"
+_PASSED_OVER = re.compile(
+    "[\u0610-\u061a\u064b-\u065f\u0670\u06d6-\u06ed"  # vowel and Quranic marks
+    "\u0640"  # tatweel
+    "\u061c\u200b-\u200f\u202a-\u202e\u2066-\u2069]"  # direction marks and joiners
+)
+
+
+def without_marks(text: str) -> str:
+    """`text` in NFC, with no vowel marks, tatweel or direction marks."""
+    return _PASSED_OVER.sub("", unicodedata.normalize("NFC", text))
+
+
+def joins(before: str, after: str) -> bool:
+    """Whether the pen runs on from the character `before` into the character `after`."""
+    return before in LETTERS and before not in _NEVER_JOINS_NEXT and after in LETTERS and after != "ء"
+
+
+def forms(text: str) -> list[Form]:
+    """The positional form that each character of `text` takes."""
+    links = [False, *map(joins, text, text[1:]), False]
+    return [form_between(links[place], links[place + 1]) for place in range(len(text))]
+
+
+def form_between(joined_before: bool, joined_after: bool) -> Form:
+    if joined_before:
+        return "medial" if joined_after else "final"
+    return "initial" if joined_after else "isolated"

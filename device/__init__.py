@@ -1,0 +1,1 @@
+"""All that touches the world: command line, files, camera, serial line, service."""

@@ -1,0 +1,1 @@
+"""Rebuilds the shipped weights. Scanning imports nothing from here."""

@@ -1,0 +1,1 @@
+"""Training of the three letter classifiers and their fusion."""

@@ -1,0 +1,1 @@
+"""Training of the line model and its language model."""

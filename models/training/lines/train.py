@@ -1,0 +1,127 @@
+"""Train the line model, resuming from its checkpoint: python -m warraq.models.training.lines.train"""
+
+import argparse
+import time
+from random import Random
+
+import cv2
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from ....core.arrays import Floats, Ink
+from ....core.lines.codec import BLANK, LABELS, decode, encode
+from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS, make_strip
+from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
+from ....core.text.scoring import character_error_rate
+from ..data import WORK, labelled
+from ..trainer import Trainer
+from .network import LineNetwork
+from .samples import Mix, Sample
+
+CHECKPOINT = WORK / "lines.pt"
+_BATCH_COLUMNS = 8192
+_ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
+_EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
+_AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
+
+
+def log_probabilities(network: nn.Module, strip: Ink) -> Floats:
+    """(frames, symbols) for one strip, in floating point."""
+    # A few fixed widths, since the convolution library prepares itself anew for each.
+    padded = np.pad(strip, ((0, 0), (0, -strip.shape[1] % 128)))
+    with torch.no_grad():
+        scores = network(torch.from_numpy(padded)[None, None] / 255)
+    return scores[0, :, 0].T.log_softmax(1).numpy()[: strip.shape[1] // COLUMNS_PER_FRAME]
+
+
+def _batch(mix: Mix, random: Random, waiting: list[Sample]) -> list[Sample]:
+    """Samples that fill one long row. Those that do not fit wait for the next."""
+    batch, room = [], _BATCH_COLUMNS
+    while sum(sample.ink.shape[1] for sample in waiting) < 1.3 * _BATCH_COLUMNS:
+        sample = mix.draw(random)
+        if sample.ink.shape[1] < _BATCH_COLUMNS / 3:
+            waiting.append(sample)
+    for sample in [waiting.pop(0) for _ in range(len(waiting))]:
+        if sample.ink.shape[1] <= room:
+            batch.append(sample)
+            room -= sample.ink.shape[1]
+        else:
+            waiting.append(sample)
+    return batch
+
+
+def _loss(network: nn.Module, batch: list[Sample]) -> Tensor:
+    row = np.hstack([sample.ink for sample in batch])
+    row = np.pad(row, ((0, 0), (0, _BATCH_COLUMNS - row.shape[1])))
+    with torch.autocast("cpu", torch.bfloat16):
+        scores = network(torch.from_numpy(row).view(1, 1, ROWS, -1) / 255)[0, :, 0].T.float()
+    frames = [sample.ink.shape[1] // COLUMNS_PER_FRAME for sample in batch]
+    parts, targets = [], []
+    for sample, part in zip(batch, scores[: sum(frames)].split(frames), strict=True):
+        text = sample.text
+        if not sample.digits_as_written and any(map(str.isdigit, text)):
+            part, text = _either_kind_of_digit(part), text.translate(_AS_EUROPEAN)
+        parts.append(part)
+        targets.append(torch.tensor(encode(text), dtype=torch.long))
+    lengths = [len(target) for target in targets]
+    padded = nn.utils.rnn.pad_sequence(parts).log_softmax(2)
+    total = nn.functional.ctc_loss(padded, torch.cat(targets), frames, lengths, BLANK, "sum", True)  # type: ignore[arg-type]
+    return total / sum(lengths)
+
+
+def _either_kind_of_digit(scores: Tensor) -> Tensor:
+    """Count ٣ and 3 as one symbol, for labels that do not say which was written."""
+    merged = scores.clone()
+    merged[:, _EUROPEAN] = torch.logaddexp(scores[:, _EUROPEAN], scores[:, _ARABIC])
+    merged[:, _ARABIC] = -100.0
+    return merged
+
+
+def _greedy_error(network: nn.Module, lines: list[tuple[Ink, str]]) -> float:
+    pairs = []
+    for strip, text in lines:
+        path = log_probabilities(network, strip).argmax(axis=1)
+        pairs.append((text, decode(path[(path != BLANK) & (np.diff(path, prepend=BLANK) != 0)].tolist())))
+    return character_error_rate(pairs)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--steps", type=int, default=24_000)
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    cv2.setNumThreads(1)
+    torch.manual_seed(arguments.seed)
+    trainer = Trainer(LineNetwork(), CHECKPOINT, arguments.steps, rate=0.002, cooling=0.6)
+    random = Random(arguments.seed + trainer.step)
+    mix = Mix()
+    dev = {
+        name: [(make_strip(line.ink()).ink, line.text) for line in labelled(name, "dev")[::every]]
+        for name, every in [
+            ("handwriting/khatt-lines", 1),
+            ("handwriting/news-lines", 1),
+            ("print/openiti_books", 15),
+        ]
+    }
+    waiting: list[Sample] = []
+    started, losses = time.monotonic(), []
+    while trainer.step < trainer.steps:
+        loss = _loss(trainer.network, _batch(mix, random, waiting))
+        trainer.learn(loss)
+        losses.append(loss.item())
+        if trainer.step % 100 == 0 or trainer.step == trainer.steps:
+            trainer.save()
+            print(
+                f"step {trainer.step} {time.monotonic() - started:.0f} s loss {np.mean(losses[-100:]):.3f}",
+                flush=True,
+            )
+        if trainer.step % 1000 == 0:
+            print(
+                {name: round(100 * _greedy_error(trainer.averaged, lines), 2) for name, lines in dev.items()},
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()

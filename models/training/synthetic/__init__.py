@@ -1,0 +1,1 @@
+"""Made-up pictures: typeset text, unsteady hands, cameras."""

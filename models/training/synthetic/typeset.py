@@ -1,0 +1,94 @@
+"""Typeset a line as print, or redraw it as if with a pen."""
+
+import re
+from random import Random
+
+import cv2
+import numpy as np
+from PIL import Image, ImageDraw
+from skimage.morphology import skeletonize
+
+from ....core.arrays import Ink
+from ....core.text.alphabet import LETTERS, joins
+from ....core.text.order import reorder
+from .fonts import SIZE, Face, arabic_faces, latin_faces
+
+_PIECES = re.compile("[ء-\u065f\u0670\u0671]+|[A-Za-z]+|.")
+_VOWELS = "\u064e\u064e\u064f\u0650\u0651\u0652"
+
+
+def printed(text: str, random: Random) -> Ink:
+    face = random.choices(arabic_faces(), [face.print_weight for face in arabic_faces()])[0]
+    return _set_line(_adorned(text, random, vowels=0.25, stretches=0.1), face, random, unsteady=0.0)
+
+
+def penned(text: str, random: Random) -> Ink:
+    """Thin the type to its skeleton, shake its parts loose, and go over them with a round pen."""
+    face = random.choices(arabic_faces(), [face.pen_weight for face in arabic_faces()])[0]
+    solid = _set_line(_adorned(text, random, vowels=0.06, stretches=0.3), face, random, unsteady=1.0) > 110
+    _, parts, boxes, centres = cv2.connectedComponentsWithStats(solid.astype(np.uint8))
+    is_dot = boxes[:, 2:4].max(axis=1) < SIZE * 0.2
+    ys, xs = np.nonzero(skeletonize(solid))
+    part = parts[ys, xs]
+    noise = np.random.default_rng(random.getrandbits(32))
+    looseness = random.uniform(0.3, 1.3)
+    turns = np.eye(2) + noise.normal(0, 0.07 * looseness, (len(boxes), 2, 2))
+    turns[:, 1, 0] *= np.minimum(1, 30 / boxes[:, 2])
+    turns[:, 0, 0] = 1 + (turns[:, 0, 0] - 1) * np.minimum(1, 30 / boxes[:, 2])
+    shifts = noise.normal(0, looseness, (len(boxes), 2))
+    points = np.stack([xs, ys], axis=1) - centres[part]
+    points = np.einsum("nij,nj->ni", turns[part], points) + (centres + shifts)[part]
+    points = np.rint(points).astype(int).clip(0, np.array(solid.shape[::-1]) - 1)
+    strokes, dots = np.zeros((2, *solid.shape), np.uint8)
+    strokes[points[:, 1], points[:, 0]] = 255
+    dots[points[is_dot[part], 1], points[is_dot[part], 0]] = 255
+    dots = cv2.dilate(dots, np.ones((2, 2), np.uint8))
+    if random.random() < 0.5:  # many hands write two dots as a dash
+        dots = cv2.morphologyEx(
+            cv2.dilate(dots, np.ones((2, 1), np.uint8)), cv2.MORPH_CLOSE, np.ones((1, 9), np.uint8)
+        )
+    nib = random.choice([2, 2, 3, 3, 4, 5])
+    drawn = cv2.dilate(strokes | dots, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
+    return cv2.convertScaleAbs(cv2.GaussianBlur(drawn, (0, 0), 0.8), alpha=1.5)
+
+
+def _adorned(text: str, random: Random, vowels: float, stretches: float) -> str:
+    """Add what the reader must pass over, each to the given share of lines: vowel marks and tatweel."""
+    vowel_rate = random.uniform(0.05, 0.7) if random.random() < vowels else 0.0
+    stretch_rate = random.random() ** 2 if random.random() < stretches else 0.0
+    adorned = ""
+    for symbol, following in zip(text, text[1:] + " ", strict=True):
+        adorned += symbol
+        if symbol in LETTERS and following not in _VOWELS and random.random() < vowel_rate:
+            adorned += random.choice(_VOWELS if following != " " else _VOWELS + "\u064b\u064c\u064d")
+        if (
+            joins(symbol, following)
+            and not (symbol == "ل" and following in "اأإآ")
+            and random.random() < stretch_rate
+        ):
+            adorned += "\u0640" * random.choice([1, 1, 2, 3, 4])
+    return adorned
+
+
+def _set_line(text: str, face: Face, random: Random, unsteady: float) -> Ink:
+    """Set piece by piece from the right, so that gaps can vary and other faces can fill in."""
+    pieces = _PIECES.findall(reorder(text))
+    spare = random.choice(latin_faces())
+    space = SIZE * random.uniform(0.14, 0.4 + 0.15 * unsteady)
+    page = Image.new("L", (SIZE * (len(text) + 4), SIZE * 3))
+    pen = ImageDraw.Draw(page)
+    x = page.width - float(SIZE)
+    for piece in pieces:
+        if piece == " ":
+            x -= space * (1 + unsteady * random.uniform(-0.5, 0.7))
+            continue
+        candidates = (face, spare, *latin_faces())
+        if piece[0] in LETTERS:
+            piece = "".join(symbol for symbol in piece if symbol in face.characters)
+        elif piece.isascii() and "Kacst" in str(face.font.path):  # these map ASCII to empty or odd glyphs
+            candidates = candidates[1:]
+        font = next((each for each in candidates if each.characters >= set(piece)), spare).font
+        x -= font.getlength(piece, direction="rtl")
+        y = SIZE * 1.8 + unsteady * random.gauss(0, 1.5)
+        pen.text((x, y), piece, 255, font, anchor="ls", direction="rtl")
+    return np.array(page.crop((max(0, int(x) - SIZE // 2), 0, page.width, page.height)))

@@ -1,0 +1,78 @@
+"""What all training runs share: optimisers, schedule, averaged weights and checkpoints."""
+
+import copy
+from pathlib import Path
+
+import torch
+from torch import Tensor, nn
+
+_WARM_UP_STEPS = 100
+
+
+class Trainer:
+    """Muon for the hidden layers and AdamW for the rest, resuming from `checkpoint` if it exists.
+
+    The rate holds, then falls to zero over the last `cooling` of the steps, so a run can be lengthened.
+    """
+
+    def __init__(self, network: nn.Module, checkpoint: Path, steps: int, rate: float, cooling: float) -> None:
+        torch.set_num_threads(1)  # beside any other busy process, more threads are far slower
+        self.network = network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        self.averaged = copy.deepcopy(network).eval()
+        self.step, self.steps = 0, steps
+        self._checkpoint, self._rate, self._cooling = checkpoint, rate, cooling
+        self._hidden = [weight for weight in network.parameters() if weight.ndim > 1][1:-1]
+        self._matrices = [_as_matrix(weight.detach()) for weight in self._hidden]
+        others = [
+            weight for weight in network.parameters() if not any(weight is each for each in self._hidden)
+        ]
+        self._optimisers = [
+            torch.optim.Muon(self._matrices, weight_decay=0.1, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
+            torch.optim.AdamW(others, weight_decay=0.01),
+        ]
+        if checkpoint.exists():
+            saved = torch.load(checkpoint)
+            self.step = saved["step"]
+            network.load_state_dict(saved["network"])
+            self.averaged.load_state_dict(saved["averaged"])
+            for optimiser, state in zip(self._optimisers, saved["optimisers"], strict=True):
+                optimiser.load_state_dict(state)
+
+    def learn(self, loss: Tensor) -> None:
+        self.network.zero_grad()
+        loss.backward()
+        nn.utils.clip_grad_norm_(self.network.parameters(), 2.0)
+        for weight, matrix in zip(self._hidden, self._matrices, strict=True):
+            assert weight.grad is not None
+            matrix.grad = _as_matrix(weight.grad)
+        self.step += 1
+        share = min(self.step / _WARM_UP_STEPS, 1, (1 - (self.step - 1) / self.steps) / self._cooling)
+        for optimiser in self._optimisers:
+            optimiser.param_groups[0]["lr"] = self._rate * share
+            optimiser.step()
+        states = self.averaged.state_dict().values(), self.network.state_dict().values()
+        for average, now in zip(*states, strict=True):
+            if average.is_floating_point():
+                average.lerp_(now, max(0.005, 10 / (self.step + 10)))
+
+    def save(self) -> None:
+        state = {
+            "step": self.step,
+            "network": self.network.state_dict(),
+            "averaged": self.averaged.state_dict(),
+            "optimisers": [optimiser.state_dict() for optimiser in self._optimisers],
+        }
+        self._checkpoint.parent.mkdir(parents=True, exist_ok=True)
+        torch.save(state, self._checkpoint.with_suffix(".part"))
+        self._checkpoint.with_suffix(".part").replace(self._checkpoint)
+
+
+def trained(network: nn.Module, checkpoint: Path) -> nn.Module:
+    """`network` with the averaged weights of a run, ready to use."""
+    network.load_state_dict(torch.load(checkpoint)["averaged"])
+    return network.eval()
+
+
+def _as_matrix(weight: Tensor) -> Tensor:
+    """A 2-D view, which is all that Muon takes. Convolutions are stored channels last."""
+    return weight.permute(0, 2, 3, 1).view(len(weight), -1) if weight.ndim == 4 else weight
