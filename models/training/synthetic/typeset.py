@@ -17,15 +17,17 @@ _PIECES = re.compile("[ء-\u065f\u0670\u0671]+|[A-Za-z]+|.")
 _VOWELS = "\u064e\u064e\u064f\u0650\u0651\u0652"
 
 
-def printed(text: str, random: Random) -> Ink:
+def printed(text: str, random: Random, plain: bool = False) -> Ink:
     face = random.choices(arabic_faces(), [face.print_weight for face in arabic_faces()])[0]
-    return _set_line(_adorned(text, random, vowels=0.25, stretches=0.1), face, random, unsteady=0.0)
+    text = text if plain else _adorned(text, random, vowels=0.25, stretches=0.1)
+    return _set_line(text, face, random, unsteady=0.0)
 
 
-def penned(text: str, random: Random) -> Ink:
+def penned(text: str, random: Random, plain: bool = False) -> Ink:
     """Thin the type to its skeleton, shake its parts loose, and go over them with a round pen."""
     face = random.choices(arabic_faces(), [face.pen_weight for face in arabic_faces()])[0]
-    solid = _set_line(_adorned(text, random, vowels=0.06, stretches=0.3), face, random, unsteady=1.0) > 110
+    text = text if plain else _adorned(text, random, vowels=0.06, stretches=0.3)
+    solid = _set_line(text, face, random, unsteady=1.0) > 110
     _, parts, boxes, centres = cv2.connectedComponentsWithStats(solid.astype(np.uint8))
     is_dot = boxes[:, 2:4].max(axis=1) < SIZE * 0.2
     ys, xs = np.nonzero(skeletonize(solid))

@@ -1,0 +1,53 @@
+"""How Numba kernels are declared, cached and warmed."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_declared: list[tuple[Any, str]] = []
+
+
+def kernel(arguments: str) -> Callable[[_Function], _Function]:
+    """Compile a function on first use, and keep the result on disk.
+
+    `arguments` are the Numba types that its callers pass, so that `warm_up` can compile it ahead.
+    """
+
+    def declare(function: _Function) -> _Function:
+        try:
+            compiled = numba.njit(cache=True, nogil=True)(function)
+        except RuntimeError:  # no folder to cache in: slow to start, but it still reads
+            compiled = numba.njit(nogil=True)(function)
+        _declared.append((compiled, f"({arguments},)"))
+        return cast(_Function, compiled)
+
+    return declare
+
+
+def warm_up() -> None:
+    """Compile, or load from the cache, every kernel of the core."""
+    core = importlib.import_module(__package__)
+    for module in pkgutil.walk_packages(core.__path__, f"{core.__name__}."):
+        importlib.import_module(module.name)
+    for compiled, arguments in _declared:
+        compiled.compile(arguments)
+
+
+def on_first_compile(callback: Callable[[], None]) -> None:
+    """Call back once, if and when a kernel turns out not to be in the cache."""
+    waiting = [callback]
+
+    class Notice(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            if waiting:
+                waiting.pop()()
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    event.register("numba:compile", Notice())
