@@ -1,0 +1,7 @@
+"""`python -m warraq.device` is the `warraq` command."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

@@ -1,0 +1,79 @@
+"""The `warraq` command: parse the line, load the settings, run one command, give its exit code."""
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from ..core.errors import WarraqError
+from .console import say
+from .flags import add_common_flags, settings_from
+
+# name: (its module in `commands`, what it does)
+COMMANDS = {
+    "scan": ("scan", "read pictures, or one from the camera"),
+    "serve": ("serve", "scan unattended, as a service"),
+    "sheet": ("sheet", "make the sheet to fill in for `teach`"),
+    "teach": ("teach", "learn a person's letters"),
+    "eval": ("evaluate", "score the reader on labelled pictures"),
+    "doctor": ("doctor", "check the set-up and say how to mend it"),
+}
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    _speak_utf8()
+    try:
+        arguments = _parse(sys.argv[1:] if words is None else list(words))
+        code: int = arguments.run(arguments, settings_from(arguments))
+        sys.stdout.flush()
+    except WarraqError as error:
+        say(str(error))
+        return error.exit_code
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and would complain of the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    return code
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="warraq",
+        description="An offline scanner for Arabic handwriting.",
+        epilog="Try `warraq scan --demo`, or `warraq COMMAND --help`.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (module, summary) in COMMANDS.items():
+        own = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        if words[:1] == [name]:  # only the command that was asked for is imported
+            command = importlib.import_module(f".commands.{module}", __package__)
+            command.add_arguments(own)
+            add_common_flags(own)
+            own.set_defaults(run=command.run)
+            return own.parse_intermixed_args(words[1:])
+    return parser.parse_args(words)
+
+
+class _ShowVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from .version import version
+
+        print(f"warraq {version()}")
+        parser.exit()
+
+
+def _speak_utf8() -> None:
+    """Arabic must come out whole in a C locale too."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")

@@ -1,0 +1,1 @@
+"""What people bring: picture files, folders of them, and files that they type."""

@@ -1,0 +1,45 @@
+"""JPEG, straight to grey in one buffer.
+
+Pillow and OpenCV fill in what a damaged JPEG lacks, and do not say so. simplejpeg passes
+libjpeg-turbo's complaints on, so that half a page is never taken for a whole one.
+"""
+
+import math
+import re
+from typing import BinaryIO
+
+import simplejpeg
+
+from ...core.arrays import Grey
+from . import raster
+from .limits import MOST_JPEG_PIXELS, MOST_PIXELS, WORKING_PIXELS, check_pixels, cut_short
+from .orientation import as_displayed, orientation_of
+
+_PIXELS_LOST = re.compile("premature end|bad (huffman|arithmetic) code|instead of RST", re.IGNORECASE)
+_END_OF_IMAGE = b"\xff\xd9"
+
+
+def frames(file: BinaryIO, kind: str) -> list[int]:
+    return [0]  # further frames are a phone's previews and depth maps
+
+
+def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]]:
+    with raster.open_image(file, kind, MOST_JPEG_PIXELS) as header:
+        pixels_start = file.tell()
+        size, orientation = header.size, orientation_of(header)
+        # A progressive file's coefficients are all held at once, however small it is decoded.
+        check_pixels(size, MOST_PIXELS if header.info.get("progressive") else MOST_JPEG_PIXELS)
+        eighths = min(8, int(8 * math.sqrt(WORKING_PIXELS / (size[0] * size[1]))))
+        width, height = (math.ceil(side * eighths / 8) for side in size)
+        file.seek(0)
+        data = file.read()
+        try:
+            grey = simplejpeg.decode_jpeg(data, "GRAY", min_width=width, min_height=height)[:, :, 0]
+        except ValueError as complaint:
+            if _PIXELS_LOST.search(str(complaint)) or data.find(_END_OF_IMAGE, pixels_start) < 0:
+                raise cut_short() from complaint
+            # Many cameras bend the standard harmlessly, with padding or odd sampling.
+            header.draft("L", (width, height))
+            grey = raster.to_grey(header)
+        del data
+    return as_displayed(grey, size, orientation)

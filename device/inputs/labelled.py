@@ -1,0 +1,110 @@
+"""A labelled folder: pictures, and a `labels.tsv` that says what each one holds."""
+
+import csv
+import io
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...core.errors import InputError
+from .typed import read_typed
+
+_SEPARATORS = "\t;,"
+_ROWS_ABOVE_HEADER = 50
+
+
+@dataclass(frozen=True)
+class Labelled:
+    path: Path
+    text: str
+    writer: str = ""
+    split: str = ""
+
+
+def read_labelled(folder: Path) -> list[Labelled]:
+    """The rows of the folder's `labels.tsv`, as typed or as any spreadsheet saved it."""
+    table = _table_in(folder)
+    text = read_typed(table)
+    try:
+        separator, header_line, names = _find_header(text)
+        below = "".join(io.StringIO(text).readlines()[header_line:])
+        samples = [
+            _sample(folder, names, cells, header_line + line)
+            for line, cells in _rows(below, separator)
+            if any(cells) and _as_names(cells) != names  # joined tables repeat their header
+        ]
+        if not samples:
+            raise InputError("There are no rows under the header. Add one for each picture.")
+    except (InputError, csv.Error) as error:
+        raise InputError(f"{table}: {error}") from error
+    return samples
+
+
+def _table_in(folder: Path) -> Path:
+    try:
+        by_name = {path.name.lower(): path for path in folder.iterdir()}
+    except OSError as error:
+        raise InputError(f"{folder}: Cannot be opened: {error.strerror}. Check the path.") from error
+    for name in ("labels.tsv", "labels.csv", "labels.txt"):
+        if name in by_name:
+            return by_name[name]
+    raise InputError(f"{folder}: There is no labels.tsv. Add one with the columns `file` and `text`.")
+
+
+def _find_header(text: str) -> tuple[str, int, list[str]]:
+    """The separator, the header's line number and the columns' names."""
+    for number, line in enumerate(text.split("\n")[:_ROWS_ABOVE_HEADER], 1):
+        for separator in _SEPARATORS:
+            names = _as_names(line.split(separator))
+            if "file" in names and "text" in names:
+                for name in ("file", "text", "writer", "split"):
+                    if names.count(name) > 1:
+                        raise InputError(f"Line {number} has two columns named `{name}`. Rename one.")
+                return separator, number, names
+    raise InputError("No row names the columns `file` and `text`. Add that header, with a tab between them.")
+
+
+def _as_names(cells: list[str]) -> list[str]:
+    return [cell.strip().strip('"').strip().lower() for cell in cells]
+
+
+def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+    # A spreadsheet's quotes wrap whole cells. A quote anywhere else shows that quotes are just text.
+    cell = rf'(?<![^{separator}\n]) *"(?:[^"\t]|"")*" *(?![^{separator}\n])'
+    as_text = separator == "\t" and '"' in re.sub(cell, "", text)
+    rows = csv.reader(
+        io.StringIO(text),
+        delimiter=separator,
+        quoting=csv.QUOTE_NONE if as_text else csv.QUOTE_MINIMAL,
+        skipinitialspace=True,
+    )
+    line = 1
+    for cells in rows:
+        yield line, [cell.strip() for cell in cells]
+        line = rows.line_num + 1
+
+
+def _sample(folder: Path, names: list[str], cells: list[str], line: int) -> Labelled:
+    row = dict(zip(names, cells, strict=False))
+    if any(cells[len(names) :]):
+        raise InputError(
+            f"Line {line} has more cells than the header. Put quotes round text that holds the separator."
+        )
+    if "text" not in row or not row.get("file"):
+        raise InputError(f"Line {line} lacks a file or a text. Give both, separated as in the header.")
+    return Labelled(
+        path=_picture(folder, row["file"]),
+        text=unicodedata.normalize("NFC", row["text"].replace("\\n", "\n")),
+        writer=row.get("writer", ""),
+        split=row.get("split", "").lower(),
+    )
+
+
+def _picture(folder: Path, name: str) -> Path:
+    """Windows writes backslashes, and macOS keeps أ in a file's name as two characters."""
+    spellings = [unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD")]
+    paths = [folder / spelling for spelling in (name, *spellings)]
+    return next((path for path in paths if os.path.exists(path)), paths[0])  # noqa: PTH110 (never raises)

@@ -1,0 +1,70 @@
+"""Scanned PDFs, drawn by PDFium at the resolution of the scan that each page holds."""
+
+import math
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import BinaryIO
+
+import pypdfium2 as pdfium
+
+from ...core.arrays import Grey
+from ...core.errors import InputError
+from .limits import WORKING_PIXELS, check_pages, check_pixels, cut_short
+
+_ONE_AT_A_TIME = threading.Lock()  # PDFium is not thread-safe, even across documents
+_SCALE_WITHOUT_A_SCAN = 300 / 72  # pixels a point
+_LONGEST_SIDE = 30_000
+_TAIL_BYTES = 4096
+_LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
+
+
+def frames(file: BinaryIO, kind: str) -> list[int]:
+    # PDFium mends a file whose end is missing, and draws the lost pages blank.
+    file.seek(max(0, file.seek(0, os.SEEK_END) - _TAIL_BYTES))
+    if b"%%EOF" not in file.read():
+        raise cut_short()
+    with _document(file) as document:
+        check_pages(len(document))
+        return list(range(len(document)))
+
+
+def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]]:
+    with _document(file) as document, closing(document[frame]) as page:
+        width, height = page.get_size()
+        scale = min(
+            _scale_of_scan(page),
+            math.sqrt(WORKING_PIXELS / (width * height)),
+            _LONGEST_SIDE / max(width, height),
+        )
+        # A hair less, since sizes are rounded up, and one pixel too many would blur every row.
+        with closing(page.render(scale * (1 - 1e-5), grayscale=True)) as bitmap:
+            grey = bitmap.to_numpy().reshape(bitmap.height, bitmap.width).copy()
+    return grey, (grey.shape[1], grey.shape[0])
+
+
+@contextmanager
+def _document(file: BinaryIO) -> Iterator[pdfium.PdfDocument]:
+    with _ONE_AT_A_TIME:
+        try:
+            document = pdfium.PdfDocument(file)
+        except pdfium.PdfiumError as error:
+            if error.err_code in _LOCKED:
+                raise InputError("The PDF is locked with a password. Save a copy without one.") from error
+            raise
+        with closing(document):
+            yield document
+
+
+def _scale_of_scan(page: pdfium.PdfPage) -> float:
+    """Pixels a point of the finest picture that covers much of the page."""
+    scales = []
+    for picture in page.get_objects(filter=[pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
+        width, height = picture.get_px_size()
+        check_pixels((width, height))
+        placed = picture.get_matrix()
+        across, down = math.hypot(placed.a, placed.b), math.hypot(placed.c, placed.d)
+        if picture.level == 0 and across * down > page.get_width() * page.get_height() / 2:
+            scales.append(max(width / across, height / down))
+    return max(scales, default=_SCALE_WITHOUT_A_SCAN)

@@ -1,0 +1,130 @@
+"""From a file, or its bytes, to the grey picture of each of its pages."""
+
+import io
+import os
+import stat
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO, Protocol, TypeAlias
+
+from ...core.arrays import Grey
+from ...core.errors import InputError
+from .kinds import HEAD_BYTES, kind_of
+from .limits import check_bytes, cut_short
+
+Source: TypeAlias = Path | str | bytes
+
+
+@dataclass(frozen=True)
+class Picture:
+    """One page, numbered from 1.
+
+    `size` is the (width, height) of the picture as displayed. `grey` may have been decoded at
+    another size; `core.page.at_size` then carries what was read back to `size`.
+    """
+
+    grey: Grey
+    source: str
+    page: int
+    size: tuple[int, int]
+
+
+class _Decoder(Protocol):
+    """What the modules `jpeg`, `pdf` and `raster` have in common."""
+
+    def frames(self, file: BinaryIO, kind: str) -> list[int]: ...
+
+    def decode(self, file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]]: ...
+
+
+def read_pictures(source: Source, name: str | None = None) -> Iterator[Picture]:
+    """Decode the pages one by one. Raises an InputError that names the file and the cause."""
+    for load in page_loaders(source, name):
+        yield load()
+
+
+def page_loaders(source: Source, name: str | None = None) -> list[Callable[[], Picture]]:
+    """For each page, a function that decodes it, on any thread and whatever becomes of the others."""
+    name = name or ("picture" if isinstance(source, bytes) else displayed_name(source))
+    with _blaming(name):
+        if not isinstance(source, bytes) and not stat.S_ISREG(Path(source).stat().st_mode):
+            with _open(source) as pipe:
+                source = _drain(pipe)
+        with _open(source) as file:
+            kind = _checked_kind(file.read(HEAD_BYTES))
+            check_bytes(file.seek(0, os.SEEK_END))
+            file.seek(0)
+            frames = _decoder(kind).frames(file, kind)
+
+    def load(page: int, frame: int) -> Picture:
+        with _blaming(f"{name}, page {page}" if len(frames) > 1 else name), _open(source) as file:
+            grey, size = _decoder(kind).decode(file, kind, frame)
+        return Picture(grey, name, page, size)
+
+    return [partial(load, page, frame) for page, frame in enumerate(frames, 1)]
+
+
+def read_pipe(pipe: BinaryIO, name: str) -> bytes:
+    """All that comes down `pipe`, if it is a picture within the limit."""
+    with _blaming(name):
+        return _drain(pipe)
+
+
+def displayed_name(path: Path | str) -> str:
+    """A path as text that any format can hold, whatever the locale and the bytes of the name."""
+    return os.fsencode(path).decode("utf-8", "replace")
+
+
+def _open(source: Source) -> BinaryIO:
+    return io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb")
+
+
+def _drain(pipe: BinaryIO) -> bytes:
+    data = io.BytesIO()
+    data.write(pipe.read(HEAD_BYTES))
+    _checked_kind(data.getvalue())
+    while data.write(pipe.read(2**20)):
+        check_bytes(data.tell())
+    return data.getvalue()
+
+
+def _checked_kind(head: bytes) -> str:
+    if not head:
+        raise InputError("The file is empty. Copy or take the picture again.")
+    if kind := kind_of(head):
+        return kind
+    raise InputError("This is not a picture. Give a JPEG, PNG, TIFF, BMP, GIF, WebP, HEIC or PDF file.")
+
+
+def _decoder(kind: str) -> _Decoder:
+    if kind == "JPEG":
+        from . import jpeg
+
+        return jpeg
+    if kind == "PDF":
+        from . import pdf
+
+        return pdf
+    from . import raster
+
+    return raster
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    """Turn whatever goes wrong with a file into one line that names it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+    except MemoryError as error:
+        raise InputError(f"{name}: There is not enough memory to decode it. Save it smaller.") from error
+    except ImportError:
+        raise
+    except Exception as error:  # decoders meet damage with errors of every class
+        if isinstance(error, OSError) and error.filename is not None:
+            raise InputError(f"{name}: Cannot be opened: {error.strerror}. Check the path.") from error
+        raise InputError(f"{name}: {cut_short()}") from error

@@ -1,0 +1,174 @@
+"""PNG, TIFF, BMP, GIF, WebP, HEIC and the rest, through Pillow."""
+
+import ctypes
+import itertools
+import logging
+import math
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from typing import Any, BinaryIO
+
+import cv2
+import numpy as np
+from PIL import ExifTags, Image
+
+from ...core.arrays import Grey
+from ...core.errors import InputError
+from .limits import (
+    MOST_JPEG_PIXELS,
+    MOST_PIXELS,
+    WORKING_PIXELS,
+    check_pages,
+    check_pixels,
+    cut_short,
+    too_many_pixels,
+)
+from .orientation import as_displayed, orientation_of
+
+# Pillow refuses at twice this. Our own limits are stricter, and its warnings are not for users.
+Image.MAX_IMAGE_PIXELS = MOST_JPEG_PIXELS // 2
+warnings.filterwarnings("ignore", module=r"PIL\.")
+logging.getLogger("PIL").addHandler(logging.NullHandler())
+
+_TAG = ExifTags.Base
+_THUMBNAIL_OR_MASK = 0b101  # bits of a TIFF's NewSubfileType
+_WHITE_IS_ZERO = 0
+_STRIP_PIXELS = 2**18
+_PALE = 160
+
+
+def frames(file: BinaryIO, kind: str) -> list[int]:
+    if kind != "TIFF":
+        return [0]  # further frames are an animation's, not pages
+    pages = []
+    with open_image(file, kind) as image:
+        for frame in itertools.count():
+            try:
+                image.seek(frame)
+            except EOFError:
+                break
+            except Exception:  # the chain of pages breaks here: `decode` says so, after the good ones
+                return [*pages, frame]
+            check_pages(frame + 1)
+            if not image.tag_v2.get(_TAG.NewSubfileType, 0) & _THUMBNAIL_OR_MASK:
+                pages.append(frame)
+    return pages or [0]
+
+
+def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]]:
+    with open_image(file, kind) as image:
+        if frame:
+            image.seek(frame)
+        check_pixels(image.size)
+        if kind == "TIFF":
+            _check_strips(image, file)
+        grey = to_grey(image)
+        # Asked after loading, since Pillow turns a TIFF itself and then drops the tag.
+        size, orientation, aspect = image.size, orientation_of(image), _pixel_aspect(image)
+    return as_displayed(_at_working_size(grey, aspect), size, orientation)
+
+
+def open_image(file: BinaryIO, kind: str, most_pixels: int = MOST_PIXELS) -> Any:
+    """The file's header. Only the decoder for `kind` gets to see it."""
+    _prepare(kind)
+    try:
+        return Image.open(file, formats=[kind])
+    except Image.DecompressionBombError as error:
+        raise too_many_pixels(most_pixels) from error
+
+
+def to_grey(image: Any) -> Grey:
+    """Any mode to 8-bit grey, a strip at a time, so that no second colour copy is held."""
+    was_deep = any(";16" in str(tile[3]) for tile in image.tile)
+    if image.mode.startswith(("I", "F")):
+        return _from_deep_grey(image)
+    grey = np.empty((image.height, image.width), np.uint8)
+    if image.has_transparency_data:
+        _lay_on_paper(image, grey)
+    else:
+        for rows, strip in _strips(image):
+            grey[rows] = strip.getchannel("L") if image.mode == "LAB" else strip.convert("L")
+    if was_deep:  # Pillow keeps the top 8 bits of deep colour, of which 12-bit data fills only 4
+        grey *= np.uint8(255 // _full_scale(int(grey.max()), least_bits=2))
+    return grey
+
+
+def _strips(image: Image.Image) -> Iterator[tuple[slice, Image.Image]]:
+    step = max(1, _STRIP_PIXELS // image.width)
+    for top in range(0, image.height, step):
+        bottom = min(image.height, top + step)
+        yield slice(top, bottom), image.crop((0, top, image.width, bottom))
+
+
+def _full_scale(brightest: int, least_bits: int) -> int:
+    return (1 << max(least_bits, brightest.bit_length())) - 1
+
+
+def _from_deep_grey(image: Any) -> Grey:
+    """Scaled by the bits in use: scanners keep 10, 12 or 14 in a 16-bit word."""
+    brightest = max(float(np.nanmax(strip)) for _, strip in _strips(image))
+    white = 1 if image.mode == "F" and brightest < 2 else _full_scale(int(brightest), least_bits=8)
+    grey = np.empty((image.height, image.width), np.uint8)
+    for rows, strip in _strips(image):
+        grey[rows] = np.nan_to_num(np.asarray(strip, np.float32) * (255 / white) + 0.5, nan=255).clip(0, 255)
+    if image.format == "TIFF" and image.tag_v2.get(_TAG.PhotometricInterpretation) == _WHITE_IS_ZERO:
+        np.invert(grey, out=grey)
+    return grey
+
+
+def _lay_on_paper(image: Image.Image, grey: Grey) -> None:
+    """What is transparent becomes white paper. Pale ink, which would vanish there, becomes dark."""
+    darkest, covered = 255, 0
+    for rows, strip in _strips(image):
+        shade, alpha = cv2.split(np.asarray(strip.convert("RGBA").convert("LA")))
+        grey[rows] = ~cv2.multiply(~shade, alpha, scale=1 / 255)
+        solid = shade[alpha > 127]
+        darkest, covered = min(darkest, int(solid.min(initial=255))), covered + solid.size
+    if darkest >= _PALE and 0 < covered < grey.size / 3:
+        for rows, strip in _strips(image):
+            grey[rows] = ~np.asarray(strip.convert("RGBA").getchannel("A"))
+
+
+def _pixel_aspect(image: Image.Image) -> float:
+    """A pixel's height over its width. A fax at 204x98 dots an inch has pixels twice as tall as wide."""
+    across, down = map(float, image.info.get("dpi", (1, 1)))
+    return across / down if min(across, down) >= 50 and 1.1 < max(across / down, down / across) < 4.5 else 1
+
+
+def _at_working_size(grey: Grey, aspect: float) -> Grey:
+    width, height = grey.shape[1] / min(aspect, 1), grey.shape[0] * max(aspect, 1)
+    scale = min(1, math.sqrt(WORKING_PIXELS / (width * height)))
+    if scale == aspect == 1:
+        return grey
+    size = max(1, int(width * scale)), max(1, int(height * scale))
+    return cv2.resize(grey, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR)
+
+
+def _check_strips(image: Any, file: BinaryIO) -> None:
+    """libtiff's fax decoder takes missing rows for white ones."""
+    starts = image.tag_v2.get(_TAG.StripOffsets) or image.tag_v2.get(_TAG.TileOffsets, ())
+    lengths = image.tag_v2.get(_TAG.StripByteCounts) or image.tag_v2.get(_TAG.TileByteCounts, ())
+    if max(map(sum, zip(starts, lengths, strict=False)), default=0) > file.seek(0, os.SEEK_END):
+        raise cut_short()
+
+
+@cache
+def _prepare(kind: str) -> None:
+    if kind == "HEIF":
+        try:
+            import pi_heif
+        except ImportError as error:
+            raise InputError("HEIC pictures need an extra. Run: pip install 'warraq[heic]'") from error
+        pi_heif.register_heif_opener(thumbnails=False, depth_images=False)
+    if kind == "TIFF":
+        # libtiff prints its errors as well as returning them, and Pillow has no switch for that.
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler(None)
+    Image.preinit()
+    if kind not in Image.OPEN:
+        Image.init()
+    if kind not in Image.OPEN:
+        raise InputError(f"This Pillow cannot decode {kind}. Upgrade it, or save the picture as JPEG.")

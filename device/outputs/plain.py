@@ -1,0 +1,45 @@
+"""Plain text, and JSON with one object a line."""
+
+import json
+import re
+from typing import Any
+
+from ...core.page import Line, Word
+from .writer import Scan, Writer, as_text
+
+# JSON allows these as they are, but UTF-8 cannot hold some, and others end a line for some readers.
+_BETTER_ESCAPED = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+
+
+class TextWriter(Writer):
+    """UTF-8 lines, with a form feed between pages."""
+
+    def write_page(self, scan: Scan) -> None:
+        lines = "".join(f"{as_text(line.text)}\n" for line in scan.page.lines)
+        self.write(lines if self.pages == 1 else f"\f\n{lines}")
+
+
+class JsonWriter(Writer):
+    def write_page(self, scan: Scan) -> None:
+        text = json.dumps(as_json(scan), ensure_ascii=False)
+        self.write(_BETTER_ESCAPED.sub(lambda found: f"\\u{ord(found[0]):04x}", text) + "\n")
+
+
+def as_json(scan: Scan) -> dict[str, Any]:
+    page = scan.page
+    return {
+        "source": scan.source,
+        "page": scan.number,
+        "text": page.text,
+        "confidence": round(float(page.confidence), 4),
+        "rotation": round(float(page.rotation), 2) % 360,
+        "lines": [_placed(line) | {"words": list(map(_placed, line.words))} for line in page.lines],
+    }
+
+
+def _placed(part: Line | Word) -> dict[str, Any]:
+    return {
+        "text": part.text,
+        "confidence": round(float(part.confidence), 4),
+        "box": list(map(int, part.box)),
+    }

@@ -1,0 +1,88 @@
+"""Files that are written whole or not at all, whenever the power or the program fails."""
+
+import errno
+import os
+import secrets
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ...core.errors import OutputError
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    with whole_file(path) as file, failing_as_output(path):
+        file.write(data)
+
+
+@contextmanager
+def whole_file(path: Path) -> Iterator[BinaryIO]:
+    """A draft beside `path`, which takes its place once the block has ended well and is on the disk."""
+    target = Path(os.path.realpath(path))  # a link stays a link
+    draft = target.with_name(f".warraq-{secrets.token_hex(6)}.part")
+    with failing_as_output(path):
+        mode = _mode_to_keep(target)
+        file, has_name = _open_draft(draft)
+    try:
+        yield file
+        with failing_as_output(path):
+            file.flush()
+            if mode is not None:
+                with suppress(OSError):  # FAT, as on a USB stick, has no modes
+                    os.fchmod(file.fileno(), mode)
+            os.fsync(file.fileno())
+            with _opened_folder(target.parent) as folder:
+                if not has_name:
+                    os.link(f"/proc/self/fd/{file.fileno()}", draft.name, dst_dir_fd=folder)
+                draft.replace(target)
+                with suppress(OSError):  # not every file system can sync a folder
+                    os.fsync(folder)
+    finally:
+        with suppress(OSError):
+            file.close()
+        with suppress(OSError):
+            draft.unlink()
+
+
+@contextmanager
+def failing_as_output(name: Path | str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        advice = "Free some space." if full else "Choose a file in a folder that you may write to."
+        raise OutputError(f"{name}: Cannot be written: {error.strerror}. {advice}") from error
+
+
+def _mode_to_keep(target: Path) -> int | None:
+    """The permissions of the file that is being replaced, if there is one and it may be."""
+    try:
+        mode = target.stat().st_mode
+    except FileNotFoundError:
+        return None
+    if not stat.S_ISREG(mode):
+        raise OSError(errno.EINVAL, "It is a folder or a device")
+    if not os.access(target, os.W_OK):
+        raise OSError(errno.EACCES, "It is read-only")
+    return stat.S_IMODE(mode)
+
+
+def _open_draft(draft: Path) -> tuple[BinaryIO, bool]:
+    """On Linux the draft has no name until it is whole, so that not even `kill -9` leaves half of one."""
+    if hasattr(os, "O_TMPFILE") and Path("/proc/self/fd").is_dir():
+        with suppress(OSError):
+            return os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb"), False
+    return draft.open("xb"), True
+
+
+@contextmanager
+def _opened_folder(folder: Path) -> Iterator[int]:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,69 @@
+"""What every format's writer is given, and what it does with it."""
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, BinaryIO, Self
+
+from ...core.page import Page, Word
+from ...core.text.alphabet import UNREADABLE
+from ..settings import DocumentSettings
+
+if TYPE_CHECKING:
+    from ...core.arrays import Grey
+
+_NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Scan:
+    """Page `number`, from 1, of the file `source`. `picture` is the page as displayed, at any scale."""
+
+    source: str
+    number: int
+    page: Page
+    picture: "Grey | None" = None
+
+
+class Writer(ABC):
+    """Writes each page as it comes and keeps none, so that a book takes no more memory than a leaf.
+
+    The `with` block starts the document and, unless it raised, finishes it.
+    """
+
+    def __init__(self, stream: BinaryIO, style: DocumentSettings) -> None:
+        self.stream = stream
+        self.style = style
+        self.pages = 0
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if failure is None:
+            self.finish()
+
+    def add(self, scan: Scan) -> None:
+        self.pages += 1
+        self.write_page(scan)
+
+    def start(self) -> None:  # noqa: B027 (not every format has a head)
+        pass
+
+    @abstractmethod
+    def write_page(self, scan: Scan) -> None: ...
+
+    def finish(self) -> None:  # noqa: B027
+        pass
+
+    def write(self, text: str) -> None:
+        self.stream.write(text.encode())
+
+    def is_doubtful(self, word: Word) -> bool:
+        return word.confidence < self.style.highlight_below
+
+
+def as_text(text: str) -> str:
+    """Control characters become U+FFFD: they would end a line or a page, and XML cannot hold them."""
+    return _NOT_TEXT.sub(UNREADABLE, text)

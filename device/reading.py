@@ -1,0 +1,37 @@
+"""From settings to a reader."""
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from ..core.errors import InputError, UsageError
+from .console import say
+from .inputs.word_list import read_word_list
+from .settings import Settings
+
+if TYPE_CHECKING:
+    from ..core.reader import Reader
+
+
+def make_reader(settings: Settings) -> "Reader":
+    """A reader with the options, taught hand and word list that `settings` name."""
+    try:
+        words = read_word_list(settings.word_list) if settings.word_list else []
+    except InputError as error:
+        raise UsageError(str(error)) from error
+    hand = None
+    if settings.hand is not None:
+        from .hands import load_hand
+
+        hand = load_hand(settings.state, settings.hand)
+
+    _announce_compiling()
+    from ..core.reader import Reader
+
+    return Reader(settings.options, hand=hand, words=words)
+
+
+@cache  # one listener, however many readers are made
+def _announce_compiling() -> None:
+    from ..core.kernels import on_first_compile
+
+    on_first_compile(lambda: say("Compiling kernels for this machine. Later runs will start faster."))

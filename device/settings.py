@@ -1,0 +1,121 @@
+"""Every setting and its default: one frozen record for each section of the TOML file.
+
+A key may be a bool, int, float, str, Path or Literal, a tuple of one of them, or one of them or None.
+"""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from ..core.errors import UsageError
+from ..core.options import Options
+
+
+def require(holds: bool, key: str, value: object, advice: str) -> None:
+    """Check a value's range, from a section's `__post_init__`."""
+    if not holds:
+        raise UsageError(f"{key} cannot be {value!r}. {advice}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DocumentSettings:
+    font: str = "Arial"
+    font_size: float = 14.0
+    highlight_below: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(bool(self.font.strip()), "documents.font", self.font, "Give a font's name.")
+        require(4 <= self.font_size <= 200, "documents.font_size", self.font_size, "Give 4 to 200 points.")
+        doubt = self.highlight_below
+        require(0 <= doubt <= 1, "documents.highlight_below", doubt, "Give a confidence from 0 to 1.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SerialSettings:
+    port: str | None = None
+    baud: int = 115200
+    mode: Literal["plain", "framed"] = "plain"
+    encoding: Literal["utf-8", "windows-1256", "iso-8859-6"] = "utf-8"
+    line_end: Literal["lf", "crlf"] = "lf"
+    flow: Literal["none", "xonxoff", "rtscts"] = "none"
+    timeout: float = 5.0
+
+    def __post_init__(self) -> None:
+        require(self.baud > 0, "serial.baud", self.baud, "Give the receiver's rate, such as 115200.")
+        require(self.timeout > 0, "serial.timeout", self.timeout, "Give more than 0 seconds.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CameraSettings:
+    kind: Literal["auto", "pi", "usb", "replay", "none"] = "auto"
+    number: int = 0
+    megapixels: float = 8.1
+    timeout: float = 5.0
+    previews_per_second: float = 5.0
+    rest_seconds: float = 1.0
+    min_light: float = 0.2
+    min_sharpness: float = 0.2
+    folder: Path | None = None
+    replay_seconds: float = 3.0
+
+    def __post_init__(self) -> None:
+        require(self.number >= 0, "camera.number", self.number, "The first camera is 0.")
+        for key in ("megapixels", "timeout", "previews_per_second", "rest_seconds", "replay_seconds"):
+            require(getattr(self, key) > 0, f"camera.{key}", getattr(self, key), "Give more than 0.")
+        for key in ("min_light", "min_sharpness"):
+            require(0 <= getattr(self, key) <= 1, f"camera.{key}", getattr(self, key), "Give 0 to 1.")
+        playable = self.kind != "replay" or self.folder is not None
+        require(playable, "camera.folder", "", "Name the folder of pictures for the replay camera.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinSettings:
+    button: int = 17
+    led: int | None = None
+    buzzer: int | None = None
+
+    def __post_init__(self) -> None:
+        for key, pin in vars(self).items():
+            require(pin is None or 0 <= pin <= 27, f"pins.{key}", pin, "Give a GPIO number, 0 to 27.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ServiceSettings:
+    triggers: tuple[Literal["page", "button", "serial"], ...] = ("page", "serial")
+    watch: Path | None = None
+    settle_seconds: float = 1.0
+    output: Path | None = None
+    formats: tuple[str, ...] = ("txt",)
+    queue: int = 16
+    read_seconds: float = 300.0
+    keep_hours: float = 24.0
+    keep_megabytes: float = 500.0
+    min_free_megabytes: float = 100.0
+
+    def __post_init__(self) -> None:
+        require(bool(self.formats), "service.formats", [], 'Give at least one, such as ["txt"].')
+        for key in ("settle_seconds", "queue", "read_seconds"):
+            require(getattr(self, key) > 0, f"service.{key}", getattr(self, key), "Give more than 0.")
+        for key in ("keep_hours", "keep_megabytes", "min_free_megabytes"):
+            require(getattr(self, key) >= 0, f"service.{key}", getattr(self, key), "Give 0 or more.")
+
+
+def _default_state() -> Path:
+    home = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")  # noqa: PTH111 (no home)
+    return Path(home, "warraq")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The fields of `options` are top-level keys, like `state`. Any other record is a section."""
+
+    options: Options = field(default_factory=Options)
+    state: Path = field(default_factory=_default_state)
+    hand: str | None = None
+    word_list: Path | None = None
+    documents: DocumentSettings = field(default_factory=DocumentSettings)
+    serial: SerialSettings = field(default_factory=SerialSettings)
+    camera: CameraSettings = field(default_factory=CameraSettings)
+    pins: PinSettings = field(default_factory=PinSettings)
+    service: ServiceSettings = field(default_factory=ServiceSettings)
