@@ -1,0 +1,42 @@
+"""What every camera offers, and the sizes of its two streams."""
+
+import math
+from typing import Protocol
+
+import cv2
+
+from ...core.arrays import Grey
+
+PREVIEW_SIDE = 640
+
+
+class Camera(Protocol):
+    """Both kinds of picture are grey, and raise a HardwareError when none comes."""
+
+    name: str
+
+    def preview(self) -> Grey:
+        """A small, cheap frame."""
+
+    def capture(self) -> Grey:
+        """A full picture, focused where the lens can."""
+
+    def close(self) -> None: ...
+
+
+def within_megapixels(size: tuple[int, int], megapixels: float) -> tuple[int, int]:
+    return _scaled(size, math.sqrt(megapixels * 1e6 / (size[0] * size[1])))
+
+
+def preview_size(size: tuple[int, int]) -> tuple[int, int]:
+    return _scaled(size, PREVIEW_SIDE / max(size))
+
+
+def as_preview(grey: Grey) -> Grey:
+    return cv2.resize(grey, preview_size((grey.shape[1], grey.shape[0])), interpolation=cv2.INTER_AREA)
+
+
+def _scaled(size: tuple[int, int], scale: float) -> tuple[int, int]:
+    """Never enlarged, and even, as YUV420 needs."""
+    width, height = (max(2, round(side * min(scale, 1)) // 2 * 2) for side in size)
+    return width, height

@@ -1,0 +1,60 @@
+"""Is a frame light and sharp enough to read? Judged at preview size, so all cameras share one scale."""
+
+from typing import Literal, TypeAlias
+
+import cv2
+import numpy as np
+
+from ...core.arrays import Grey
+from ..settings import CameraSettings
+from .frames import as_preview
+
+Flaw: TypeAlias = Literal["", "dark", "blurred"]
+
+ADVICE: dict[str, str] = {
+    "": "",
+    "dark": "The picture is too dark to read well. Add light, or uncover the lens.",
+    "blurred": "The picture is too blurred to read well. Steady the stand, and focus the lens on the page.",
+}
+STRONGEST = 0.003  # The share of the pixels that are taken to be edges.
+FAINTEST_EDGE = 6.0  # Grey levels across two pixels. Weaker than this is noise on blank paper.
+
+
+def light(preview: Grey) -> float:
+    """How bright the paper is, from 0 to 1."""
+    return float(np.percentile(preview[::4, ::4], 90)) / 255
+
+
+def sharpness(preview: Grey) -> float:
+    """From 0 to 1: how much the strongest edges lose when blurred, for a blurred edge has little to lose.
+
+    After Crete, Dolmiere, Ladret and Nicolas, "The blur effect", SPIE 6492, 2007. A blank frame gives 1.
+    """
+    frame = preview.astype(np.float32)
+    before = _slopes(frame)
+    edges = before >= np.quantile(before[::2, ::2], 1 - STRONGEST)
+    if before[edges].mean() < FAINTEST_EDGE:
+        return 1.0
+    after = _slopes(cv2.GaussianBlur(frame, (0, 0), 2))
+    return float(np.clip(1 - after[edges].mean() / before[edges].mean(), 0, 1))
+
+
+def flaw(light: float, sharpness: float, limits: CameraSettings) -> Flaw:
+    if light < limits.min_light:
+        return "dark"
+    return "blurred" if sharpness < limits.min_sharpness else ""
+
+
+def flaw_of(picture: Grey, limits: CameraSettings) -> Flaw:
+    preview = as_preview(picture)
+    return flaw(light(preview), sharpness(preview), limits)
+
+
+def warning_for(picture: Grey, limits: CameraSettings) -> str:
+    """A sentence for the user, or nothing if the picture will do."""
+    return ADVICE[flaw_of(picture, limits)]
+
+
+def _slopes(frame: Grey) -> Grey:
+    across, down = (cv2.Sobel(frame, cv2.CV_32F, dx, 1 - dx, scale=0.25) for dx in (1, 0))
+    return cv2.magnitude(across, down)

@@ -1,0 +1,71 @@
+"""A serial port that never blocks for long, and fails in one way."""
+
+import errno
+import os
+import select
+import termios
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import serial
+
+from ...core.errors import OutputError
+from ..settings import SerialSettings
+
+FAULTS = (serial.SerialException, OSError, termios.error)  # An unplugged adapter raises each, by call.
+PATIENCE = 0.1  # seconds
+CURES = {
+    errno.ENOENT: "there is no such port. Plug the adapter in, and look for its name in /dev/serial/by-id",
+    errno.EACCES: "permission denied. Add this user to the dialout group, and log in again",
+    errno.EBUSY: "another program is using it. Close that one (sudo systemctl stop warraq)",
+}
+CURES[errno.EAGAIN] = CURES[errno.EBUSY]
+
+
+class Port:
+    def __init__(self, settings: SerialSettings) -> None:
+        self.name = settings.port
+        try:
+            self._port = serial.Serial(
+                settings.port,
+                settings.baud,
+                timeout=0,
+                xonxoff=settings.flow == "xonxoff",
+                rtscts=settings.flow == "rtscts",
+                exclusive=True,
+            )
+        except (*FAULTS, ValueError, OverflowError) as error:
+            other = f"{error}. Check that it is a serial port, and that it can run at {settings.baud} baud"
+            cure = CURES.get(getattr(error, "errno", None) or 0, other)
+            raise OutputError(f"Cannot open the serial port {self.name}: {cure}.") from error
+
+    def exchange(self, outgoing: bytes = b"", wait: float = PATIENCE) -> tuple[int, bytes]:
+        """Write what fits and read what has come. Gives the count written, and the bytes read."""
+        with self._explaining_faults():
+            descriptor = self._port.fileno()
+            readable, writable, _ = select.select([descriptor], [descriptor] if outgoing else [], [], wait)
+            incoming = self._port.read(4096) if readable else b""
+            # pyserial's own write either spins or forgets how much it sent when the line stalls.
+            with suppress(BlockingIOError):
+                return (os.write(descriptor, outgoing) if writable else 0), incoming
+            return 0, incoming
+
+    @property
+    def unsent(self) -> int:
+        """Bytes that the driver has taken and not yet put on the wire."""
+        with self._explaining_faults():
+            return self._port.out_waiting
+
+    def close(self) -> None:
+        with suppress(*FAULTS):
+            if self._port.out_waiting:  # Closing would wait half a minute for a stalled line.
+                self._port.reset_output_buffer()
+        with suppress(*FAULTS):
+            self._port.close()
+
+    @contextmanager
+    def _explaining_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except FAULTS as error:
+            raise OutputError(f"The serial port {self.name} has gone. Plug it in again.") from error

@@ -1,0 +1,55 @@
+"""The bytes on the serial line, in both directions. docs/serial.md describes them."""
+
+import re
+import unicodedata
+import zlib
+from dataclasses import dataclass
+
+END_OF_PAGE = b"\f"
+CUT_SHORT = b"\x18\f"  # CAN: the page before this form feed is incomplete, and will come again.
+STX, ETX = b"\x02", b"\x03"
+LONGEST_COMMAND = 32
+
+# Neither one-byte encoding has Arabic-Indic digits.
+_ASCII_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2)
+_COMMAND = re.compile(rb"(?:^|[^ -~]) *(?:(SCAN|STATUS|RESEND)|(ACK|NAK) (\d{1,10})) *\Z", re.IGNORECASE)
+
+
+def encode_text(text: str, encoding: str, line_end: str) -> bytes:
+    """Whole lines with no control character, so that text can never be taken for framing or flow control."""
+    if encoding != "utf-8":
+        text = text.translate(_ASCII_DIGITS)
+    end = "\r\n" if line_end == "crlf" else "\n"
+    lines = (
+        "".join(" " if unicodedata.category(character) == "Cc" else character for character in line) + end
+        for line in (text.split("\n") if text else [])
+    )
+    return "".join(lines).encode(encoding, errors="replace")
+
+
+def frame(kind: str, page_id: int, payload: bytes) -> bytes:
+    """STX and ETX are never inside a frame, so a receiver finds its place again after any bytes."""
+    body = f"{kind} {page_id} {len(payload)}\n".encode() + payload
+    return STX + body + f"{zlib.crc32(body):08X}".encode() + ETX
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str  # SCAN, STATUS, RESEND, ACK or NAK
+    page_id: int | None = None
+
+
+class CommandParser:
+    """Picks commands out of whatever arrives, keeping only the last few bytes."""
+
+    def __init__(self) -> None:
+        self.unfinished = b""
+
+    def feed(self, data: bytes) -> list[Command]:
+        *lines, rest = re.split(rb"[\r\n]", self.unfinished + data)
+        self.unfinished = rest[-LONGEST_COMMAND:]
+        matches = filter(None, (_COMMAND.search(line[-LONGEST_COMMAND:]) for line in lines))
+        return [
+            Command((found[1] or found[2]).decode().upper(), int(found[3]) if found[3] else None)
+            for found in matches
+        ]
