@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from ..core.errors import WarraqError
@@ -25,21 +26,20 @@ COMMANDS = {
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    _speak_utf8()
+    _prepare_streams()
     try:
         arguments = _parse(sys.argv[1:] if words is None else list(words))
-        code: int = arguments.run(arguments, settings_from(arguments))
-        sys.stdout.flush()
+        return int(arguments.run(arguments, settings_from(arguments)))
     except WarraqError as error:
         say(str(error))
         return error.exit_code
     except KeyboardInterrupt:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second one need not wait for pages in hand
         return 128 + signal.SIGINT
     except BrokenPipeError:
-        # Python flushes once more as it exits, and would complain of the same pipe.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
-    return code
+    finally:
+        _settle_stdout()
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
@@ -72,8 +72,19 @@ class _ShowVersion(argparse.Action):
         parser.exit()
 
 
-def _speak_utf8() -> None:
+def _prepare_streams() -> None:
     """Arabic must come out whole in a C locale too."""
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:  # started with it closed
+            setattr(sys, name, Path(os.devnull).open("r+"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def _settle_stdout() -> None:
+    """Python flushes once more as it exits, and would print a traceback about a closed pipe."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -42,13 +42,18 @@ def add_common_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_from(arguments: argparse.Namespace) -> Settings:
+    return load_settings(arguments.config, overrides_in(arguments))
+
+
+def overrides_in(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The settings that the command line itself gives."""
     overrides = {}
     for pair in arguments.set:
         key, equals, value = pair.partition("=")
         if not equals:
             raise UsageError(f"--set {pair} has no value. Write it as KEY=VALUE, such as --set threads=1.")
-        overrides[key.strip()] = value.strip()
+        overrides[key.strip().lower()] = value.strip()
     for name, value in vars(arguments).items():
         if name.startswith(_PREFIX):
             overrides[name.removeprefix(_PREFIX)] = value
-    return load_settings(arguments.config, overrides)
+    return overrides

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, BinaryIO, Self
 
-from ...core.page import Page, Word
+from ...core.page import Page
 from ...core.text.alphabet import UNREADABLE
 from ..settings import DocumentSettings
 
@@ -37,12 +37,18 @@ class Writer(ABC):
         self.pages = 0
 
     def __enter__(self) -> Self:
-        self.start()
+        try:
+            self.start()
+        except BaseException:
+            self.abandon()
+            raise
         return self
 
     def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
         if failure is None:
             self.finish()
+        else:
+            self.abandon()
 
     def add(self, scan: Scan) -> None:
         self.pages += 1
@@ -57,11 +63,11 @@ class Writer(ABC):
     def finish(self) -> None:  # noqa: B027
         pass
 
+    def abandon(self) -> None:  # noqa: B027
+        pass
+
     def write(self, text: str) -> None:
         self.stream.write(text.encode())
-
-    def is_doubtful(self, word: Word) -> bool:
-        return word.confidence < self.style.highlight_below
 
 
 def as_text(text: str) -> str:

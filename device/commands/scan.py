@@ -1,0 +1,138 @@
+"""`warraq scan`: pictures in, text out."""
+
+import argparse
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...core.errors import InputError, OutputError, UsageError
+from ...core.page import at_size
+from ..console import progress, say
+from ..flags import add_reading_flags, add_serial_flags
+from ..outputs import EXTENSIONS, Scan
+from ..outputs.destinations import Destinations, check_outputs, to_file, to_serial_line, to_standard_output
+from ..reading import make_reader
+from ..settings import Settings
+
+if TYPE_CHECKING:
+    from ...core.reader import Reader
+    from ...core.stages import Stage
+    from ..inputs.sources import Pending
+
+SAMPLE = Path(__file__).parents[1] / "sample.jpg"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "pictures", nargs="*", type=Path, metavar="PICTURE|FOLDER", help="what to read; - is standard input"
+    )
+    parser.add_argument("--camera", action="store_true", help="take one picture with the camera")
+    parser.add_argument("--demo", action="store_true", help="read the sample picture that comes with Warraq")
+    out = parser.add_argument_group("output")
+    out.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help=f"may repeat; the extension picks the format: {' '.join(EXTENSIONS)}",
+    )
+    out.add_argument(
+        "--format", choices=("text", "json"), default="text", help="of standard output (default: text)"
+    )
+    add_serial_flags(out)
+    out.add_argument("--explain", type=Path, metavar="FOLDER", help="save a picture of every stage")
+    add_reading_flags(parser)
+
+
+def run(arguments: argparse.Namespace, settings: Settings) -> int:
+    from ..inputs.sources import STANDARD_INPUT, files_of, pages_of
+
+    if not (arguments.pictures or arguments.camera or arguments.demo):
+        raise UsageError("There is nothing to scan. Give a picture, a folder, --camera or --demo.")
+    files = list(files_of([*arguments.pictures, *([SAMPLE] if arguments.demo else [])]))
+    inputs = [file for file in (*files, arguments.config, settings.word_list) if isinstance(file, Path)]
+    check_outputs(arguments.output, [0 if file == STANDARD_INPUT else file for file in inputs])
+    if arguments.explain:
+        from ..explain import check_folder
+
+        check_folder(arguments.explain)
+
+    wanted = [to_standard_output(".json" if arguments.format == "json" else ".txt", settings)]
+    wanted += [to_file(path, settings) for path in arguments.output]
+    wanted += [to_serial_line(settings)] if settings.serial.port else []
+    with Destinations(wanted) as destinations:
+        pages = [page for file in files for page in pages_of(file)]
+        pages += [_photograph(settings)] if arguments.camera else []
+        all_read = _read_all(pages, destinations, arguments, settings)
+    if destinations.failed:
+        return OutputError.exit_code
+    return 0 if all_read else InputError.exit_code
+
+
+def _photograph(settings: Settings) -> "Pending":
+    from ..camera import open_camera
+    from ..camera.quality import warning_for
+    from ..inputs.pictures import Picture
+
+    with open_camera(settings) as camera:
+        grey = camera.capture()
+    if warning := warning_for(grey, settings.camera):
+        say(warning)
+    return partial(Picture, grey, "camera", 1, (grey.shape[1], grey.shape[0]))
+
+
+def _read_all(
+    pages: list["Pending"], destinations: Destinations, arguments: argparse.Namespace, settings: Settings
+) -> bool:
+    """Send on each page that can be read, report each that cannot, and say whether all could."""
+    from ..workers import in_order, share_cores
+
+    workers, settings = share_cores(settings, len(pages))
+    keep_picture = any(path.suffix.lower() == ".pdf" for path in arguments.output)
+    read = partial(_read, make_reader(settings), keep_picture, bool(arguments.explain))
+    all_read = True
+    with progress(len(pages), "page") as step, closing(in_order(read, pages, workers)) as results:
+        for result in results:
+            if isinstance(result, str):
+                say(result)
+                all_read = False
+            else:
+                destinations.send(result[0])
+                if arguments.explain:
+                    destinations.failed |= not _explain(arguments.explain, *result)
+            del result  # or its picture stays in memory while the next is read
+            step()
+    return all_read
+
+
+def _read(
+    reader: "Reader", keep_picture: bool, explain: bool, pending: "Pending"
+) -> tuple[Scan, list["Stage"]] | str:
+    """One page and its stages, or the message that says why it cannot be read."""
+    if isinstance(pending, InputError):
+        return str(pending)
+    try:
+        picture = pending()
+    except InputError as error:
+        return str(error)
+    try:
+        page, stages = reader.explain(picture.grey) if explain else (reader.read(picture.grey), [])
+    except InputError as error:
+        return f"{picture.source}: {error}"
+    page = at_size(page, picture.size)
+    return Scan(picture.source, picture.page, page, picture.grey if keep_picture else None), stages
+
+
+def _explain(folder: Path, scan: Scan, stages: list["Stage"]) -> bool:
+    from ..explain import write_explanation
+
+    name = f"{scan.source}, page {scan.number}" if scan.number > 1 else scan.source
+    try:
+        write_explanation(folder, name, scan.page, stages)
+    except OutputError as error:
+        say(str(error))
+        return False
+    return True

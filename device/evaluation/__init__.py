@@ -1,0 +1,1 @@
+"""Scoring the reader on labelled pictures: the samples, the figures, and how they are shown."""

@@ -1,0 +1,18 @@
+"""What ALTO and hOCR share: elements whose text cannot break out of them."""
+
+from xml.etree.ElementTree import Element, indent, tostring
+
+from .writer import as_text
+
+
+def element(tag: str, *children: Element, text: str | None = None, **attributes: object) -> Element:
+    """A trailing underscore is dropped from an attribute's name, as in `class_`."""
+    made = Element(tag, {name.rstrip("_"): as_text(str(value)) for name, value in attributes.items()})
+    made.text = None if text is None else as_text(text)
+    made.extend(children)
+    return made
+
+
+def serialised(root: Element, level: int, self_closing: bool = True) -> str:
+    indent(root, level=level)
+    return f"{'  ' * level}{tostring(root, 'unicode', short_empty_elements=self_closing)}\n"
