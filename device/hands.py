@@ -29,6 +29,10 @@ _DROP_OLDEST = """DELETE FROM samples WHERE id IN (
     SELECT id FROM samples WHERE hand = ? AND letter = ? ORDER BY id DESC LIMIT -1 OFFSET ?)"""
 
 
+class BadName(UsageError):
+    """Not a name that a hand may have."""
+
+
 class UnknownHand(UsageError):
     """No hand has been taught under this name."""
 
@@ -45,6 +49,7 @@ class Addition:
     """`new` leaves out samples that the hand had already; `dropped` ones made room for newer."""
 
     hand: HandSummary
+    letters: frozenset[str]
     new: int
     dropped: int
 
@@ -55,11 +60,20 @@ def checked_name(name: str) -> str:
     tidy = " ".join(filter(None, unicodedata.normalize("NFC", visible).split(" ")))
     allowed = all(unicodedata.category(each)[0] in "LMN" or each in " -_.'’" for each in tidy)
     if not (allowed and tidy[:1].isalnum() and len(tidy) <= LONGEST_NAME):
-        raise UsageError(
+        raise BadName(
             f"A hand cannot be called {name[: 2 * LONGEST_NAME]!r}. Use up to {LONGEST_NAME} letters, "
             "digits, spaces and - _ . ', starting with a letter or digit."
         )
     return tidy
+
+
+def known_name(state: Path, name: str) -> str:
+    """The same, for a hand that must exist."""
+    name = checked_name(name)
+    with _reading(state) as store:
+        if all(hand.name != name for hand in _summaries(store)):
+            raise _unknown(state, name, store)
+    return name
 
 
 def list_hands(state: Path) -> list[HandSummary]:
@@ -70,11 +84,15 @@ def list_hands(state: Path) -> list[HandSummary]:
 def load_hand(state: Path, name: str) -> Hand:
     name = checked_name(name)
     with _reading(state) as store:
-        rows = store.execute("SELECT letter, glyph FROM samples WHERE hand = ? ORDER BY id", [name]).fetchall()
+        rows = store.execute(
+            "SELECT letter, glyph FROM samples WHERE hand = ? ORDER BY id", [name]
+        ).fetchall()
         if not rows:
             raise _unknown(state, name, store)
         try:
-            glyphs = [np.frombuffer(zlib.decompress(glyph), np.uint8).reshape(SIDE, SIDE) for _, glyph in rows]
+            glyphs = [
+                np.frombuffer(zlib.decompress(glyph), np.uint8).reshape(SIDE, SIDE) for _, glyph in rows
+            ]
         except (zlib.error, ValueError, TypeError) as error:
             raise UsageError(f"The hand {name!r} is damaged. Remove it and teach it again.") from error
     return Hand(np.stack(glyphs), tuple(letter for letter, _ in rows))
@@ -93,14 +111,12 @@ def add_to_hand(state: Path, name: str, samples: Hand) -> Addition:
         new = store.executemany("INSERT OR IGNORE INTO samples VALUES (NULL, ?, ?, ?)", rows).rowcount
         limits = [(name, letter, MOST_SAMPLES) for letter in set(samples.letters)]
         dropped = store.executemany(_DROP_OLDEST, limits).rowcount
-        return Addition(next(hand for hand in _summaries(store) if hand.name == name), new, dropped)
+        held = [letter for (letter,) in store.execute("SELECT letter FROM samples WHERE hand = ?", [name])]
+    return Addition(HandSummary(name, len(set(held)), len(held)), frozenset(held), new, dropped)
 
 
 def remove_hand(state: Path, name: str) -> None:
-    name = checked_name(name)
-    with _reading(state) as store:
-        if all(hand.name != name for hand in _summaries(store)):
-            raise _unknown(state, name, store)
+    name = known_name(state, name)
     with _writing(state) as store:
         store.execute("DELETE FROM samples WHERE hand = ?", [name])
 

@@ -101,6 +101,18 @@ class ServiceSettings:
             require(getattr(self, key) >= 0, f"service.{key}", getattr(self, key), "Give 0 or more.")
 
 
+@dataclass(frozen=True, kw_only=True)
+class WebSettings:
+    listen: str = ""
+    hosts: tuple[str, ...] = ()
+    language: Literal["auto", "ar", "en"] = "auto"
+    kiosk: bool = False
+    clear_seconds: float = 120.0
+
+    def __post_init__(self) -> None:
+        require(self.clear_seconds > 0, "web.clear_seconds", self.clear_seconds, "Give more than 0.")
+
+
 def _default_state() -> Path:
     home = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")  # noqa: PTH111 (no home)
     return Path(home, "warraq")
@@ -119,3 +131,4 @@ class Settings:
     camera: CameraSettings = field(default_factory=CameraSettings)
     pins: PinSettings = field(default_factory=PinSettings)
     service: ServiceSettings = field(default_factory=ServiceSettings)
+    web: WebSettings = field(default_factory=WebSettings)
