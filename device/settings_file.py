@@ -16,7 +16,9 @@ from .settings import Settings
 
 VERSION = 1
 
-_RECORDS = {name: kind for name, kind in get_type_hints(Settings).items() if is_dataclass(kind)}
+_RECORDS: dict[str, Any] = {
+    name: kind for name, kind in get_type_hints(Settings).items() if is_dataclass(kind)
+}
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 _WANTED = {bool: "true or false", int: "a whole number", float: "a number", str: "text", Path: "a path"}
@@ -39,17 +41,10 @@ def load_settings(file: Path | None = None, overrides: Mapping[str, Any] | None 
     """The settings in `file`, if one is given, with `overrides` on top."""
     values = _read_file(file) if file else {}
     values |= _checked((overrides or {}).items(), folder=Path())
-    records = {
-        record: kind(  # type: ignore[operator]
-            **{
-                f.name: values.pop(_key(record, f.name))
-                for f in fields(kind)
-                if _key(record, f.name) in values
-            }
-        )
-        for record, kind in _RECORDS.items()
-    }
-    return Settings(**values, **records)
+    for record, kind in _RECORDS.items():
+        keys = {field.name: _key(record, field.name) for field in fields(kind)}
+        values[record] = kind(**{name: values.pop(key) for name, key in keys.items() if key in values})
+    return Settings(**values)
 
 
 def _read_file(file: Path) -> dict[str, Any]:

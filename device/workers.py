@@ -11,7 +11,8 @@ from typing import TypeVar
 
 from .settings import Settings
 
-_Item, _Result = TypeVar("_Item"), TypeVar("_Result")
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 _BYTES_TO_START, _BYTES_A_WORKER = 170 * 2**20, 64 * 2**20
 
 

@@ -79,7 +79,7 @@ def _read_all(samples: list["Sample"], settings: Settings) -> list[tuple[str, st
 
     workers, settings = share_cores(settings, len(samples))
     readings = in_order(partial(_read, make_reader(settings)), samples, workers)
-    pairs = []
+    pairs: list[tuple[str, str]] = []
     with progress(len(samples), "sample") as step, closing(readings):
         for sample, reading in zip(samples, readings, strict=True):
             if isinstance(reading, InputError):

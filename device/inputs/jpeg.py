@@ -17,6 +17,7 @@ from .orientation import as_displayed, orientation_of
 
 _PIXELS_LOST = re.compile("premature end|bad (huffman|arithmetic) code|instead of RST", re.IGNORECASE)
 _END_OF_IMAGE = b"\xff\xd9"
+_FILLING = 128  # the flat grey that stands in for blocks that never came
 
 
 def frames(file: BinaryIO, kind: str) -> list[int]:
@@ -41,5 +42,7 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
             # Many cameras bend the standard harmlessly, with padding or odd sampling.
             header.draft("L", (width, height))
             grey = raster.to_grey(header)
+            if (grey[-1, -32:] == _FILLING).all():  # only the first complaint is passed on
+                raise cut_short() from complaint
         del data
     return as_displayed(grey, size, orientation)

@@ -32,13 +32,13 @@ def read_labelled(folder: Path) -> list[Labelled]:
         separator, header_line, names = _find_header(text)
         below = "".join(io.StringIO(text).readlines()[header_line:])
         samples = [
-            _sample(folder, names, cells, header_line + line)
-            for line, cells in _rows(below, separator)
+            _sample(folder, names, cells, line)
+            for line, cells in _rows(below, separator, header_line)
             if any(cells) and _as_names(cells) != names  # joined tables repeat their header
         ]
         if not samples:
             raise InputError("There are no rows under the header. Add one for each picture.")
-    except (InputError, csv.Error) as error:
+    except InputError as error:
         raise InputError(f"{table}: {error}") from error
     return samples
 
@@ -71,7 +71,7 @@ def _as_names(cells: list[str]) -> list[str]:
     return [cell.strip().strip('"').strip().lower() for cell in cells]
 
 
-def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str, separator: str, header_line: int) -> Iterator[tuple[int, list[str]]]:
     # A spreadsheet's quotes wrap whole cells. A quote anywhere else shows that quotes are just text.
     cell = rf'(?<![^{separator}\n]) *"(?:[^"\t]|"")*" *(?![^{separator}\n])'
     as_text = separator == "\t" and '"' in re.sub(cell, "", text)
@@ -80,11 +80,17 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         delimiter=separator,
         quoting=csv.QUOTE_NONE if as_text else csv.QUOTE_MINIMAL,
         skipinitialspace=True,
+        strict=True,
     )
-    line = 1
-    for cells in rows:
-        yield line, [cell.strip() for cell in cells]
-        line = rows.line_num + 1
+    line = header_line + 1
+    try:
+        for cells in rows:
+            yield line, [cell.strip() for cell in cells]
+            line = header_line + rows.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f'Line {line} opens a quote that does not end with its cell. Write a quote in text as "".'
+        ) from error
 
 
 def _sample(folder: Path, names: list[str], cells: list[str], line: int) -> Labelled:

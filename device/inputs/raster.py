@@ -43,7 +43,7 @@ _PALE = 160
 def frames(file: BinaryIO, kind: str) -> list[int]:
     if kind != "TIFF":
         return [0]  # further frames are an animation's, not pages
-    pages = []
+    pages: list[int] = []
     with open_image(file, kind) as image:
         for frame in itertools.count():
             try:
@@ -109,7 +109,7 @@ def _full_scale(brightest: int, least_bits: int) -> int:
 
 def _from_deep_grey(image: Any) -> Grey:
     """Scaled by the bits in use: scanners keep 10, 12 or 14 in a 16-bit word."""
-    brightest = max(float(np.nanmax(strip)) for _, strip in _strips(image))
+    brightest = max(float(np.nanmax(np.asarray(strip))) for _, strip in _strips(image))
     white = 1 if image.mode == "F" and brightest < 2 else _full_scale(int(brightest), least_bits=8)
     grey = np.empty((image.height, image.width), np.uint8)
     for rows, strip in _strips(image):
@@ -124,7 +124,7 @@ def _lay_on_paper(image: Image.Image, grey: Grey) -> None:
     darkest, covered = 255, 0
     for rows, strip in _strips(image):
         shade, alpha = cv2.split(np.asarray(strip.convert("RGBA").convert("LA")))
-        grey[rows] = ~cv2.multiply(~shade, alpha, scale=1 / 255)
+        grey[rows] = 255 - cv2.multiply(255 - shade, alpha, scale=1 / 255)
         solid = shade[alpha > 127]
         darkest, covered = min(darkest, int(solid.min(initial=255))), covered + solid.size
     if darkest >= _PALE and 0 < covered < grey.size / 3:

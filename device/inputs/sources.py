@@ -26,7 +26,9 @@ def files_of(paths: Iterable[Path]) -> Iterator[Path | InputError]:
         except InputError as error:
             yield error
         else:
-            yield from found or [InputError(f"{path}: The folder holds no pictures. Check the path.")]
+            yield from found
+            if not found:
+                yield InputError(f"{path}: The folder holds no pictures. Check the path.")
 
 
 def pages_of(file: Path | InputError) -> list[Pending]:

@@ -42,10 +42,11 @@ def _line_operators(line: Line, page_height: int, size: float, fonts: BlankFonts
         stretch = width / (len(text) * size * ADVANCE)
         return f"{stretch:.8f} 0 0 1 {left:.2f} {baseline:.2f} Tm {fonts.show(text, size)}"
 
-    def mark(at: float) -> str:
-        return show(_RIGHT_TO_LEFT_MARK, at, _NO_WIDTH)
+    def mark(at: float, width: float = _NO_WIDTH) -> str:
+        return show(_RIGHT_TO_LEFT_MARK, at, width)
 
-    for kind, text, left, width in _pieces(line, size):
+    pieces = list(_pieces(line, size))
+    for place, (kind, text, left, width) in enumerate(pieces):
         if kind == "bracket":
             # PDFium turns a bracket round and poppler does not. Only poppler heeds an empty meaning.
             yield _meaning(text, f"{mark(left)} {mark(left + width)}")
@@ -53,7 +54,10 @@ def _line_operators(line: Line, page_height: int, size: float, fonts: BlankFonts
         elif kind == "arabic":
             yield show(text, left, width)
         else:
-            yield mark(left - 0.01 * size)  # or poppler moves the next space to the number's other side
+            # Without a mark, poppler moves the next space to the other side of a number or Latin word.
+            # PDFium needs to see one too, where a bracket follows Latin.
+            seen_by_both = kind == "latin" and any(other[0] == "bracket" for other in pieces[:place])
+            yield mark(left - 0.01 * size, 0.01 * size if seen_by_both else _NO_WIDTH)
             yield show(text[::-1], left, width)
 
 
