@@ -4,6 +4,7 @@ import difflib
 import math
 import os
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from pathlib import Path
@@ -119,7 +120,7 @@ def _converted(key: str, value: Any, kind: Any, folder: Path) -> Any:
 
 def _chosen(key: str, value: Any, choices: tuple[Any, ...]) -> Any:
     by_name = {str(choice).lower(): choice for choice in choices}
-    name = str(value).strip().lower()
+    name = unicodedata.normalize("NFKC", str(value)).strip().lower()
     if name in by_name:
         return by_name[name]
     nearest = max(by_name, key=lambda known: _likeness(name, known))

@@ -68,7 +68,11 @@ def _find_header(text: str) -> tuple[str, int, list[str]]:
 
 
 def _as_names(cells: list[str]) -> list[str]:
-    return [cell.strip().strip('"').strip().lower() for cell in cells]
+    return list(map(_as_name, cells))
+
+
+def _as_name(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell).strip('\t ".').lower()
 
 
 def _rows(text: str, separator: str, header_line: int) -> Iterator[tuple[int, list[str]]]:
@@ -97,7 +101,7 @@ def _sample(folder: Path, names: list[str], cells: list[str], line: int) -> Labe
     row = dict(zip(names, cells, strict=False))
     if any(cells[len(names) :]):
         raise InputError(
-            f"Line {line} has more cells than the header. Put quotes round text that holds the separator."
+            f"Line {line} has more cells than the header. Remove tabs from the text, or quote text with commas."
         )
     if "text" not in row or not row.get("file"):
         raise InputError(f"Line {line} lacks a file or a text. Give both, separated as in the header.")
@@ -105,12 +109,12 @@ def _sample(folder: Path, names: list[str], cells: list[str], line: int) -> Labe
         path=_picture(folder, row["file"]),
         text=unicodedata.normalize("NFC", row["text"].replace("\\n", "\n")),
         writer=row.get("writer", ""),
-        split=row.get("split", "").lower(),
+        split=_as_name(row.get("split", "")),
     )
 
 
 def _picture(folder: Path, name: str) -> Path:
     """Windows writes backslashes, and macOS keeps أ in a file's name as two characters."""
     spellings = [unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD")]
-    paths = [folder / spelling for spelling in (name, *spellings)]
+    paths = [folder / os.fsdecode(spelling.encode()) for spelling in (name, *spellings)]
     return next((path for path in paths if os.path.exists(path)), paths[0])  # noqa: PTH110 (never raises)

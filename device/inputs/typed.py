@@ -18,6 +18,8 @@ _MARKS = (
 _UTF16_HIGH_BYTES = (0x00, 0x06)  # of ASCII and of Arabic
 _ARABIC_IN_UTF8 = re.compile(rb"(?:[\xd8\xd9][\x80-\xbf]){2}")
 _NEVER_TYPED = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+# Editors slip direction marks in between Arabic and Latin, and joined files keep their byte-order marks.
+_UNSEEN = re.compile("[\ufeff\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 _ADVICE = "Save it as UTF-8 text."
 
 
@@ -38,8 +40,8 @@ def read_typed(path: Path) -> str:
         raise InputError(f"{path}: Line {line} is not in the encoding of the rest. {_ADVICE}") from error
     if _NEVER_TYPED.search(text):
         raise InputError(f"{path}: This is not a text file. {_ADVICE}")
-    # Joined files carry a byte-order mark in the middle; old editors end a file with Ctrl-Z.
-    return re.sub("\r*\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = _UNSEEN.sub("", text).replace("\xa0", " ").rstrip("\x1a")  # old editors end a file with Ctrl-Z
+    return re.sub("\r*\n|\r", "\n", text)
 
 
 def _encoding_of(data: bytes) -> str:

@@ -45,6 +45,10 @@ def terminal():
     os.close(theirs)
 
 
+def names_in(folder):
+    return sorted(path.name for path in folder.iterdir())
+
+
 def waiting_on(descriptor):
     data = b""
     while select.select([descriptor], [], [], 0.2)[0]:
@@ -109,7 +113,7 @@ def test_with_no_page_read_an_older_output_stays(warraq, tmp_path):
 def test_checks_come_before_work(warraq, tmp_path, words, code, message):
     done = warraq("pages", "-o", "good.docx", *words)
     assert done[:2] == (code, "") and message in done[2]
-    assert os.listdir(tmp_path) == ["pages"]
+    assert names_in(tmp_path) == ["pages"]
 
 
 def test_nothing_to_scan_is_wrong_usage(warraq):
@@ -139,24 +143,20 @@ def test_an_output_that_fails_midway_spares_the_others(warraq, tmp_path, monkeyp
         4,
         "warraq: out.doc: Cannot be written: No space left on device. Free some space.\n",
     )
-    assert sorted(os.listdir(tmp_path)) == ["out.txt", "pages"]
+    assert names_in(tmp_path) == ["out.txt", "pages"]
     assert (tmp_path / "out.txt").read_text("utf-8") == out and out.count("لون") == 3
 
 
-def test_a_disk_that_really_fills_leaves_no_file_and_no_traceback(warraq, tmp_path):
+@pytest.mark.parametrize("output", ["out.docx", "out.pdf"])
+def test_a_write_that_really_fails_leaves_no_file_and_no_traceback(warraq, tmp_path, output):
     def cap_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
 
-    outputs = ["-o", "out.docx", "-o", "out.pdf"]
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
     done = run(
-        "scan", "pages", *outputs[2:], command=WARRAQ_WITH_SHADES, preexec_fn=cap_files, env=environment
+        "scan", "pages", "-o", output, command=WARRAQ_WITH_SHADES, preexec_fn=cap_files, env=environment
     )
-    assert (done.returncode, len(done.stderr.splitlines()), os.listdir(tmp_path)) == (4, 1, ["pages"])
-    done = run(
-        "scan", "pages", *outputs[:2], command=WARRAQ_WITH_SHADES, preexec_fn=cap_files, env=environment
-    )
-    assert (done.returncode, len(done.stderr.splitlines()), os.listdir(tmp_path)) == (4, 1, ["pages"])
+    assert (done.returncode, len(done.stderr.splitlines()), names_in(tmp_path)) == (4, 1, ["pages"])
 
 
 def test_the_camera_takes_one_picture(warraq):
@@ -199,7 +199,7 @@ def test_an_interrupted_run_ends_quietly_and_leaves_no_file(warraq, tmp_path, ho
         else:
             process.send_signal(how)
             process.stdout.read()
-        assert (process.stderr.read(), process.wait(), os.listdir(tmp_path)) == (b"", code, ["pages"])
+        assert (process.stderr.read(), process.wait(), names_in(tmp_path)) == (b"", code, ["pages"])
 
 
 def test_one_picture_is_in_memory_at_a_time(warraq, tmp_path):

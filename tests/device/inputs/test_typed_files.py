@@ -53,6 +53,13 @@ def test_typed_quotes_are_text_and_swallow_no_rows(tmp_path):
     assert labels(tmp_path, text) == [("1.png", '"أول', ""), ("2.png", 'ثان\nآخر"', "")]
 
 
+def test_what_cannot_be_seen_makes_no_difference(tmp_path):
+    text = "\u200efile\ttext\tsplit\n\u200f1.png\u200e\tباب\xa0دار\tDev.\n"
+    assert labels(tmp_path, text) == [("1.png", "باب دار", "dev")]
+    (tmp_path / "w.toml").write_text('\u200ehand\xa0= "ليلى"\u200e', "utf-8")
+    assert load_settings(tmp_path / "w.toml").hand == "ليلى"
+
+
 def test_names_as_windows_and_macos_write_them(tmp_path):
     (tmp_path / "sub").mkdir()
     picture = tmp_path / "sub" / unicodedata.normalize("NFD", "أ.png")
