@@ -101,7 +101,7 @@ def _sample(folder: Path, names: list[str], cells: list[str], line: int) -> Labe
     row = dict(zip(names, cells, strict=False))
     if any(cells[len(names) :]):
         raise InputError(
-            f"Line {line} has more cells than the header. Remove tabs from the text, or quote text with commas."
+            f"Line {line} has more cells than the header. Remove the extra tab, or put the text in quotes."
         )
     if "text" not in row or not row.get("file"):
         raise InputError(f"Line {line} lacks a file or a text. Give both, separated as in the header.")

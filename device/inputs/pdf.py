@@ -58,7 +58,7 @@ def _document(file: BinaryIO) -> Iterator[pdfium.PdfDocument]:
 
 
 def _scale_of_scan(page: pdfium.PdfPage) -> float:
-    """Pixels a point of the finest picture that covers much of the page."""
+    """Pixels a point of the picture that covers most of the page."""
     scales = []
     for picture in page.get_objects(filter=[pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
         width, height = picture.get_px_size()
@@ -67,4 +67,5 @@ def _scale_of_scan(page: pdfium.PdfPage) -> float:
         across, down = math.hypot(placed.a, placed.b), math.hypot(placed.c, placed.d)
         if picture.level == 0 and across * down > page.get_width() * page.get_height() / 2:
             scales.append(max(width / across, height / down))
-    return max(scales, default=_SCALE_WITHOUT_A_SCAN)
+    # A scan in layers keeps its fine detail in a mask, whose size PDFium does not tell.
+    return scales[0] if len(scales) == 1 else max([*scales, _SCALE_WITHOUT_A_SCAN])
