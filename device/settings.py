@@ -55,7 +55,7 @@ class CameraSettings:
     previews_per_second: float = 5.0
     rest_seconds: float = 1.0
     min_light: float = 0.2
-    min_sharpness: float = 0.2
+    min_sharpness: float = 0.35
     folder: Path | None = None
     replay_seconds: float = 3.0
 

@@ -86,7 +86,7 @@ class PiCamera:
             ) from error
         except (RuntimeError, OSError) as error:
             raise HardwareError(
-                f"The Pi camera failed ({error}). Check its cable; if memory ran out, lower camera.megapixels."
+                f"The Pi camera failed ({error}). Check its cable, or lower camera.megapixels."
             ) from error
 
 

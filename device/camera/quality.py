@@ -17,7 +17,7 @@ ADVICE: dict[str, str] = {
     "blurred": "The picture is too blurred to read well. Steady the stand, and focus the lens on the page.",
 }
 STRONGEST = 0.003  # The share of the pixels that are taken to be edges.
-FAINTEST_EDGE = 6.0  # Grey levels across two pixels. Weaker than this is noise on blank paper.
+FAINTEST_EDGE = 1.5  # Grey levels across two pixels. Weaker than this is noise on blank paper.
 
 
 def light(preview: Grey) -> float:
@@ -30,12 +30,12 @@ def sharpness(preview: Grey) -> float:
 
     After Crete, Dolmiere, Ladret and Nicolas, "The blur effect", SPIE 6492, 2007. A blank frame gives 1.
     """
-    frame = preview.astype(np.float32)
-    before = _slopes(frame)
-    edges = before >= np.quantile(before[::2, ::2], 1 - STRONGEST)
-    if before[edges].mean() < FAINTEST_EDGE:
+    frame = cv2.GaussianBlur(preview.astype(np.float32), (0, 0), 0.8)  # Noise would pass for detail.
+    before, after = _slopes(frame), _slopes(cv2.GaussianBlur(frame, (0, 0), 2.5))
+    strength = before + after
+    edges = strength >= np.quantile(strength[::2, ::2], 1 - STRONGEST)
+    if after[edges].mean() < FAINTEST_EDGE:
         return 1.0
-    after = _slopes(cv2.GaussianBlur(frame, (0, 0), 2))
     return float(np.clip(1 - after[edges].mean() / before[edges].mean(), 0, 1))
 
 

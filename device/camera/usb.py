@@ -67,7 +67,8 @@ class UsbCamera:
 
     def _silent(self) -> HardwareError:
         return HardwareError(
-            f"No picture came from webcam {self._number}. Plug it in again, and close any program that is using it."
+            f"No picture came from webcam {self._number}. "
+            "Plug it in again, and close any program that is using it."
         )
 
 
@@ -76,4 +77,6 @@ def _check_device(device: Path) -> None:
     if not device.exists():
         raise HardwareError(f"There is no webcam at {device}: plug one in, or set camera.number.")
     if not os.access(device, os.R_OK | os.W_OK):
-        raise HardwareError(f"This user may not open {device}. Add the user to the video group, and log in again.")
+        raise HardwareError(
+            f"This user may not open {device}. Add the user to the video group, and log in again."
+        )

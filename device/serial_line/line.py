@@ -54,9 +54,9 @@ class SerialLine:
         else:
             self._write(protocol.frame("STATUS", 0, self._encode(words)))
 
-    def listen(self) -> None:
-        """Wait a moment for commands."""
-        self._exchange(b"")
+    def listen(self, seconds: float = PATIENCE) -> None:
+        """Take in whatever commands have come, or come in that time."""
+        self._exchange(b"", seconds)
 
     def close(self) -> None:
         self._port.close()

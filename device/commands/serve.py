@@ -1,0 +1,56 @@
+"""`warraq serve`: scan unattended until told to stop."""
+
+import argparse
+import os
+import signal
+import time
+from contextlib import ExitStack
+
+from ..flags import add_reading_flags, add_serial_flags, add_setting_flag
+from ..settings import Settings
+
+TICK = 0.25  # seconds
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_setting_flag(
+        parser,
+        "--watch",
+        "service.watch",
+        metavar="FOLDER",
+        help="take pictures from here, not from the camera",
+    )
+    add_setting_flag(parser, "-o", "service.output", metavar="FOLDER", help="write each page's document here")
+    add_serial_flags(parser)
+    add_setting_flag(parser, "--web", "web.listen", metavar="HOST:PORT", help="serve the kiosk's page")
+    add_reading_flags(parser)
+
+
+def run(arguments: argparse.Namespace, settings: Settings) -> int:
+    # Before the slow imports, so that a stop during start-up is as clean as any other.
+    signals: list[int] = []
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda received, _: signals.append(received))
+
+    from ..service import Service, watchdog
+    from ..service.board import log
+
+    with ExitStack() as held:
+        service = held.enter_context(Service(settings))
+        if settings.web.listen:
+            from ..web import serve_web
+
+            held.enter_context(serve_web(service, settings))
+        while not signals and not service.wait_until_ready(TICK):
+            watchdog.feed(service.workers, service.board)
+        if not signals:
+            watchdog.notify("READY=1")
+            log(f"Ready. The journal is in {settings.state}.")
+        while not signals:
+            watchdog.feed(service.workers, service.board)
+            time.sleep(TICK)
+        watchdog.notify("STOPPING=1")
+    log("Stopped. Whatever is unfinished waits in the journal.")
+    if any(worker.is_alive() for worker in service.workers):
+        os._exit(0)  # picamera2's exit handler would wait for the same stuck camera.
+    return 0

@@ -1,0 +1,145 @@
+"""The one thread that touches the camera: it previews, and takes a picture when a trigger says so."""
+
+import io
+import threading
+import time
+from concurrent.futures import Future
+from contextlib import ExitStack, suppress
+
+import cv2
+
+from ...core.arrays import Grey
+from ...core.errors import HardwareError, OutputError, WarraqError
+from ..camera import Camera, open_camera, quality
+from ..settings import Settings
+from .board import Board, log
+from .intake import Intake
+from .journal import Arrival
+from .page_trigger import PageTrigger, likeness_of
+from .records import Preview, QueueFull
+from .worker import Worker
+
+
+class CameraWorker(Worker):
+    part = "camera"
+
+    def __init__(self, board: Board, settings: Settings, intake: Intake, likeness: bytes | None) -> None:
+        super().__init__(board)
+        self._settings, self._intake = settings, intake
+        self._trigger = PageTrigger(settings.camera, likeness)
+        self._held = ExitStack()
+        self._camera: Camera | None = None
+        self._lock = threading.Lock()
+        self._requests: dict[str | None, Future[int]] = {}
+        self._frames = 0
+        self._flaw_logged = ""
+        self.preview: Preview | None = None
+        self.capturing = False
+
+    def request(self, hand: str | None = None) -> Future[int]:
+        """From any thread. Presses that come before the picture is taken share it."""
+        if problem := self.board.problems().get(self.part):
+            self.wake()  # Someone is there, and may just have plugged it in.
+            refusal: Future[int] = Future()
+            refusal.set_exception(HardwareError(problem))
+            return refusal
+        with self._lock:
+            return self._requests.setdefault(hand, Future())
+
+    def step(self) -> None:
+        started = time.monotonic()
+        try:
+            self._look_and_shoot()
+        except Exception as error:
+            self._refuse_all(error if isinstance(error, WarraqError) else HardwareError("The camera failed."))
+            raise
+        self.rest(started + 1 / self._settings.camera.previews_per_second - time.monotonic())
+
+    def release(self) -> None:
+        self._camera = self.preview = None
+        self._refuse_all(HardwareError("The camera has been closed."))
+        self._held.close()
+
+    def _look_and_shoot(self) -> None:
+        if self._camera is None:
+            self._camera = self._held.enter_context(open_camera(self._settings))
+            log(f"The camera is open: {self._camera.name}.")
+        preview = self.preview = self._measure(self._camera.preview())
+        self.working()
+        if self._requests:
+            self._take_requested(self._camera, preview)
+        elif "page" in self._settings.service.triggers:
+            self._take_if_new(self._camera, preview)
+
+    def _measure(self, frame: Grey) -> Preview:
+        self._frames += 1
+        light, sharpness = quality.light(frame), quality.sharpness(frame)
+        return Preview(
+            frame, self._frames, sharpness, light, quality.flaw(light, sharpness, self._settings.camera)
+        )
+
+    def _take_requested(self, camera: Camera, preview: Preview) -> None:
+        """A picture that was asked for is read even if it is poor, with a warning."""
+        with self._lock:
+            hand, answer = next(iter(self._requests.items()))
+        try:
+            self._intake.check_room()
+            outcome: int | WarraqError = self._keep(self._capture(camera), preview, hand, unasked=False)
+        except (QueueFull, OutputError) as refusal:
+            self.board.report("picture", str(refusal), passing=True)
+            outcome = refusal
+        with self._lock:
+            del self._requests[hand]
+        if isinstance(outcome, int):
+            answer.set_result(outcome)
+        else:
+            answer.set_exception(outcome)
+
+    def _take_if_new(self, camera: Camera, preview: Preview) -> None:
+        sight = self._trigger.see(preview)
+        if sight == "nothing":
+            return
+        if sight == "new page" and preview.warning:
+            self.board.report(preview.warning, quality.ADVICE[preview.warning], passing=True)
+        elif preview.warning and preview.warning != self._flaw_logged:
+            log(quality.ADVICE[preview.warning])  # Perhaps only a bare, dark desk: no alarm.
+        self._flaw_logged = preview.warning
+        if sight == "new page" and not preview.warning:
+            with suppress(QueueFull):  # The page is still new at the next look.
+                self._take_unasked(camera, preview)
+
+    def _take_unasked(self, camera: Camera, preview: Preview) -> None:
+        try:
+            self._intake.check_room()
+            picture = self._capture(camera)
+            if not self._trigger.has_moved(camera.preview()):  # A hand may have come while the lens focused.
+                self._keep(picture, preview, None, unasked=True)
+        except OutputError as refusal:
+            self.board.report("picture", str(refusal), passing=True)
+
+    def _capture(self, camera: Camera) -> Grey:
+        self.capturing = True
+        try:
+            return camera.capture()
+        finally:
+            self.capturing = False
+
+    def _keep(self, picture: Grey, preview: Preview, hand: str | None, *, unasked: bool) -> int:
+        warning, likeness = quality.flaw_of(picture, self._settings.camera), likeness_of(preview.grey)
+        jpeg = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 95])[1].tobytes()
+        arrival = Arrival(
+            name="camera.jpg", origin="camera", warning=warning, unasked=unasked, likeness=likeness
+        )
+        scan = self._intake.add(arrival, io.BytesIO(jpeg), hand)
+        self._trigger.remember(likeness)
+        for part in ("picture", "dark", "blurred"):
+            self.board.clear(part)
+        if warning:
+            self.board.report(warning, quality.ADVICE[warning], passing=True)
+        return scan
+
+    def _refuse_all(self, error: WarraqError) -> None:
+        with self._lock:
+            refused, self._requests = self._requests, {}
+        for answer in refused.values():
+            answer.set_exception(error)

@@ -1,0 +1,50 @@
+"""What each output is still owed. An output is "serial", "stdout", or a document's extension."""
+
+from dataclasses import dataclass
+
+from .database import Database
+
+
+@dataclass(frozen=True)
+class Debt:
+    """`begun` is set in the middle of a delivery, so that the next start can tidy up after a crash."""
+
+    scan: int
+    output: str
+    pages_sent: int
+    begun: bool
+
+
+class Debts:
+    def __init__(self, database: Database) -> None:
+        self._rows = database.rows
+
+    def oldest(self, outputs_like: str) -> Debt | None:
+        """The first scan that has been read and is owed to an output that matches the SQL pattern."""
+        found = self._rows(
+            "SELECT scan, output, pages_sent, begun FROM debts JOIN scans ON scan = id "
+            "WHERE output LIKE ? AND state = 'done' ORDER BY scan LIMIT 1",
+            outputs_like,
+        )
+        return Debt(*found[0]) if found else None
+
+    def update(self, debt: Debt) -> None:
+        self._rows(
+            "UPDATE debts SET pages_sent = ?, begun = ? WHERE scan = ? AND output = ?",
+            *(debt.pages_sent, debt.begun, debt.scan, debt.output),
+        )
+
+    def tick_off(self, debt: Debt) -> None:
+        self._rows("DELETE FROM debts WHERE scan = ? AND output = ?", debt.scan, debt.output)
+
+    def count_unsent(self) -> int:
+        query = "SELECT count(DISTINCT scan) FROM debts JOIN scans ON scan = id WHERE state = 'done'"
+        return self._rows(query)[0][0]
+
+    def last_paid(self, output: str) -> int | None:
+        """The newest scan that `output` is not waiting for."""
+        return self._rows(
+            "SELECT max(id) FROM scans WHERE state = 'done' AND NOT deleted "
+            "AND id NOT IN (SELECT scan FROM debts WHERE output = ?)",
+            output,
+        )[0][0]

@@ -1,0 +1,75 @@
+"""Delivers each scan to the output folder, once in each format, or to standard output."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from ...core.errors import UsageError
+from ..outputs import open_writer, render, whole_file
+from ..outputs.formats import check_extension
+from ..outputs.whole import failing_as_output
+from ..settings import Settings
+from .board import Board
+from .debts import Debt, Debts
+from .intake import extensions_of
+from .journal import Journal
+from .worker import Worker
+
+
+def check_output_folder(settings: Settings) -> None:
+    """Before any picture is taken: make the folder, and try writing in it."""
+    folder, watched = settings.service.output, settings.service.watch
+    for extension in extensions_of(settings):
+        check_extension(extension)
+    if folder is None:
+        return
+    if watched and ".pdf" in extensions_of(settings) and folder.resolve() == watched.resolve():
+        raise UsageError(f"Each PDF written to {folder} would be scanned again. Watch another folder.")
+    with failing_as_output(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+
+
+class DocumentWorker(Worker):
+    """A document's name is fixed in the journal, so one written again after a crash replaces itself."""
+
+    part = "folder"
+
+    def __init__(self, board: Board, settings: Settings, journal: Journal, debts: Debts) -> None:
+        super().__init__(board)
+        self._settings, self._journal, self._debts = settings, journal, debts
+        self._swept = False
+
+    def step(self) -> None:
+        folder = self._settings.service.output
+        if folder and (debt := self._debts.oldest(".%")):
+            self._write(folder, debt)
+        elif debt := self._debts.oldest("stdout"):
+            self._print(debt)
+        else:
+            return self.rest()
+        self._debts.tick_off(debt)
+        return self.working()
+
+    def _write(self, folder: Path, debt: Debt) -> None:
+        path = folder / (self._journal.stem(debt.scan) + debt.output)
+        with failing_as_output(path):
+            folder.mkdir(exist_ok=True)
+            self._sweep(folder)
+            with whole_file(path) as file, open_writer(debt.output, file, self._settings) as writer:
+                for scan in self._journal.scans(debt.scan, pictures=debt.output == ".pdf"):
+                    self.beat()
+                    writer.add(scan)
+
+    def _sweep(self, folder: Path) -> None:
+        """Remove the draft that the last run may have been writing when it was killed."""
+        if not self._swept:
+            for draft in folder.glob(".warraq-*.part"):
+                draft.unlink(missing_ok=True)
+        self._swept = True
+
+    def _print(self, debt: Debt) -> None:
+        text = render(".txt", self._journal.scans(debt.scan, pictures=False), self._settings)
+        with failing_as_output("Standard output"):
+            sys.stdout.write(text.decode() + "\f\n")
+            sys.stdout.flush()

@@ -1,0 +1,117 @@
+"""Takes the pictures that are dropped into a folder. It never changes or moves them."""
+
+import fcntl
+import hashlib
+import os
+import signal
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ...core.errors import InputError
+from ..inputs.folders import is_picture, natural_order
+from ..inputs.pictures import displayed_name
+from ..settings import Settings
+from .board import Board, log
+from .database import Database
+from .intake import Intake
+from .journal import Arrival, Journal
+from .records import DiskFull, QueueFull
+from .worker import Worker
+
+DRAFTS = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart", "~")
+FORGET_AFTER = 30 * 24 * 3600  # Not at once: an unmounted share looks like an empty folder.
+
+
+class FolderWatcher(Worker):
+    """It polls, since a network share sends no events. A file is known by its name, size and time."""
+
+    part = "watch"
+
+    def __init__(
+        self, board: Board, settings: Settings, journal: Journal, database: Database, intake: Intake
+    ) -> None:
+        super().__init__(board)
+        assert settings.service.watch
+        self._folder, self._limits = settings.service.watch, settings.service
+        self._journal, self._database, self._intake = journal, database, intake
+        self._first_seen: dict[str, float] = {}
+        self._passed_over: set[str] = set()
+
+    def step(self) -> None:
+        present, now = self._look(), time.monotonic()
+        self.working()
+        fresh = present.keys() - self._update_taken(set(present))
+        self._passed_over &= fresh
+        self._first_seen = {key: self._first_seen.get(key, now) for key in fresh}
+        settled = [key for key in fresh if now - self._first_seen[key] >= self._limits.settle_seconds]
+        with suppress(QueueFull):  # The files stay where they are until there is room.
+            for key in sorted(settled, key=lambda key: (self._first_seen[key], natural_order(present[key]))):
+                self.beat()
+                if 2 * self._journal.count_waiting() >= self._limits.queue:
+                    break  # Half of the queue is kept for people who are waiting.
+                self._offer(present[key], key)
+        self.rest(min(0.5, self._limits.settle_seconds))
+
+    def _look(self) -> dict[str, Path]:
+        present = {}
+        try:
+            for path in self._folder.iterdir():
+                with suppress(OSError):  # It has gone again.
+                    if not path.name.lower().endswith(DRAFTS) and (facts := path.stat()).st_size:
+                        present[_fingerprint(path, facts)] = path
+        except OSError as error:
+            raise InputError(f"Cannot watch {self._folder}: {error.strerror}. Check the folder.") from error
+        return present
+
+    def _update_taken(self, present: set[str]) -> set[str]:
+        with self._database.transaction() as journal:
+            taken = dict(journal.execute("SELECT fingerprint, missing_since FROM taken_files"))
+            now = time.time()
+            for key, missing_since in taken.items():
+                if (key in present) != (missing_since is None):
+                    since = None if key in present else now
+                    journal.execute(
+                        "UPDATE taken_files SET missing_since = ? WHERE fingerprint = ?", (since, key)
+                    )
+                elif missing_since is not None and now - missing_since > FORGET_AFTER:
+                    journal.execute("DELETE FROM taken_files WHERE fingerprint = ?", (key,))
+        return set(taken)
+
+    def _offer(self, path: Path, key: str) -> None:
+        if not is_picture(path):
+            return
+        try:
+            with path.open("rb") as file:
+                if _fingerprint(path, os.fstat(file.fileno())) == key and not _is_being_written(file):
+                    self._intake.add(
+                        Arrival(name=displayed_name(path.name), origin="folder", fingerprint=key), file
+                    )
+        except (OSError, InputError, DiskFull) as error:
+            # One file that is locked or too large must not hold up the rest. It is tried again.
+            if key not in self._passed_over and not isinstance(error, DiskFull):
+                log(
+                    f"{path}: {error.strerror}. Check its permissions."
+                    if isinstance(error, OSError)
+                    else str(error)
+                )
+            self._passed_over.add(key)
+
+
+def _fingerprint(path: Path, facts: os.stat_result) -> str:
+    """A digest, so that the journal keeps no name after its scan has been erased."""
+    return hashlib.sha256(os.fsencode(f"{path.name}/{facts.st_size}/{facts.st_mtime_ns}")).hexdigest()[:32]
+
+
+def _is_being_written(file: BinaryIO) -> bool:
+    """Linux refuses a read lease on a file that is open for writing, if it lets us ask at all."""
+    try:
+        fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)  # A broken lease would send SIGIO, which kills.
+        fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
+        fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_UNLCK)
+    except BlockingIOError:
+        return True
+    except (OSError, AttributeError):
+        return False
+    return False

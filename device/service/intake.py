@@ -1,0 +1,67 @@
+"""The one door into the journal, where the limits on the queue and the disk are kept."""
+
+import os
+import shutil
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from typing import BinaryIO
+
+from ...core.errors import InputError
+from ..inputs.limits import check_bytes
+from ..settings import Settings
+from .board import Board
+from .journal import Arrival, Journal
+from .records import DiskFull, QueueFull
+
+
+def extensions_of(settings: Settings) -> list[str]:
+    return list(dict.fromkeys("." + name.lower().lstrip(".") for name in settings.service.formats))
+
+
+def outputs_of(settings: Settings) -> list[str]:
+    """With nowhere else to go, the text is printed."""
+    outputs = extensions_of(settings) if settings.service.output else []
+    if settings.serial.port:
+        outputs.append("serial")
+    return outputs if outputs or settings.web.listen else ["stdout"]
+
+
+class Intake:
+    def __init__(
+        self, settings: Settings, journal: Journal, board: Board, on_added: Callable[[], None]
+    ) -> None:
+        self._settings, self._journal, self._board, self._on_added = settings, journal, board, on_added
+        self._lock = threading.Lock()
+        self.hand = settings.hand or ""
+
+    def add(self, arrival: Arrival, file: BinaryIO, hand: str | None = None) -> int:
+        size = file.seek(0, os.SEEK_END)
+        file.seek(0)
+        try:
+            check_bytes(size)
+        except InputError as error:
+            raise InputError(f"{arrival.name}: {error}") from error
+        arrival = replace(arrival, hand=self.hand if hand is None else hand)
+        with self._lock:
+            self.check_room(size)
+            scan = self._journal.add(arrival, file, size, outputs_of(self._settings))
+        self._on_added()
+        return scan
+
+    def check_room(self, size: int = 0) -> None:
+        self.check_disk(size)
+        if self._journal.count_waiting() >= self._settings.service.queue:
+            raise QueueFull("Too many pages are waiting to be read. Try again in a moment.")
+
+    def check_disk(self, size: int = 0) -> None:
+        """A reserve is kept, so that the pages already taken can still be read and delivered."""
+        state, reserve = self._settings.state, self._settings.service.min_free_megabytes
+        if shutil.disk_usage(state).free - size < reserve * 1e6:
+            message = (
+                f"The disk that holds {state} is full: less than {reserve:g} MB would be free. "
+                "No new page is taken until you free some space."
+            )
+            self._board.report("disk", message, passing=size > 0)
+            raise DiskFull(message)
+        self._board.clear("disk")

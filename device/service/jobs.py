@@ -1,0 +1,92 @@
+"""What the reading process can be asked to do. Each job yields its results one at a time."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import cv2
+
+from ...core.arrays import Grey
+from ...core.errors import UsageError
+from ...core.page import Page, at_size
+from ..inputs.pictures import Picture, page_loaders
+from ..settings import Settings
+from .board import log
+from .database import Database
+from .journal import Journal
+from .records import Record
+
+if TYPE_CHECKING:
+    from ...core.reader import Reader
+
+VIEW_SIDE = 2400
+
+
+class Readers:
+    """Keeps one reader, for the hand last asked for."""
+
+    def __init__(self, settings: Settings, make_reader: "Callable[[Settings], Reader]") -> None:
+        self.settings, self._make_reader = settings, make_reader
+        self._kept: dict[str, Reader] = {}
+
+    def for_hand(self, hand: str) -> "Reader":
+        if hand not in self._kept:
+            self.forget()
+            self._kept[hand] = self._make_reader(replace(self.settings, hand=hand or None))
+        return self._kept[hand]
+
+    def for_hand_or_none(self, hand: str) -> "Reader":
+        """A hand that was removed while its page waited must not cost the page."""
+        try:
+            return self.for_hand(hand)
+        except UsageError as error:
+            if not hand:
+                raise
+            log(f"{error} Reading without it.")
+            return self.for_hand("")
+
+    def forget(self) -> None:
+        self._kept.clear()
+        gc.collect()
+
+
+def load(readers: Readers, hand: str) -> Iterator[None]:
+    readers.forget()  # It may have been taught anew.
+    readers.for_hand(hand)
+    yield None
+
+
+def read(readers: Readers, record: Record) -> Iterator[tuple[Page, bytes]]:
+    """Each page of the file, with a JPEG to show beside it."""
+    reader = readers.for_hand_or_none(record.hand)
+    for load_page in _page_loaders(readers.settings, record):
+        picture = load_page()
+        yield at_size(reader.read(picture.grey), picture.size), _view(picture.grey)
+
+
+def explain(readers: Readers, record: Record, number: int) -> Iterator[Any]:
+    picture = _page_loaders(readers.settings, record)[number - 1]()
+    page, stages = readers.for_hand_or_none(record.hand).explain(picture.grey)
+    yield at_size(page, picture.size), stages
+
+
+def call(readers: Readers, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
+    readers.forget()  # The function may teach a hand anew, and may need the memory.
+    yield function(*arguments)
+
+
+def _page_loaders(settings: Settings, record: Record) -> list[Callable[[], Picture]]:
+    # Fetched here and not handed over, so that a file too large for memory cannot end the service.
+    with closing(Database(settings.state)) as database, Journal(database).original(record.id) as original:
+        data = original.read()
+    return page_loaders(data, record.name)
+
+
+def _view(grey: Grey) -> bytes:
+    scale = VIEW_SIDE / max(grey.shape)
+    if scale < 1:
+        size = [max(1, round(side * scale)) for side in reversed(grey.shape)]
+        grey = cv2.resize(grey, size, interpolation=cv2.INTER_AREA)
+    return cv2.imencode(".jpg", grey, [cv2.IMWRITE_JPEG_QUALITY, 85])[1].tobytes()

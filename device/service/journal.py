@@ -1,0 +1,193 @@
+"""The scans in the journal. A picture is in it before it is read, and until every output has it."""
+
+import re
+import sqlite3
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+from typing import BinaryIO
+
+from ...core.errors import InputError
+from ...core.page import Page
+from ..camera.quality import Flaw
+from ..inputs.pictures import read_pictures
+from ..outputs import Scan
+from .database import Database, page_from_json, page_to_json
+from .records import NoSuchScan, Origin, Record
+
+_RECORDS = """
+SELECT id, name, origin, created, state, error, warning, hand,
+    (SELECT count(*) FROM pages WHERE scan = scans.id AND state = 'done'),
+    EXISTS (SELECT 1 FROM pages WHERE scan = scans.id AND correction IS NOT NULL)
+FROM scans
+"""
+_OWED = "EXISTS (SELECT 1 FROM debts WHERE scan = scans.id)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Arrival:
+    """What is known of a picture as it comes in. The last three are explained beside their tables."""
+
+    name: str
+    origin: Origin
+    hand: str = ""
+    warning: Flaw = ""
+    unasked: bool = False
+    likeness: bytes | None = None
+    fingerprint: str | None = None
+
+
+class Journal:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._rows = database.rows
+        self.in_hand: int | None = None  # Not stored: after a restart, nothing is being read.
+
+    def add(self, arrival: Arrival, file: BinaryIO, size: int, outputs: Sequence[str]) -> int:
+        """Keep the picture, what is owed for it and where it came from: all of these, or none."""
+        name = arrival.name.encode(errors="replace").decode()  # A file's name may be any bytes.
+        created = time.time()
+        with self._database.transaction() as journal:
+            scan = journal.execute(
+                "INSERT INTO scans (name, origin, created, hand, warning, unasked) VALUES (?, ?, ?, ?, ?, ?)",
+                (name, arrival.origin, created, arrival.hand, arrival.warning, arrival.unasked),
+            ).lastrowid
+            assert scan is not None
+            journal.execute("UPDATE scans SET stem = ? WHERE id = ?", (_stem(scan, name, created), scan))
+            journal.execute(
+                "INSERT INTO originals VALUES (?, ?, zeroblob(?))", (scan, arrival.likeness, size)
+            )
+            with journal.blobopen("originals", "data", scan) as blob:
+                while piece := file.read(min(2**20, size - blob.tell())):
+                    blob.write(piece)
+                if blob.tell() < size:
+                    raise InputError(f"{name}: The file shrank while it was being taken. Send it again.")
+            journal.executemany(
+                "INSERT INTO debts (scan, output) VALUES (?, ?)", [(scan, o) for o in outputs]
+            )
+            if arrival.fingerprint:
+                journal.execute("INSERT OR REPLACE INTO taken_files VALUES (?, NULL)", (arrival.fingerprint,))
+        return scan
+
+    # Reading
+
+    def next_waiting(self) -> Record | None:
+        return next(iter(self._records("WHERE state = 'waiting' ORDER BY id LIMIT 1")), None)
+
+    def count_waiting(self) -> int:
+        return self._rows("SELECT count(*) FROM scans WHERE state = 'waiting'")[0][0]
+
+    @contextmanager
+    def original(self, scan: int) -> Iterator[sqlite3.Blob]:
+        """The file as it came, open for reading. It may be larger than the machine's memory."""
+        with self._database.transaction() as journal:
+            self._one("SELECT 1 FROM originals WHERE scan = ?", scan)
+            with journal.blobopen("originals", "data", scan, readonly=True) as blob:
+                yield blob
+
+    def keep_page(self, scan: int, number: int, page: Page, picture: bytes) -> None:
+        self._rows(
+            "INSERT OR REPLACE INTO pages (scan, number, reading, picture) "
+            "SELECT id, ?, ?, ? FROM scans WHERE id = ?",
+            *(number, page_to_json(page), picture, scan),
+        )
+
+    def finish(self, scan: int, *, blank: bool) -> bool:
+        """Whether the scan is kept: a bare desk that the page trigger took for a page is not."""
+        with self._database.transaction() as journal:
+            journal.execute("DELETE FROM scans WHERE id = ? AND unasked AND ?", (scan, blank))
+            return journal.execute("UPDATE scans SET state = 'done' WHERE id = ?", (scan,)).rowcount > 0
+
+    def fail(self, scan: int, error: str) -> None:
+        with self._database.transaction() as journal:
+            journal.execute("UPDATE scans SET state = 'failed', error = ? WHERE id = ?", (error, scan))
+            journal.execute("DELETE FROM debts WHERE scan = ?", (scan,))
+            journal.execute("DELETE FROM pages WHERE scan = ?", (scan,))
+
+    def count_crash(self, scan: int) -> int:
+        return self._one("UPDATE scans SET crashes = crashes + 1 WHERE id = ? RETURNING crashes", scan)[0]
+
+    # Looking, correcting and deleting
+
+    def get(self, scan: int) -> Record:
+        found = self._records("WHERE id = ? AND NOT deleted", scan) if 0 < scan < 2**63 else []
+        if not found:
+            raise NoSuchScan(f"There is no scan {scan}. It may have been deleted, or have grown too old.")
+        return found[0]
+
+    def recent(self, limit: int) -> list[Record]:
+        return self._records("WHERE NOT deleted ORDER BY id DESC LIMIT ?", limit)
+
+    def stem(self, scan: int) -> str:
+        return self._one("SELECT stem FROM scans WHERE id = ?", scan)[0]
+
+    def scans(self, scan: int, *, pictures: bool) -> Iterator[Scan]:
+        """The pages as the documents' writers take them, one in memory at a time."""
+        (name,) = self._one("SELECT name FROM scans WHERE id = ?", scan)
+        for number in self.page_ids(scan):
+            picture = next(read_pictures(self.picture(scan, number))).grey if pictures else None
+            yield Scan(name, number, self.page(scan, number), picture)
+
+    def page_ids(self, scan: int) -> dict[int, int]:
+        """Each page's number in its scan, and its id among all pages."""
+        return dict(self._rows("SELECT number, id FROM pages WHERE scan = ? ORDER BY number", scan))
+
+    def page(self, scan: int, number: int) -> Page:
+        query = "SELECT coalesce(correction, reading) FROM pages WHERE scan = ? AND number = ?"
+        return page_from_json(self._one(query, scan, number)[0])
+
+    def picture(self, scan: int, number: int) -> bytes:
+        return self._one("SELECT picture FROM pages WHERE scan = ? AND number = ?", scan, number)[0]
+
+    def correct(self, scan: int, number: int, page: Page) -> None:
+        query = "UPDATE pages SET correction = ? WHERE scan = ? AND number = ? RETURNING id"
+        self._one(query, page_to_json(page), scan, number)
+
+    def last_likeness(self) -> bytes | None:
+        found = self._rows(
+            "SELECT likeness FROM originals WHERE likeness NOT NULL ORDER BY scan DESC LIMIT 1"
+        )
+        return found[0][0] if found else None
+
+    def delete(self, scan: int) -> None:
+        with self._database.transaction() as journal:
+            journal.execute("UPDATE scans SET deleted = 1 WHERE id = ?", (scan,))
+            journal.execute(f"DELETE FROM scans WHERE id = ? AND NOT {_OWED}", (scan,))
+
+    def erase_one(self, keep_hours: float, keep_megabytes: float) -> bool:
+        """Erase a deleted or old scan, or the oldest if the file is too large; never one that is owed.
+
+        One at a time, since erasing needs as much free disk as it is about to free.
+        """
+        too_large = self._database.path.stat().st_size > keep_megabytes * 1e6
+        found = self._rows(
+            f"SELECT id FROM scans WHERE state != 'waiting' AND NOT {_OWED} "
+            "AND (deleted OR created < ? OR ?) ORDER BY deleted DESC, id LIMIT 1",
+            *(time.time() - keep_hours * 3600, too_large),
+        )
+        return bool(found and self._rows("DELETE FROM scans WHERE id = ? RETURNING id", *found[0]))
+
+    def _records(self, clause: str, *values: object) -> list[Record]:
+        records = [
+            Record(*row[:-1], corrected=bool(row[-1])) for row in self._rows(_RECORDS + clause, *values)
+        ]  # type: ignore[misc]
+        return [
+            replace(record, state="reading")
+            if (record.id, record.state) == (self.in_hand, "waiting")
+            else record
+            for record in records
+        ]
+
+    def _one(self, query: str, *values: object) -> tuple:
+        found = self._rows(query, *values)
+        if not found:
+            raise NoSuchScan("That scan or page is not in the journal. It may have been deleted.")
+        return found[0]
+
+
+def _stem(scan: int, name: str, created: float) -> str:
+    """Sorts by time, is never used twice, and is a safe name on any disk."""
+    own = re.sub(r"[^\w-]+", "_", PurePath(name).stem).strip("_")[:40] or "scan"
+    return f"{time.strftime('%Y%m%d-%H%M%S', time.localtime(created))}-{scan:05}-{own}"

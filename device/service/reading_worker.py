@@ -1,0 +1,149 @@
+"""Takes the waiting scans from the journal in order, and has each one read."""
+
+import queue
+import shutil
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import suppress
+from pathlib import PurePath
+from typing import Any
+
+from ...core.errors import InputError, WarraqError
+from ..outputs.whole import failing_as_output, whole_file
+from ..settings import Settings
+from . import jobs
+from .board import Board, log
+from .journal import Journal
+from .reading_process import ReaderCrashed, ReadingProcess
+from .records import NoSuchScan, QueueFull, Record
+from .worker import Worker
+
+SET_ASIDE = "set-aside"
+CRASHES_ALLOWED = 2  # The first may have been the machine's fault.
+
+
+class ReadingWorker(Worker):
+    part = "reader"
+
+    def __init__(
+        self, board: Board, settings: Settings, journal: Journal, make_reader: Callable[[Settings], Any]
+    ) -> None:
+        super().__init__(board)
+        self._settings, self._journal, self._make_reader = settings, journal, make_reader
+        self._process: ReadingProcess | None = None
+        self._errands: queue.Queue[tuple[Future[Any], tuple[Any, ...]]] = queue.Queue(maxsize=2)
+        self.loaded = threading.Event()
+        self.first_load_error: WarraqError | None = None
+        self.on_read: list[Callable[[], None]] = []
+
+    def ask(self, job: Callable[..., Iterator[Any]], *arguments: Any) -> Any:
+        """From any thread: the result of a job that goes ahead of the waiting scans."""
+        answer: Future[Any] = Future()
+        try:
+            self._errands.put_nowait((answer, (job, *arguments)))
+        except queue.Full:
+            raise QueueFull("The reader is busy. Try again in a moment.") from None
+        self.wake()
+        while self.is_alive():
+            with suppress(TimeoutError):
+                return answer.result(timeout=0.5)
+            if (problem := self.board.problems().get(self.part)) and answer.cancel():
+                raise WarraqError(problem)
+        raise WarraqError("The service is stopping.")
+
+    def step(self) -> None:
+        self._start_process()
+        if not self._errands.empty():
+            self._run_errand(*self._errands.get())
+            self._start_process()
+        if record := self._journal.next_waiting():
+            self._read(record)
+        self.working()
+        if not record and self._errands.empty():
+            self.rest()
+
+    def release(self) -> None:
+        if self._process:
+            self._process.close()
+        self._process = None
+
+    def _start_process(self) -> None:
+        if self._process and self._process.alive:
+            return
+        self.release()
+        self._process = ReadingProcess(self._settings, self._make_reader)
+        try:
+            list(self._run(jobs.load, "" if self.loaded.is_set() else self._settings.hand or ""))
+        except WarraqError as error:
+            if self.loaded.is_set():
+                raise
+            self.first_load_error = error
+            self.stop()
+            self.beat()
+        self.loaded.set()
+
+    def _run(self, job: Callable[..., Iterator[Any]], *arguments: Any) -> Iterator[Any]:
+        assert self._process
+        return self._process.run(self.beat, job, *arguments)
+
+    def _run_errand(self, answer: Future[Any], job: tuple[Any, ...]) -> None:
+        if not answer.set_running_or_notify_cancel():
+            return
+        try:
+            (result,) = self._run(*job)
+            answer.set_result(result)
+        except Exception as error:
+            ours = isinstance(error, WarraqError)
+            answer.set_exception(error if ours else WarraqError("The reader stopped before it could answer."))
+            if not ours:
+                raise
+            if isinstance(error, ReaderCrashed):
+                self.release()
+
+    def _read(self, record: Record) -> None:
+        self._journal.in_hand = record.id
+        try:
+            with suppress(NoSuchScan):  # It was deleted meanwhile.
+                self._read_or_fail(record)
+        finally:
+            self._journal.in_hand = None
+        for tell in self.on_read:
+            tell()
+
+    def _read_or_fail(self, record: Record) -> None:
+        started, lines = time.monotonic(), 0
+        results = self._run(jobs.read, record)
+        try:
+            for number, (page, picture) in enumerate(results, start=1):
+                self._journal.keep_page(record.id, number, page, picture)
+                lines += len(page.lines)
+        except InputError as error:
+            self._fail(record, str(error))
+        except ReaderCrashed as crash:
+            self.release()
+            if self._journal.count_crash(record.id) < CRASHES_ALLOWED:
+                log(f"Scan {record.id} ({record.name}): {crash} Trying once more.")
+            else:
+                self._set_aside(record, crash)
+        else:
+            if self._journal.finish(record.id, blank=lines == 0):
+                log(f"Scan {record.id} ({record.name}) is read, in {time.monotonic() - started:.1f} s.")
+
+    def _set_aside(self, record: Record, crash: ReaderCrashed) -> None:
+        """Out of the journal's reach, so that no limit erases a page that nobody has received."""
+        folder = self._settings.state / SET_ASIDE
+        suffix = PurePath(record.name).suffix
+        name = self._journal.stem(record.id) + (suffix if suffix[1:].isalnum() and len(suffix) < 8 else "")
+        with failing_as_output(folder):
+            folder.mkdir(mode=0o700, exist_ok=True)
+            with whole_file(folder / name) as file, self._journal.original(record.id) as original:
+                shutil.copyfileobj(original, file)
+        self._fail(record, f"{record.name}: {crash} The picture is set aside as {SET_ASIDE}/{name}.")
+
+    def _fail(self, record: Record, message: str) -> None:
+        self._journal.fail(record.id, message)
+        log(message)
+        # The board is shown to anyone at the kiosk, so it names no file.
+        self.board.report("picture", f"Scan {record.id} could not be read.", passing=True)

@@ -1,0 +1,119 @@
+"""Sends the backlog down the serial line in order, and obeys the commands that come up it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import replace
+
+from ...core.errors import OutputError
+from ..serial_line import SerialLine
+from ..settings import Settings
+from .board import Board
+from .debts import Debt, Debts
+from .journal import Journal
+from .records import NoSuchScan, Status
+from .worker import Worker
+
+
+def status_words(status: Status) -> str:
+    problems = ",".join(sorted(status.problems)) or "none"
+    return f"{status.state} waiting={status.waiting} unsent={status.unsent} problems={problems}"
+
+
+class _PatientLine(SerialLine):
+    """Waits out a stalled port where it stopped, so that no byte is sent twice."""
+
+    def __init__(self, settings: Settings, worker: "SerialWorker") -> None:
+        super().__init__(settings.serial)
+        self._worker = worker
+
+    def on_command(self, name: str) -> None:
+        self._worker.obey(name)
+
+    def on_waiting(self, stalled_seconds: float) -> None:
+        self._worker.beat()
+        try:
+            super().on_waiting(stalled_seconds)
+        except OutputError as stall:
+            self._worker.board.report(self._worker.part, str(stall))
+
+
+class SerialWorker(Worker):
+    part = "serial"
+
+    def __init__(
+        self,
+        board: Board,
+        settings: Settings,
+        journal: Journal,
+        debts: Debts,
+        *,
+        status: Callable[[], Status],
+        request_scan: Callable[[], Future[int]] | None,
+    ) -> None:
+        super().__init__(board)
+        self._settings, self._journal, self._debts = settings, journal, debts
+        self._status, self._request_scan = status, request_scan
+        self._line: SerialLine | None = None
+        self._asked: set[str] = set()  # A set, so that a flood of commands takes no memory.
+
+    def step(self) -> None:
+        if self._line is None:
+            self._line = _PatientLine(self._settings, self)
+            self.working()
+        self._line.listen(0)
+        self._answer(self._line)
+        if debt := self._debts.oldest("serial"):
+            self._send_next_page(self._line, debt)
+        else:
+            self._line.listen()
+
+    def release(self) -> None:
+        if self._line:
+            self._line.close()
+        self._line = None
+
+    def obey(self, command: str) -> None:
+        """A picture is taken at once. Answers wait for the gap between two pages."""
+        if command != "SCAN":
+            self._asked.add(command)
+        elif self._request_scan is None:
+            self._asked.add("STATUS")
+        else:
+            self._request_scan().add_done_callback(lambda taken: taken.exception() and self.obey("STATUS"))
+
+    def _answer(self, line: SerialLine) -> None:
+        if "RESEND" in self._asked:
+            self._asked.discard("RESEND")
+            if not self._resend(line):
+                self._asked.add("STATUS")
+        if "STATUS" in self._asked:
+            self._asked.discard("STATUS")
+            line.send_status(status_words(self._status()))
+
+    def _resend(self, line: SerialLine) -> bool:
+        debt = self._debts.oldest("serial")
+        scan, sent = (
+            (debt.scan, debt.pages_sent) if debt and debt.pages_sent else (self._debts.last_paid("serial"), 0)
+        )
+        with suppress(NoSuchScan):
+            if scan is not None and (page_ids := self._journal.page_ids(scan)):
+                number = sent or len(page_ids)
+                line.offer_page(self._journal.page(scan, number).text, page_ids[number])
+                return True
+        return False
+
+    def _send_next_page(self, line: SerialLine, debt: Debt) -> None:
+        if debt.begun:
+            line.disown_part()
+            self._debts.update(debt := replace(debt, begun=False))
+        page_ids, number = self._journal.page_ids(debt.scan), debt.pages_sent + 1
+        text = self._journal.page(debt.scan, number).text
+        if not line.offer_page(text, page_ids[number], lambda: self._debts.update(replace(debt, begun=True))):
+            self.board.report(self.part, str(line.unacknowledged()))
+            return
+        if number < len(page_ids):
+            self._debts.update(replace(debt, pages_sent=number))
+        else:
+            self._debts.tick_off(debt)
+        self.working()

@@ -1,0 +1,185 @@
+"""The service: it wires the workers to the journal, and is all that the web page talks to."""
+
+import io
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import ExitStack, closing
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal, Self
+
+from ...core.errors import HardwareError, UsageError
+from ...core.page import Page
+from .. import reading
+from ..outputs import render
+from ..settings import Settings
+from . import jobs, state_folder
+from .board import Board
+from .camera_worker import CameraWorker
+from .database import Database
+from .debts import Debts
+from .document_worker import DocumentWorker, check_output_folder
+from .folder_watcher import FolderWatcher
+from .housekeeper import Housekeeper
+from .intake import Intake
+from .journal import Arrival, Journal
+from .panel import Panel, has_panel
+from .reading_worker import ReadingWorker
+from .records import NoSuchScan, Preview, Record, Status
+from .serial_worker import SerialWorker
+from .worker import Worker
+
+if TYPE_CHECKING:
+    from ...core.stages import Stage
+
+STOPPING_SECONDS = 5.0
+
+
+class Service:
+    """Runs inside a `with` block. Every method may be called from any thread.
+
+    `make_reader` is called in the reading process, so it must be a module-level function.
+    """
+
+    def __init__(
+        self, settings: Settings, make_reader: Callable[[Settings], Any] = reading.make_reader
+    ) -> None:
+        self.settings, self._make_reader = settings, make_reader
+        self.board = Board()
+        self.workers: list[Worker] = []
+
+    def __enter__(self) -> Self:
+        check_output_folder(self.settings)
+        watched = self.settings.service.watch
+        if watched and not watched.is_dir():
+            raise UsageError(f"There is no folder {watched} to watch. Make it, or correct the path.")
+        with ExitStack() as held:
+            held.enter_context(state_folder.claim(self.settings.state))
+            self._wire(held.enter_context(closing(Database(self.settings.state))))
+            for worker in self.workers:
+                worker.start()
+            self._held = held.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """The page in hand stays in the journal, and is read at the next start."""
+        for worker in self.workers:
+            worker.stop()
+        deadline = time.monotonic() + STOPPING_SECONDS
+        for worker in self.workers:
+            worker.join(max(0, deadline - time.monotonic()))
+        self._held.close()
+
+    def _wire(self, database: Database) -> None:
+        settings, board = self.settings, self.board
+        journal = self._journal = Journal(database)
+        debts = self._debts = Debts(database)
+        reader = self._reader = ReadingWorker(board, settings, journal, self._make_reader)
+        intake = self._intake = Intake(settings, journal, board, on_added=reader.wake)
+        documents = DocumentWorker(board, settings, journal, debts)
+        reader.on_read.append(documents.wake)
+        self.workers = [reader, documents, Housekeeper(board, settings, journal, intake)]
+        self._camera = None
+        if settings.service.watch:
+            self.workers.append(FolderWatcher(board, settings, journal, database, intake))
+        elif settings.camera.kind != "none":
+            self._camera = CameraWorker(board, settings, intake, journal.last_likeness())
+            self.workers.append(self._camera)
+        if settings.serial.port:
+            request = self._request if "serial" in settings.service.triggers else None
+            self.workers.append(
+                SerialWorker(board, settings, journal, debts, status=self.status, request_scan=request)
+            )
+        if has_panel(settings):
+            self.workers.append(Panel(board, settings, self.status, on_press=self._request))
+
+    def wait_until_ready(self, seconds: float) -> bool:
+        """Whether the reader has loaded. Raises the reason if it cannot: a missing model, an unknown hand."""
+        ready = self._reader.loaded.wait(seconds)
+        if self._reader.first_load_error:
+            raise self._reader.first_load_error
+        return ready
+
+    def status(self) -> Status:
+        problems, waiting = self.board.problems(), self._journal.count_waiting()
+        state: Literal["starting", "ready", "busy", "failed"] = "failed" if problems else "ready"
+        if not self._reader.loaded.is_set():
+            state = "starting"
+        elif (waiting and "reader" not in problems) or (self._camera and self._camera.capturing):
+            state = "busy"
+        camera: Literal["ok", "failed"] = "failed" if "camera" in problems else "ok"
+        return Status(state, camera if self._camera else "off", waiting, self._debts.count_unsent(), problems)
+
+    # Pictures in. A `hand` of None is the chosen one, and "" is none.
+
+    def preview(self) -> Preview | None:
+        return self._camera.preview if self._camera else None
+
+    def scan(self, hand: str | None = None) -> int:
+        """Take a picture now. Gives the scan's id once it is in the journal."""
+        try:
+            return self._request(hand).result(timeout=6 * self.settings.camera.timeout)
+        except TimeoutError:
+            raise HardwareError("The camera does not answer. Check its cable.") from None
+
+    def submit(self, picture: bytes | BinaryIO, name: str, hand: str | None = None) -> int:
+        file = io.BytesIO(picture) if isinstance(picture, bytes) else picture
+        return self._intake.add(Arrival(name=name, origin="upload"), file, hand)
+
+    def check_room(self) -> None:
+        self._intake.check_room()
+
+    def _request(self, hand: str | None = None) -> Future[int]:
+        if self._camera:
+            return self._camera.request(hand)
+        refusal: Future[int] = Future()
+        refusal.set_exception(HardwareError("This service has no camera. Give it a picture file."))
+        return refusal
+
+    # Scans out. Pages are numbered from 1.
+
+    def get(self, scan: int) -> Record:
+        return self._journal.get(scan)
+
+    def recent(self, limit: int = 50) -> list[Record]:
+        return self._journal.recent(limit)
+
+    def pages(self, scan: int) -> list[Page]:
+        return [self._journal.page(scan, index + 1) for index in range(self.get(scan).page_count)]
+
+    def picture(self, scan: int, number: int) -> bytes:
+        return self._journal.picture(self._having(scan, number).id, number)
+
+    def correct(self, scan: int, number: int, page: Page) -> None:
+        self._journal.correct(self._having(scan, number).id, number, page)
+
+    def document(self, scan: int, extension: str) -> bytes:
+        scans = self._journal.scans(self._having(scan, 1).id, pictures=extension.lower() == ".pdf")
+        return render(extension, scans, self.settings)
+
+    def delete(self, scan: int) -> None:
+        """Hide the scan at once, and erase it as soon as every output has it."""
+        self._journal.delete(self.get(scan).id)
+
+    def _having(self, scan: int, number: int) -> Record:
+        record = self.get(scan)
+        if not 1 <= number <= record.page_count:
+            raise NoSuchScan(f"Scan {scan} has no page {number} that has been read.")
+        return record
+
+    # Work for the reading process, so that this one never loads a reader.
+
+    @property
+    def hand(self) -> str:
+        return self._intake.hand
+
+    def choose_hand(self, name: str) -> None:
+        """For the scans from now on, until the service stops."""
+        self._reader.ask(jobs.load, name)
+        self._intake.hand = name
+
+    def explain(self, scan: int, number: int) -> "tuple[Page, list[Stage]]":
+        return self._reader.ask(jobs.explain, self._having(scan, number), number)
+
+    def compute(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Call a module-level function there."""
+        return self._reader.ask(jobs.call, function, arguments)

@@ -1,0 +1,34 @@
+"""The state folder belongs to one service at a time: two would each deliver every page."""
+
+import fcntl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ...core.errors import OutputError, UsageError
+
+LOCK = "service.lock"
+
+
+class AlreadyRunning(UsageError):
+    """Another service has the state folder."""
+
+
+@contextmanager
+def claim(state: Path) -> Iterator[None]:
+    """The kernel drops the lock when the process ends, however it ends."""
+    try:
+        state.mkdir(mode=0o700, parents=True, exist_ok=True)
+        lock = (state / LOCK).open("ab")
+    except OSError as error:
+        raise OutputError(
+            f"Cannot keep the journal in {state}: {error.strerror}. Give --state a folder of your own."
+        ) from error
+    with lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise AlreadyRunning(
+                f"Another `warraq serve` is using {state}. Stop it, or give another --state."
+            ) from None
+        yield

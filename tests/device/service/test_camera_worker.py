@@ -1,0 +1,64 @@
+import cv2
+import pytest
+from warraq.core.errors import HardwareError
+
+from tests.device.camera import scenes
+from tests.device.camera.pi_stand_in import PiStandIn
+from tests.device.service.rig import documents, eventually, finished, running
+
+
+def replaying(folder, *frames):
+    (folder / "frames").mkdir(exist_ok=True)
+    for place, frame in enumerate(frames):
+        cv2.imwrite(str(folder / f"frames/{place}.png"), frame)
+    return {"camera.kind": "replay", "camera.folder": folder / "frames", "camera.replay_seconds": 0.3}
+
+
+def after_previews(service, count):
+    eventually(lambda: (preview := service.preview()) and preview.number > count)
+
+
+def test_each_page_laid_down_is_scanned_once_even_across_a_restart(tmp_path):
+    first, second = scenes.page(1), scenes.page(2)
+    frames = [scenes.desk(), first, scenes.with_hand(first, 300), first, second]
+    with running(tmp_path, replaying(tmp_path, *frames)) as service:
+        after_previews(service, 36)
+        eventually(lambda: len(documents(tmp_path)) == 2)
+    with running(tmp_path, replaying(tmp_path, *[second] * 5)) as service:
+        after_previews(service, 8)
+        assert [record.origin for record in service.recent()] == ["camera"] * 2
+
+
+@pytest.mark.parametrize("spoil, flaw", [(scenes.dimmed, "dark"), (scenes.blurred, "blurred")])
+def test_a_poor_picture_is_named_and_taken_only_on_request(tmp_path, capsys, spoil, flaw):
+    with running(tmp_path, replaying(tmp_path, spoil(scenes.page(1)))) as service:
+        after_previews(service, 8)
+        assert service.recent() == []
+        assert f"too {flaw} to read" in capsys.readouterr().err
+        assert finished(service, service.scan()).warning == flaw
+        assert flaw in service.status().problems
+
+
+def test_the_camera_is_reopened_after_each_fault(tmp_path, monkeypatch, capsys):
+    pi = PiStandIn(monkeypatch, (640, 480))
+    pi.present, pi.busy = False, True
+    with running(tmp_path, {"camera.kind": "pi", "service.triggers": []}) as service:
+
+        def fails_with(words):
+            eventually(lambda: words in service.status().problems.get("camera", ""))
+            with pytest.raises(HardwareError, match=words):
+                service.scan()
+            assert service.status().camera == "failed"
+
+        fails_with("no Pi camera")
+        pi.present = True
+        fails_with("busy")
+        pi.busy = False
+        eventually(service.preview)
+        pi.silent = True
+        fails_with("No picture came")
+        pi.silent = False
+        eventually(lambda: service.status().camera == "ok")
+        assert finished(service, service.scan()).state == "done"
+    assert all(camera.close.call_count == 1 for camera in pi.opened)
+    assert capsys.readouterr().err.count("no Pi camera") == 1
