@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Grey, Ink
-from ..clean.page import clean_cutting
+from ..clean.page import clean_glyph
 from ..letters.glyph import SIDE, normalise
 from ..letters.hand import Hand
-from ..options import Options
 from .judging import Verdict, judge_cutting
 
 
@@ -31,5 +30,5 @@ def hand_from(samples: Iterable[Sample]) -> Hand:
 
 def read_letter(grey: Grey, letter: str) -> Sample:
     """The sample in a picture of one letter, cleaned as the reader cleans a glyph."""
-    ink = clean_cutting(grey, Options(layout="glyph")).ink
+    ink = clean_glyph(grey).ink
     return Sample(letter, judge_cutting(ink), ink)

@@ -1,0 +1,71 @@
+"""Put the routes together, and give every failure as JSON."""
+
+from flask import Flask
+from flask.json.provider import DefaultJSONProvider
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException
+
+from ...core.errors import HardwareError, InputError, WarraqError
+from ..hands import BadName, UnknownHand
+from ..service import DiskFull, NoSuchScan, QueueFull, Service
+from ..settings import Settings
+from . import guard, hands, scans, stand
+from .access_token import kept_token
+from .address import needs_token
+from .kiosk import Kiosk
+from .site import Refusal, Site
+
+# The first that fits gives the status and the code.
+_FAILURES: tuple[tuple[type[WarraqError], int, str], ...] = (
+    (NoSuchScan, 404, "not_found"),
+    (UnknownHand, 404, "no_such_hand"),
+    (BadName, 400, "bad_name"),
+    (QueueFull, 429, "queue_full"),
+    (DiskFull, 503, "disk_full"),
+    (HardwareError, 503, "no_camera"),
+    (InputError, 422, "unreadable"),
+    (WarraqError, 500, "failed"),
+)
+_CODES = {404: "not_found", 413: "too_large", 500: "failed"}
+_RETRY_SECONDS = 3
+
+
+def make_site(service: Service, settings: Settings) -> Site:
+    token = kept_token(settings.state) if needs_token(settings.web) else None
+    kiosk = Kiosk(service, settings.web.clear_seconds) if settings.web.kiosk else None
+    return Site(service, settings, token, kiosk)
+
+
+def make_app(site: Site) -> Flask:
+    app = Flask(__name__)
+    app.extensions["warraq"] = site
+    app.json = _ReadableJson(app)
+    for module in (guard, stand, scans, hands):
+        app.register_blueprint(module.routes)
+    app.register_error_handler(Refusal, _refuse)
+    app.register_error_handler(WarraqError, _fail)
+    app.register_error_handler(HTTPException, _fail_in_http)
+    return app
+
+
+class _ReadableJson(DefaultJSONProvider):
+    ensure_ascii = False
+    sort_keys = False
+
+
+def _refuse(refusal: Refusal) -> ResponseReturnValue:
+    headers = {"Retry-After": str(_RETRY_SECONDS)} if refusal.status in (429, 503) else {}
+    if refusal.status == 401:
+        headers["WWW-Authenticate"] = "Bearer"
+    message = str(refusal).encode("utf-8", "replace").decode()  # it may quote half a surrogate pair
+    return {"error": refusal.code, "message": message}, refusal.status, headers
+
+
+def _fail(error: WarraqError) -> ResponseReturnValue:
+    status, code = next((status, code) for kind, status, code in _FAILURES if isinstance(error, kind))
+    return _refuse(Refusal(status, code, str(error)))
+
+
+def _fail_in_http(error: HTTPException) -> ResponseReturnValue:
+    status = error.code or 500
+    return _refuse(Refusal(status, _CODES.get(status, "bad_request"), error.description or error.name))

@@ -1,0 +1,42 @@
+"""The camera's view, with the sheet found in it."""
+
+import base64
+import threading
+from typing import Any
+
+import cv2
+
+from ...core.arrays import Grey
+from ...core.clean.sheet import find_sheet
+from ..service import Preview
+
+
+class Viewfinder:
+    """Works on each frame once, however many browsers watch, and not at all while none does."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._number = -1
+        self._described: dict[str, Any] = {}
+
+    def describe(self, preview: Preview) -> dict[str, Any]:
+        with self._lock:
+            if preview.number != self._number:
+                self._described, self._number = _describe(preview), preview.number
+            return self._described
+
+
+def as_jpeg(grey: Grey) -> bytes:
+    return cv2.imencode(".jpg", grey, [cv2.IMWRITE_JPEG_QUALITY, 80])[1].tobytes()
+
+
+def _describe(preview: Preview) -> dict[str, Any]:
+    corners = find_sheet(preview.grey)
+    return {
+        "picture": "data:image/jpeg;base64," + base64.b64encode(as_jpeg(preview.grey)).decode(),
+        "size": preview.grey.shape[::-1],
+        "sheet": None if corners is None else corners.round().astype(int).tolist(),
+        "sharpness": round(float(preview.sharpness), 3),
+        "light": round(float(preview.light), 3),
+        "warning": preview.warning,
+    }

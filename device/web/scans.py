@@ -1,0 +1,176 @@
+"""The routes that make, show, correct, hand out and delete scans."""
+
+import base64
+import io
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import Any
+
+import cv2
+import numpy as np
+from flask import Blueprint, Response, request, send_file
+from flask.typing import ResponseReturnValue
+
+from ...core.clean.view import upright_picture
+from ...core.page import Page
+from ..explain import walkthrough
+from ..hands import known_name
+from ..outputs import Scan
+from ..outputs.plain import as_json
+from ..service import NoSuchScan, Record
+from .corrections import corrected
+from .guard import is_stand_screen, visitor
+from .preview import as_jpeg
+from .site import Refusal, sent_text, site
+from .uploads import uploaded_file, uploaded_name
+
+routes = Blueprint("scans", __name__, url_prefix="/api/scans")
+
+_SCAN = "/<int(max=9007199254740991):scan>"
+_PAGE = f"{_SCAN}/pages/<int:number>"
+_DOCUMENTS = {
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "doc": "application/msword",
+    "txt": "text/plain",
+    "pdf": "application/pdf",
+}
+
+
+@routes.get("")
+def recent() -> ResponseReturnValue:
+    service, kiosk = site().service, site().kiosk
+    if kiosk is None:
+        return {"scans": list(map(_summary, service.recent()))}
+    if is_stand_screen():
+        kiosk.offer_stand_scan(visitor())
+    with suppress(NoSuchScan):
+        if (scan := kiosk.scan_of(visitor())) is not None:
+            return {"scans": [_summary(service.get(scan))]}
+    return {"scans": []}
+
+
+@routes.post("")
+def upload() -> ResponseReturnValue:
+    service, hand = site().service, _asked_hand()
+    service.check_room()
+    with uploaded_file() as file:
+        return _accept(lambda: service.submit(file, uploaded_name(), hand))
+
+
+@routes.post("/camera")
+def capture() -> ResponseReturnValue:
+    hand = _asked_hand()
+    return _accept(lambda: site().service.scan(hand))
+
+
+@routes.get(_SCAN)
+def show(scan: int) -> ResponseReturnValue:
+    record = _record(scan)
+    pages = site().service.pages(scan) if record.state == "done" else []
+    return _summary(record) | {"pages": [_page_json(record, *each) for each in enumerate(pages, 1)]}
+
+
+@routes.delete(_SCAN)
+def delete(scan: int) -> ResponseReturnValue:
+    site().service.delete(_record(scan).id)
+    return "", 204
+
+
+@routes.put(_PAGE)
+def correct(scan: int, number: int) -> ResponseReturnValue:
+    text = sent_text("text")
+    with site().workbench:
+        record, page = _page(scan, number)
+        if (new := corrected(page, text)) != page:
+            site().service.correct(scan, number, new)
+    return _page_json(record, number, new)
+
+
+@routes.get(f"{_PAGE}/picture")
+def picture(scan: int, number: int) -> ResponseReturnValue:
+    with site().workbench:
+        _, page = _page(scan, number)
+        stored = np.frombuffer(site().service.picture(scan, number), np.uint8)
+        upright = upright_picture(np.asarray(cv2.imdecode(stored, cv2.IMREAD_GRAYSCALE)), page)
+        return Response(as_jpeg(upright), mimetype="image/jpeg")
+
+
+@routes.get(f"{_PAGE}/stages")
+def stages(scan: int, number: int) -> ResponseReturnValue:
+    record, _ = _page(scan, number)
+    page, steps = site().service.explain(scan, number)
+    with site().workbench:
+        inline = [
+            f"data:image/png;base64,{base64.b64encode(walkthrough.as_png(step)).decode()}" for step in steps
+        ]
+        html = walkthrough.with_page(walkthrough.empty_walkthrough(), record.name, page, steps, inline)
+    return html, {"Content-Security-Policy": f"{walkthrough.POLICY}; frame-ancestors 'self'"}
+
+
+@routes.get(f"{_SCAN}/document.<any({', '.join(_DOCUMENTS)}):extension>")
+def document(scan: int, extension: str) -> ResponseReturnValue:
+    with site().workbench:
+        record = _read_record(scan)
+        data = io.BytesIO(site().service.document(scan, f".{extension}"))
+    stem = (record.name.rpartition(".")[0] or record.name) if record.origin != "camera" else f"scan-{scan}"
+    name = "".join(sign if sign.isalnum() or sign in " -_.()" else "_" for sign in stem).strip(" .") or "scan"
+    response = send_file(data, _DOCUMENTS[extension], True, f"{name}.{extension}", conditional=False)
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def _asked_hand() -> str | None:
+    hand = request.args.get("hand")
+    return known_name(site().settings.state, hand) if hand else hand
+
+
+def _accept(make_scan: Callable[[], int]) -> ResponseReturnValue:
+    kiosk = site().kiosk
+    scan = kiosk.make(visitor(), make_scan) if kiosk else make_scan()
+    return _summary(site().service.get(scan)), 202, {"Location": f"/api/scans/{scan}"}
+
+
+def _record(scan: int) -> Record:
+    """The only way to a scan. At a kiosk, another visitor's gets the same answer as one never made."""
+    kiosk = site().kiosk
+    if kiosk is None:
+        return site().service.get(scan)
+    if kiosk.scan_of(visitor()) != scan:
+        raise NoSuchScan("This is not the scan that you have just made, or it has been cleared.")
+    kiosk.still_here(visitor())
+    return site().service.get(scan)
+
+
+def _read_record(scan: int) -> Record:
+    record = _record(scan)
+    if record.state != "done":
+        raise Refusal(409, "not_read", record.error or "The scan has not been read yet. Ask again soon.")
+    return record
+
+
+def _page(scan: int, number: int) -> tuple[Record, Page]:
+    record = _read_record(scan)
+    pages = site().service.pages(scan)
+    if not 1 <= number <= len(pages):
+        raise Refusal(404, "not_found", f"The scan's pages are numbered 1 to {len(pages)}.")
+    return record, pages[number - 1]
+
+
+def _summary(record: Record) -> dict[str, Any]:
+    fields = ("id", "name", "origin", "state", "error", "warning", "hand", "page_count", "corrected")
+    kiosk = site().kiosk
+    return {field: getattr(record, field) for field in fields} | {
+        "created": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="seconds"),
+        "clears_in": math.ceil(kiosk.seconds_left(visitor())) if kiosk else None,
+    }
+
+
+def _page_json(record: Record, number: int, page: Page) -> dict[str, Any]:
+    """The object of `--format json`, and each word's place on the page's upright picture."""
+    described = as_json(Scan(record.name, number, page)) | {"upright_size": list(map(int, page.upright_size))}
+    for line, described_line in zip(page.lines, described["lines"], strict=True):
+        for word, described_word in zip(line.words, described_line["words"], strict=True):
+            described_word["upright_box"] = list(map(int, word.upright_box))
+    return described

@@ -1,0 +1,52 @@
+"""What the routes share: the running service, and the way to turn a request down."""
+
+import threading
+from dataclasses import dataclass, field
+from typing import Any
+
+from flask import current_app, request
+
+from ..service import Service
+from ..settings import Settings
+from .kiosk import Kiosk
+from .preview import Viewfinder
+
+_MOST_UPLOADS = 8  # arriving at once, each into a file
+_MOST_JSON_BYTES = 256 * 1024
+
+
+class Refusal(Exception):
+    """`code` is for programs, and picks the page's own wording; `message` is for people."""
+
+    def __init__(self, status: int, code: str, message: str) -> None:
+        super().__init__(message)
+        self.status, self.code = status, code
+
+
+@dataclass(frozen=True)
+class Site:
+    service: Service
+    settings: Settings
+    token: str | None
+    kiosk: Kiosk | None
+    viewfinder: Viewfinder = field(default_factory=Viewfinder)
+    uploads: threading.Semaphore = field(default_factory=lambda: threading.Semaphore(_MOST_UPLOADS))
+    # Held to decode a picture or build a document, so that memory does not grow with the visitors.
+    workbench: threading.Lock = field(default_factory=threading.Lock)
+
+
+def site() -> Site:
+    shared: Site = current_app.extensions["warraq"]
+    return shared
+
+
+def sent_text(key: str) -> str:
+    """The string under `key` in the request's JSON object."""
+    request.max_content_length = _MOST_JSON_BYTES
+    try:
+        sent: Any = request.get_json(force=True, silent=True)
+    except RecursionError:
+        sent = None
+    if not isinstance(sent, dict) or not isinstance(sent.get(key), str):
+        raise Refusal(400, "bad_request", f'Send a JSON object in which "{key}" is a string.')
+    return str(sent[key])

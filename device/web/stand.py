@@ -1,0 +1,54 @@
+"""The routes about the scanner itself: its page, its health and what its camera sees."""
+
+from flask import Blueprint, current_app
+from flask.typing import ResponseReturnValue
+
+from ..inputs.limits import MOST_BYTES
+from .guard import visitor
+from .site import Refusal, site
+
+routes = Blueprint("stand", __name__)
+
+_DOUBT_BELOW = 0.8
+_VITAL_PARTS = {"reader", "journal", "disk"}  # without a camera or a serial line, uploads are still read
+
+
+@routes.get("/")
+def page() -> ResponseReturnValue:
+    if site().kiosk:
+        visitor()  # named before the page's first requests, which go out together
+    return current_app.send_static_file("index.html")
+
+
+@routes.get("/api/health")
+def health() -> ResponseReturnValue:
+    ok = _VITAL_PARTS.isdisjoint(site().service.status().problems)
+    return {"ok": ok}, 200 if ok else 503
+
+
+@routes.get("/api/status")
+def status() -> ResponseReturnValue:
+    now, settings = site().service.status(), site().settings
+    return {
+        "state": now.state,
+        "camera": now.camera,
+        "waiting": now.waiting,
+        "problems": now.problems,
+        "hand": site().service.hand,
+        "kiosk": settings.web.kiosk,
+        "language": settings.web.language,
+        "limits": {
+            "bytes": MOST_BYTES,
+            "confidence": settings.documents.highlight_below or _DOUBT_BELOW,
+            "light": settings.camera.min_light,
+            "sharpness": settings.camera.min_sharpness,
+        },
+    }
+
+
+@routes.get("/api/preview")
+def preview() -> ResponseReturnValue:
+    frame = site().service.preview()
+    if frame is None:
+        raise Refusal(503, "no_camera", "No camera is sending pictures. Upload one instead.")
+    return site().viewfinder.describe(frame)

@@ -1,0 +1,97 @@
+// Correcting a page's text in place. Each pause in typing saves it.
+
+import { call, scanner } from "./api.js";
+import { byId, complain, setText } from "./dom.js";
+import { say } from "./language.js";
+import { showNothing, showPicture, showWords } from "./pointing.js";
+
+const PAUSE_MILLISECONDS = 800;
+const RETRY_MILLISECONDS = 4000;
+
+const text = byId("text");
+const unsaved = new Map(); // by page's path, so that typing outlives a turn of the page or a lost connection
+let open = null; // { path, page }
+let saves = Promise.resolve(true);
+let progress = "";
+let timer;
+
+export const hasUnsaved = () => unsaved.size > 0;
+
+export function openPage(path, page) {
+  open = { path, page };
+  progress = "";
+  showPicture(page, `/api/${path}/picture`);
+  showWords(page, isDoubtful);
+  if (unsaved.has(path)) text.innerText = unsaved.get(path).typed;
+  describe();
+}
+
+export function closePage() {
+  save();
+  open = null;
+  showNothing();
+}
+
+/** Saves go one after another. Resolves to whether everything is saved. */
+export function save() {
+  clearTimeout(timer);
+  return (saves = saves.then(saveAll));
+}
+
+export function describe() {
+  if (!open) return;
+  const words = open.page.lines.flatMap((line) => line.words);
+  const doubts = words.filter(isDoubtful).map((word) => word.text);
+  const verdict = doubts.length ? "doubts" : words.length ? "sure" : "blank";
+  setText(byId("verdict"), say(`verdict.${verdict}`, { count: doubts.length }));
+  setText(byId("doubts"), doubts.join("، "));
+  setText(byId("saved"), progress && say(progress));
+  byId("saved").classList.toggle("failed", progress === "unsaved");
+}
+
+const isDoubtful = (word) => word.confidence < scanner.status.limits.confidence;
+
+async function saveAll() {
+  for (const [path, change] of [...unsaved]) {
+    try {
+      Object.assign(change.page, await call("PUT", path, { text: change.typed }));
+      if (unsaved.get(path) === change) unsaved.delete(path);
+      if (open?.path === path && !unsaved.has(path)) progress = "saved";
+    } catch (error) {
+      if (progress !== "unsaved") complain(error);
+      progress = "unsaved";
+      if (error.code === "not_found") unsaved.delete(path);
+      else timer = setTimeout(save, RETRY_MILLISECONDS);
+    }
+  }
+  describe();
+  return !hasUnsaved();
+}
+
+try {
+  text.contentEditable = "plaintext-only";
+} catch {
+  // An older browser would paste formatting too.
+  text.addEventListener("paste", (event) => {
+    event.preventDefault();
+    document.execCommand("insertText", false, event.clipboardData.getData("text/plain"));
+  });
+}
+
+text.addEventListener("input", () => {
+  if (!open) return;
+  unsaved.set(open.path, { page: open.page, typed: text.innerText });
+  progress = "saving";
+  describe();
+  clearTimeout(timer);
+  timer = setTimeout(save, PAUSE_MILLISECONDS);
+});
+
+// The words are laid out afresh only once the caret has left, for that would move it.
+text.addEventListener("blur", async () => {
+  if ((await save()) && open && progress === "saved" && document.activeElement !== text) {
+    showWords(open.page, isDoubtful);
+  }
+});
+
+addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());

@@ -1,0 +1,96 @@
+// Choosing, teaching and removing hands.
+
+import { call, get, scanner, sendFile } from "./api.js";
+import { byId, complain, confirmed, deleteButton, detail, element, guarded, withProgress } from "./dom.js";
+import { say } from "./language.js";
+
+const picker = byId("hand");
+const pathOf = (name) => `hands/${encodeURIComponent(name)}`;
+let language = "";
+
+export const chosenHand = () => picker.value;
+
+export const enter = () => loadHands();
+
+export async function loadHands() {
+  scanner.hands = (await get("hands")).hands;
+  showHands(picker.options.length ? picker.value : scanner.status.hand);
+}
+
+export function refresh() {
+  if (language && language !== document.documentElement.lang) showHands(picker.value);
+}
+
+function showHands(chosen) {
+  language = document.documentElement.lang;
+  const names = scanner.hands.map((hand) => hand.name);
+  const anyone = new Option(say("hand.anyone"), "");
+  anyone.dataset.say = "hand.anyone";
+  picker.replaceChildren(anyone, ...names.map((name) => new Option(name, name)));
+  picker.value = names.includes(chosen) ? chosen : "";
+  byId("hand-choice").hidden = byId("taught-title").hidden = names.length === 0;
+  byId("taught").replaceChildren(...scanner.hands.map(row));
+}
+
+function row(hand) {
+  const about = element(
+    "div",
+    {},
+    element("strong", {}, element("bdi", {}, hand.name)),
+    element("small", {}, say("teach.holds", hand)),
+  );
+  const use =
+    hand.name === picker.value
+      ? element("span", { className: "badge" }, say("teach.used"))
+      : element("button", { type: "button", onclick: guarded(() => choose(hand.name)) }, say("teach.use"));
+  return element("li", { className: "card" }, about, use, deleteButton(hand.name, guarded(() => remove(hand))));
+}
+
+/** This browser's scans name their hand themselves. The scanner is told for those that it makes unasked. */
+async function choose(name) {
+  showHands(name);
+  if (!scanner.status.kiosk) await call("PUT", "hand", { name });
+}
+
+async function remove({ name }) {
+  if (!(await confirmed(say("delete.hand", { name })))) return;
+  await call("DELETE", pathOf(name));
+  byId("lesson").replaceChildren();
+  await loadHands();
+  byId("hands").querySelector("h1").focus();
+}
+
+async function teach(file) {
+  const lesson = byId("lesson");
+  lesson.replaceChildren();
+  try {
+    const path = pathOf(byId("hand-name").value.trim());
+    const taught = await withProgress("teach.working", (show) => sendFile(path, file, {}, show));
+    const headline = element("strong", {}, say("teach.done", { name: taught.name, count: taught.learnt }));
+    lesson.append(headline, ...skippedLines(taught.skipped));
+    await loadHands();
+    await choose(taught.name);
+  } catch (error) {
+    if (error.code === "unreadable") lesson.append(element("strong", {}, say("teach.failed")), detail(error.message));
+    else complain(error.code === "not_found" ? { code: "bad_name" } : error); // a slash leads nowhere
+  }
+}
+
+function skippedLines(skipped) {
+  return [...new Set(skipped.map((box) => box.reason))].map((reason) => {
+    const letters = new Set(skipped.filter((box) => box.reason === reason).map((box) => box.letter));
+    const list = element("bdi", { lang: "ar", dir: "rtl" }, [...letters].join("، "));
+    return element("p", {}, `${say(`skipped.${reason}`)} `, list);
+  });
+}
+
+picker.onchange = guarded(() => choose(picker.value));
+byId("teach").onsubmit = (event) => {
+  event.preventDefault();
+  byId("sheet-file").click();
+};
+byId("sheet-file").onchange = ({ target }) => {
+  const [file] = target.files;
+  target.value = "";
+  if (file) teach(file);
+};

@@ -1,0 +1,129 @@
+// Start the page, switch between its views, and keep up with the scanner.
+
+import { call, get, scanner } from "./api.js";
+import * as capture from "./capture.js";
+import { byId, complain, detail, element, guarded, icon, pause, setText } from "./dom.js";
+import * as hands from "./hands.js";
+import { hasPhrase, say, switchLanguage, useLanguage } from "./language.js";
+import * as recent from "./recent.js";
+import * as result from "./result.js";
+
+const POLL_MILLISECONDS = 1000;
+
+// A view is a section of the page, and may have enter(), refresh() and leave().
+const views = { capture, result, recent, hands, "sign-in": {} };
+let current = null;
+let isOffline = false;
+let newestScan = null;
+let isFollowingStand = false;
+let shownProblems = "";
+
+function show(name, ...given) {
+  const isFirst = current === null;
+  views[current]?.leave?.();
+  current = name;
+  for (const each of Object.keys(views)) byId(each).hidden = each !== name;
+  for (const tab of byId("tabs").children) {
+    if (tab.dataset.view === (name === "result" ? "capture" : name)) tab.setAttribute("aria-current", "page");
+    else tab.removeAttribute("aria-current");
+  }
+  refresh();
+  if (!isFirst) byId(name).querySelector("h1").focus();
+  guarded(() => views[name].enter?.(...given))();
+}
+
+function followAddress() {
+  if (!scanner.status) return;
+  const [, place, id] = location.hash.split("/");
+  if (place === "scans" && /^[0-9]+$/.test(id)) show("result", id);
+  else show(["recent", "hands"].includes(place) && !scanner.status.kiosk ? place : "capture");
+}
+
+function refresh() {
+  const { status } = scanner;
+  // A laptop may have no camera, so that is no cause for alarm: the scan view mentions it.
+  const problems = Object.entries(status?.problems ?? {}).filter(([part]) => part !== "camera");
+  const lacksOnlyCamera = status?.state === "failed" && !problems.length;
+  const state = isOffline ? "offline" : lacksOnlyCamera ? "no_camera" : status?.state;
+  byId("tabs").hidden = !status || status.kiosk;
+  byId("state").dataset.state = state;
+  setText(byId("state"), state ? say(`state.${state}`) : "");
+  showProblems(isOffline ? [[say("error.offline")]] : problems.map(worded));
+  if (status) views[current]?.refresh?.();
+}
+
+const worded = ([part, message]) => [say(hasPhrase(`problem.${part}`) ? `problem.${part}` : "problem.other"), message];
+
+function showProblems(problems) {
+  if (JSON.stringify(problems) === shownProblems) return;
+  shownProblems = JSON.stringify(problems);
+  const line = ([summary, message]) => element("p", {}, element("b", {}, summary), " ", detail(message ?? ""));
+  byId("problems").replaceChildren(...problems.map(line));
+}
+
+async function catchUp() {
+  const isFirst = !scanner.status;
+  try {
+    const [status, { scans }] = await Promise.all([get("status"), get("scans")]);
+    Object.assign(scanner, { status, scans });
+    isOffline = false;
+    if (isFirst) {
+      useLanguage(status.language);
+      followAddress();
+    }
+    followStand();
+  } catch (error) {
+    isOffline = error.code !== "no_token";
+    scanner.scans = [];
+    if (!isOffline && current !== "sign-in") {
+      scanner.status = null;
+      show("sign-in");
+    }
+  }
+  refresh();
+}
+
+/** Open what the stand scans by itself, unless the visitor is busy with something else. */
+function followStand() {
+  const [newest] = scanner.scans;
+  const isNew = newestScan !== null && newest?.id > newestScan && newest.origin === "camera";
+  newestScan = Math.max(newestScan ?? 0, newest?.id ?? 0);
+  if (isNew && (current === "capture" || isFollowingStand || scanner.status.kiosk)) {
+    location.hash = `#/scans/${newest.id}`;
+    isFollowingStand = true;
+  }
+}
+
+async function signIn(token) {
+  await call("POST", "session", { token });
+  byId("token").value = "";
+}
+
+/** A token in the address comes after the #, which is never sent or logged. It is wiped from sight at once. */
+async function takeTokenFromAddress() {
+  const token = new URLSearchParams(location.hash.slice(1)).get("token");
+  if (!token) return;
+  history.replaceState(null, "", "/");
+  await signIn(token).catch(complain);
+}
+
+for (const each of document.querySelectorAll("[data-icon]")) each.prepend(icon(each.dataset.icon));
+for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, () => (isFollowingStand = false));
+addEventListener("hashchange", () => takeTokenFromAddress().then(followAddress));
+byId("language").onclick = () => {
+  switchLanguage();
+  refresh();
+};
+byId("sign-in").onsubmit = guarded(async (event) => {
+  event.preventDefault();
+  await signIn(byId("token").value);
+  await catchUp();
+});
+
+useLanguage();
+capture.watchCamera();
+await takeTokenFromAddress();
+for (;;) {
+  if (!document.hidden || !scanner.status) await catchUp();
+  await pause(POLL_MILLISECONDS);
+}

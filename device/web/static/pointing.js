@@ -1,0 +1,74 @@
+// A page's words beside its picture. Pointing at a word in either marks it in both.
+
+import { byId, drawn, element, withAttributes } from "./dom.js";
+
+const text = byId("text");
+const paper = byId("paper");
+const picture = byId("picture");
+const partners = new WeakMap(); // each word's box on the picture, and each box's word
+let pointed = [];
+
+/** Show the part of the page that is written on, as large as it goes. */
+export function showPicture(page, href) {
+  const [width, height] = page.upright_size;
+  const boxes = page.lines.flatMap((line) => line.words.map((word) => word.upright_box));
+  if (!boxes.length) boxes.push([0, 0, width, height]);
+  const margin = Math.max(width, height) / 30;
+  const left = Math.max(0, Math.min(...boxes.map(([x]) => x)) - margin);
+  const top = Math.max(0, Math.min(...boxes.map(([, y]) => y)) - margin);
+  const right = Math.min(width, Math.max(...boxes.map(([x, , across]) => x + across)) + margin);
+  const bottom = Math.min(height, Math.max(...boxes.map(([, y, , down]) => y + down)) + margin);
+  withAttributes(picture, { viewBox: `${left} ${top} ${right - left} ${bottom - top}` });
+  withAttributes(picture.querySelector("image"), { width, height, href });
+  paper.scrollTop = text.scrollTop = 0;
+}
+
+export function showWords(page, isDoubtful) {
+  const boxes = [];
+  const lines = page.lines.map((line) => {
+    const words = line.words.map((word) => {
+      const [x, y, width, height] = word.upright_box;
+      const box = drawn("rect", { x, y, width, height, rx: height / 8, class: isDoubtful(word) ? "doubtful" : "" });
+      const shown = element(isDoubtful(word) ? "mark" : "span", {}, word.text);
+      partners.set(shown, box).set(box, shown);
+      boxes.push(box);
+      return shown;
+    });
+    return element("div", {}, ...words.flatMap((word) => [" ", word]).slice(1));
+  });
+  text.replaceChildren(...lines);
+  picture.querySelector("g").replaceChildren(...boxes);
+}
+
+export function showNothing() {
+  showWords({ lines: [] });
+  picture.querySelector("image").removeAttribute("href");
+}
+
+function point(target) {
+  for (const each of pointed) each.classList.remove("pointed");
+  const partner = partners.get(target);
+  pointed = partner ? [target, partner] : [];
+  for (const each of pointed) each.classList.add("pointed");
+  partner?.scrollIntoView({ block: "nearest" });
+}
+
+function pointAtCaret() {
+  point(document.activeElement === text ? getSelection().focusNode?.parentElement : null);
+}
+
+for (const pane of [text, picture]) {
+  pane.addEventListener("pointermove", (event) => event.pointerType === "mouse" && point(event.target));
+  pane.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && pointAtCaret());
+}
+document.addEventListener("selectionchange", pointAtCaret);
+
+// A word picked on the picture is selected in the text, ready to be typed over.
+picture.addEventListener("mousedown", (event) => partners.has(event.target) && event.preventDefault());
+picture.addEventListener("click", ({ target }) => {
+  const word = partners.get(target);
+  if (!word?.isConnected) return;
+  text.focus({ preventScroll: true });
+  getSelection().setBaseAndExtent(word.firstChild, 0, word.lastChild, word.lastChild.length);
+  word.scrollIntoView({ block: "nearest" });
+});

@@ -1,0 +1,106 @@
+"""The service with its page on loopback, a client for it, and a reader whose result is known."""
+
+import http.client
+import json
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from types import SimpleNamespace
+from urllib.parse import urlencode, urlsplit
+
+import cv2
+import numpy as np
+from warraq.device.web import serve_web
+
+from tests.device.service.rig import eventually, running
+from tests.device.service.stand_ins import TallyReader, picture
+from tests.support import page_of
+
+LINES = ("ذهب الولد إلى المدرسه", "وقرأ كتابا عن البحر")
+DOUBTFUL = "المدرسه"
+MARKUP = '<img src=x onerror="document.title=1"> & </div>'
+MARKUP_HEIGHT = 14
+PAGE = picture(400, 300)
+
+
+class ProofReader(TallyReader):
+    """Two lines with one doubtful word for any picture of a page's size; the tally for a tiny one."""
+
+    def read(self, grey):
+        size = grey.shape[1], grey.shape[0]
+        if size[1] == MARKUP_HEIGHT:
+            return page_of(MARKUP)
+        if size[1] < 100:
+            return super().read(grey)
+        return page_of(LINES[0], LINES[1] + self._signature, doubtful=[DOUBTFUL])
+
+    def explain(self, grey):
+        stage = SimpleNamespace(
+            name="ink", title="Ink", caption="What is dark.", picture=np.dstack([grey] * 3)
+        )
+        return self.read(grey), [stage]
+
+
+def proof_reader(settings):
+    return ProofReader(settings.hand)
+
+
+@dataclass
+class Answer:
+    status: int
+    headers: http.client.HTTPMessage
+    body: bytes
+
+    @property
+    def json(self):
+        return json.loads(self.body)
+
+    @property
+    def refusal(self):
+        return self.status, self.json["error"]
+
+
+class Client:
+    """Keeps a cookie, as a browser would."""
+
+    def __init__(self, url, **headers):
+        self.url, self.headers = url, headers
+
+    def connect(self):
+        return closing(http.client.HTTPConnection("127.0.0.1", urlsplit(self.url).port, timeout=120))
+
+    def __call__(self, method, path, body=None, **headers):
+        with self.connect() as connection:
+            sent = json.dumps(body).encode() if isinstance(body, dict) else body
+            connection.request(method, path, sent, self.headers | headers)
+            response = connection.getresponse()
+            if cookie := response.headers.get("Set-Cookie"):
+                self.headers["Cookie"] = cookie.partition(";")[0]
+            return Answer(response.status, response.headers, response.read())
+
+    def upload(self, data=PAGE, **query):
+        return self("POST", f"/api/scans?{urlencode(query)}", data)
+
+    def read(self, data=PAGE, **query):
+        """Upload, wait, and give the scan's path."""
+        accepted = self.upload(data, **query)
+        assert accepted.status == 202, accepted.body
+        path = accepted.headers["Location"]
+        eventually(lambda: self("GET", path).json["state"] in ("done", "failed"))
+        return path
+
+
+@contextmanager
+def serving(folder, changes=None, make_reader=proof_reader):
+    with (
+        running(folder, {"web.listen": "127.0.0.1:0"} | (changes or {}), make_reader) as service,
+        serve_web(service, service.settings) as url,
+    ):
+        yield SimpleNamespace(url=url, service=service, state=service.settings.state, client=Client(url))
+
+
+def replaying(folder, frame):
+    """The settings for a replay camera that shows `frame`, and scans only when asked."""
+    (folder / "frames").mkdir()
+    cv2.imwrite(str(folder / "frames" / "1.png"), frame)
+    camera = {"camera.kind": "replay", "camera.folder": folder / "frames", "camera.previews_per_second": 5}
+    return camera | {"service.triggers": []}
