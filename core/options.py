@@ -15,6 +15,14 @@ class Options:
     reject_below: float = 0.0
     language_model: bool = True
     threads: int = 0
+    # Where the papers offer rival methods. docs/papers.md measures each.
+    denoise: Literal["none", "median", "wiener"] = "none"
+    threshold: Literal["fixed", "otsu", "fcm", "bataineh"] = "fixed"
+    mend: Literal["none", "bridge", "dilate"] = "none"
+    line_finder: Literal["ridges", "rows"] = "ridges"
+    baseline: Literal["centre", "landmarks"] = "centre"
+    slant: Literal["none", "shear", "skeleton"] = "none"
+    matching: Literal["blobs", "sliding"] = "blobs"
 
     def __post_init__(self) -> None:
         for field in fields(self):

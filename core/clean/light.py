@@ -41,9 +41,22 @@ def even_ink(dark: Ink, reach: int) -> Ink:
     return cv2.divide(cv2.subtract(dark, np.full_like(dark, floor)), span, scale=255)
 
 
+def is_chalk(grey: Grey) -> bool:
+    """Whether the writing is light on a dark ground: far more stands out above the ground than below."""
+    if np.median(grey[::4, ::4]) > 140:
+        return False
+    ground = cv2.medianBlur(grey, min(max(grey.shape) // 16, 60) * 2 + 1)
+    lighter, darker = (
+        cv2.norm(cv2.subtract(*pair), cv2.NORM_L2SQR) for pair in ((grey, ground), (ground, grey))
+    )
+    return lighter > 3 * darker
+
+
 def shrink(picture: Grey, factor: int) -> Grey:
     """Average blocks of `factor` pixels. OpenCV is much faster when they fit exactly."""
-    rows, columns = (max(1, side // factor) for side in picture.shape)
+    if factor == 1:
+        return picture
+    rows, columns = (max(1, side // factor) for side in picture.shape[:2])
     return cv2.resize(
         picture[: rows * factor, : columns * factor], (columns, rows), interpolation=cv2.INTER_AREA
     )

@@ -9,7 +9,8 @@ from ....core.arrays import Ink
 from ....core.letters.classes import CLASSES, NO_LETTER
 from ....core.text.alphabet import LETTERS, joins
 from ..data import kept, labelled
-from ..synthetic import distort, typeset
+from ..synthetic import typeset
+from ..synthetic.no_writing import scribble, stain
 from .sets import Glyphs, cells, only, stored
 
 # Each is a real body with a real mark: (body, its forms, the letter that lends the mark, mark above).
@@ -44,9 +45,9 @@ def no_letters(random: Random, count: int, split: str = "train") -> list[Ink]:
         if word.text not in CLASSES
     ]
     makers = [
-        _scribble,
-        _scribble,
-        _stain,
+        scribble,
+        scribble,
+        stain,
         _joined_pair,
         _joined_pair,
         lambda random: random.choice(words).ink(),
@@ -102,30 +103,6 @@ def _stacked(body: Ink, mark: Ink, above: bool, random: Random) -> Ink:
     y = 50 - gap - len(mark) if above else 50 + len(body) + gap
     canvas[y : y + mark.shape[0], x : x + mark.shape[1]] |= mark
     return canvas
-
-
-def _scribble(random: Random) -> Ink:
-    turns = np.array(
-        [[random.uniform(5, 90), random.uniform(5, 90)] for _ in range(random.randint(7, 24))], np.float32
-    )
-    if random.random() < 0.3:  # struck out, to and fro
-        turns[:, 0] = np.sort(turns[:, 0])
-        turns[:, 1] = turns[:, 1] * 0.3 + 50 * (np.arange(len(turns)) % 2)
-    how = random.choice([cv2.INTER_CUBIC, cv2.INTER_LINEAR])
-    path = cv2.resize(turns, (2, 12 * len(turns)), interpolation=how).astype(np.int32)
-    return cv2.polylines(
-        np.zeros((100, 100), np.uint8), [path], False, 255, random.randint(1, 4), cv2.LINE_AA
-    )
-
-
-def _stain(random: Random) -> Ink:
-    ys, xs = np.mgrid[-1:1:96j, -1:1:96j]
-    field = (
-        1
-        - 2 * np.hypot(xs, ys)
-        + random.uniform(0.4, 0.9) * distort.smooth_noise((96, 96), random.uniform(5, 16), random)
-    )
-    return (field * random.uniform(300, 2000)).clip(0, 255).astype(np.uint8)
 
 
 def _joined_pair(random: Random) -> Ink:

@@ -19,10 +19,11 @@ from ... import FOLDER
 from ..data import WORK
 from ..trainer import Trainer
 from . import sets
+from .from_words import glyphs_from_words
 from .made_up import made_up_glyphs
 from .networks import FeatureNetwork, GlyphNetwork
 
-_SHARES = {"ahcd": 0.14, "hmbd": 0.25, "hijja": 0.26, "dhad": 0.2, "madbase": 0.04, "made up": 0.11}
+_SHARES = {"ahcd": 13, "hmbd": 23, "hijja": 24, "dhad": 18, "madbase": 3, "made up": 7, "from words": 12}
 _TEMPLATES_PER_CLASS = 32
 _FROM_CENTRE = np.dstack(
     np.meshgrid(*[np.arange(sets.STORED_SIDE, dtype=np.float32) - sets.STORED_SIDE / 2] * 2)
@@ -33,7 +34,11 @@ class Pool:
     """All training glyphs, drawn by set and distorted."""
 
     def __init__(self, seed: int) -> None:
-        parts = [*(sets.glyphs(name, "train") for name in sets.NAMES), made_up_glyphs(seed=1)]
+        parts = [
+            *(sets.glyphs(name, "train") for name in sets.NAMES),
+            made_up_glyphs(seed=1),
+            glyphs_from_words(),
+        ]
         self._pictures = np.concatenate([part.pictures for part in parts])
         self._allowed = np.concatenate([part.allowed for part in parts])
         sizes = [len(part.pictures) for part in parts]
@@ -80,6 +85,9 @@ def _train_network(
 ) -> None:
     trainer = Trainer(network, WORK / f"{name}.pt", steps, rate=0.003, cooling=0.7)
     pool = Pool(seed + trainer.step)
+    # Inputs from which export learns the range of each layer.
+    examples = as_input(prepare(pool.draw(64 * 32, strength=0.5)[0])).permute(0, 2, 3, 1)
+    np.save(WORK / f"{name}-examples.npy", (examples * 255).round().byte().numpy())
     while trainer.step < trainer.steps:
         glyphs, allowed = pool.draw(256, strength=1.0 if name == "cnn" else 0.6)
         with torch.autocast("cpu", torch.bfloat16):

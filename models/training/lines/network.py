@@ -1,11 +1,16 @@
 """The line model: 2-D convolutions see shapes, 1-D ones see their neighbours along the line."""
 
+import numpy as np
+import torch
 from torch import Tensor, nn
 
+from ....core.arrays import Floats, Ink
 from ....core.lines.codec import SYMBOLS
-from ....core.lines.strip import ROWS
+from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
+from ..data import WORK
 from ..layers import convolution
 
+CHECKPOINT = WORK / "lines.pt"
 _WIDTH = 256
 _DILATIONS = (1, 2, 4, 1, 2)
 
@@ -35,3 +40,12 @@ class LineNetwork(nn.Module):
         for layer in self.context:
             frames = frames + layer(frames)
         return self.name(self.dropout(frames))
+
+
+def log_probabilities(network: nn.Module, strip: Ink) -> Floats:
+    """(frames, symbols) for one strip, in floating point."""
+    # A few fixed widths, since the convolution library prepares itself anew for each.
+    padded = np.pad(strip, ((0, 0), (0, -strip.shape[1] % 128)))
+    with torch.no_grad():
+        scores = network(torch.from_numpy(padded)[None, None] / 255)
+    return scores[0, :, 0].T.log_softmax(1).numpy()[: strip.shape[1] // COLUMNS_PER_FRAME]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from random import Random
 
 import cv2
@@ -12,8 +13,11 @@ from ....core.lines.codec import writable
 from ....core.lines.strip import make_strip
 from ....core.text.alphabet import UNREADABLE
 from ..data import data_folder, kept, labelled
-from ..synthetic import distort, typeset
+from ..synthetic import distort, no_writing, typeset
 from ..synthetic.phrases import Phrases
+from ..trainer import trained
+from .network import CHECKPOINT, LineNetwork, log_probabilities
+from .splice import CutLine, Splicer, cut_line, digit_piece
 
 TALL_ROWS = 88
 TALL_ZOOM = 1.4
@@ -25,6 +29,7 @@ class Sample:
     text: str
     digits_as_written: bool = True  # some sets label ٣ as 3
     handwritten: bool = True
+    writer: str = ""
 
 
 def real_lines(name: str) -> list[Sample]:
@@ -39,21 +44,35 @@ def _straightened(name: str) -> list[Sample]:
             writable(line.text),
             digits_as_written="news" in name or "muharaf" in name,
             handwritten=name.startswith("handwriting"),
+            writer=line.writer,
         )
         for line in labelled(name, "train")
         if UNREADABLE not in writable(line.text)
     ]
 
 
+def cut_lines() -> list[CutLine]:
+    """Real lines cut at their letters, by the line model as it stood when this was first asked for."""
+
+    def cut_all() -> list[CutLine]:
+        read = partial(log_probabilities, trained(LineNetwork(), CHECKPOINT))
+        # The few news writers would otherwise supply most pieces.
+        lines = real_lines("handwriting/khatt-lines") + real_lines("handwriting/news-lines")[::2]
+        lines = [line for line in lines if line.digits_as_written or not any(map(str.isdigit, line.text))]
+        return [cut for line in lines if (cut := cut_line(line.ink, line.text, line.writer, TALL_ZOOM, read))]
+
+    return kept("cut-lines", cut_all)
+
+
 class Mix:
     """Draws distorted strips. Weights are shares of the samples, not of the pixels."""
 
     def __init__(self) -> None:
-        self.phrases = Phrases()
-        self.khatt = real_lines("handwriting/khatt-lines")
-        self.news = real_lines("handwriting/news-lines")
-        self.muharaf = real_lines("handwriting/muharaf-lines")
-        self.splice: Callable[[str, Random], Sample] | None = None
+        self._phrases = Phrases()
+        self._khatt = real_lines("handwriting/khatt-lines")
+        self._news = real_lines("handwriting/news-lines")
+        self._muharaf = real_lines("handwriting/muharaf-lines")
+        self._splicer: Splicer | None = None
         self._books = real_lines("print/openiti_books")
         self._journals = real_lines("print/openiti_journals")
         names = ("khatt-subwords", "ahawp-words", "ahdb-words", "kalimat-words")
@@ -62,18 +81,24 @@ class Mix:
             keep = letters["split"] == "train"
             self._letters = list(zip(255 - letters["images"][keep], letters["char"][keep], strict=True))
 
+    def start_splicing(self) -> None:
+        """Add spliced lines to the mix, once the model reads well enough to find the letters."""
+        digits = [digit_piece(cell, name, TALL_ROWS) for cell, name in self._letters if name.isdigit()]
+        self._splicer = Splicer(cut_lines() + digits)
+
     def draw(self, random: Random) -> Sample:
         sources: list[tuple[float, Callable[[Random], Sample]]] = [
-            (22, lambda random: random.choice(self.khatt)),
-            (7, lambda random: random.choice(self.news)),
-            (1.5, lambda random: random.choice(self.muharaf)),
-            (5, lambda random: random.choice(self._books)),
+            (22, lambda random: random.choice(self._khatt)),
+            (7, lambda random: random.choice(self._news)),
+            (1.5, lambda random: random.choice(self._muharaf)),
+            (4, lambda random: random.choice(self._books)),
             (2, lambda random: random.choice(self._journals)),
             (12, lambda random: random.choice(random.choice(self._words))),
-            (20, self._penned),
-            (7, self._printed),
+            (16, self._penned),
+            (6, self._printed),
             (3, self._separate_letters),
-            (30 if self.splice else 0, self._spliced),
+            (2, lambda random: Sample(no_writing.anything(random), "")),
+            (38 if self._splicer else 0, self._spliced),
         ]
         sample = random.choices([source for _, source in sources], [weight for weight, _ in sources])[0](
             random
@@ -88,7 +113,7 @@ class Mix:
         return Sample(strip.ink, writable(sample.text), sample.digits_as_written)
 
     def _phrase(self, random: Random, latin: bool) -> str:
-        return " ".join(self.phrases.words(random, random.choice([1, 1, 2, 4, 5, 6, 7, 8]), latin))
+        return " ".join(self._phrases.words(random, random.choice([1, 1, 2, 4, 5, 6, 7, 8]), latin))
 
     def _penned(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
@@ -99,8 +124,10 @@ class Mix:
         return Sample(typeset.printed(text, random), text, handwritten=False)
 
     def _spliced(self, random: Random) -> Sample:
-        assert self.splice
-        return self.splice(writable(self._phrase(random, latin=False)), random)
+        while True:
+            assert self._splicer
+            if written := self._splicer.write(writable(self._phrase(random, latin=False)), random):
+                return Sample(*written)
 
     def _separate_letters(self, random: Random) -> Sample:
         """A row of single letters, so that the model can tell one from a row of words."""

@@ -9,30 +9,22 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ....core.arrays import Floats, Ink
+from ....core.arrays import Ink
+from ....core.lines.align import likeliest_path
 from ....core.lines.codec import BLANK, LABELS, decode, encode
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS, make_strip
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.scoring import character_error_rate
 from ..data import WORK, labelled
 from ..trainer import Trainer
-from .network import LineNetwork
+from .network import CHECKPOINT, LineNetwork, log_probabilities
 from .samples import Mix, Sample
 
-CHECKPOINT = WORK / "lines.pt"
 _BATCH_COLUMNS = 8192
+_SPLICING_FROM = 2000
 _ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
 _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
 _AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
-
-
-def log_probabilities(network: nn.Module, strip: Ink) -> Floats:
-    """(frames, symbols) for one strip, in floating point."""
-    # A few fixed widths, since the convolution library prepares itself anew for each.
-    padded = np.pad(strip, ((0, 0), (0, -strip.shape[1] % 128)))
-    with torch.no_grad():
-        scores = network(torch.from_numpy(padded)[None, None] / 255)
-    return scores[0, :, 0].T.log_softmax(1).numpy()[: strip.shape[1] // COLUMNS_PER_FRAME]
 
 
 def _batch(mix: Mix, random: Random, waiting: list[Sample]) -> list[Sample]:
@@ -79,11 +71,15 @@ def _either_kind_of_digit(scores: Tensor) -> Tensor:
 
 
 def _greedy_error(network: nn.Module, lines: list[tuple[Ink, str]]) -> float:
-    pairs = []
-    for strip, text in lines:
-        path = log_probabilities(network, strip).argmax(axis=1)
-        pairs.append((text, decode(path[(path != BLANK) & (np.diff(path, prepend=BLANK) != 0)].tolist())))
-    return character_error_rate(pairs)
+    paths = [(text, likeliest_path(log_probabilities(network, strip))) for strip, text in lines]
+    return character_error_rate((text, decode(path.tolist())) for text, path in paths)
+
+
+def _save_examples(mix: Mix, random: Random) -> None:
+    """Inputs from which export learns the range of each layer."""
+    row = np.hstack([mix.draw(random).ink for _ in range(300)])
+    pieces = np.split(row[:, : row.shape[1] // 1024 * 1024], row.shape[1] // 1024, axis=1)
+    np.save(WORK / "lines-examples.npy", np.stack(pieces)[:64, ..., None])
 
 
 def main() -> None:
@@ -96,6 +92,7 @@ def main() -> None:
     trainer = Trainer(LineNetwork(), CHECKPOINT, arguments.steps, rate=0.002, cooling=0.6)
     random = Random(arguments.seed + trainer.step)
     mix = Mix()
+    _save_examples(mix, Random(0))
     dev = {
         name: [(make_strip(line.ink()).ink, line.text) for line in labelled(name, "dev")[::every]]
         for name, every in [
@@ -106,7 +103,11 @@ def main() -> None:
     }
     waiting: list[Sample] = []
     started, losses = time.monotonic(), []
+    splicing = False
     while trainer.step < trainer.steps:
+        if trainer.step >= _SPLICING_FROM and not splicing:
+            mix.start_splicing()
+            splicing = True
         loss = _loss(trainer.network, _batch(mix, random, waiting))
         trainer.learn(loss)
         losses.append(loss.item())

@@ -1,0 +1,111 @@
+"""The ink's eight-connected parts, without specks, stains and scraps of the paper's edge."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..arrays import Floats, Ink, Ints, Mask
+from ..kernels import kernel
+from ..page import Box
+
+_STRONG = 150  # real writing reaches this somewhere in each part; show-through and noise do not
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """Each array but `labels` has one row for each label. Label 0 is the paper."""
+
+    labels: Ints
+    boxes: Ints  # left, top, width, height
+    areas: Ints
+    centres: Floats
+    kept: Ints  # true for the parts that are writing
+    letter_height: float
+
+    @property
+    def bodies(self) -> Ints:
+        """True for the parts that are too large to be dots or vowel marks."""
+        tall, wide = self.boxes[:, 3] / self.letter_height, self.boxes[:, 2] / self.letter_height
+        return self.kept & ((tall > 0.45) | ((wide > 0.7) & (tall > 0.22)))
+
+    def painted(self, members: Ints, box: Box | None = None) -> Ink:
+        """A picture of these parts alone, of the whole page or of one box in it."""
+        shades = np.zeros(len(self.kept), np.uint8)
+        shades[members] = 255
+        height, width = self.labels.shape
+        left, top, across, down = map(int, box or (0, 0, width, height))
+        return _painted(self.labels, shades, left, top, min(across, width - left), min(down, height - top))
+
+
+def stroke_width(mask: Mask) -> float:
+    """The pen's width: the median, over all strokes' length, of the shorter way across."""
+    counts = np.cumsum(_crossings(np.ascontiguousarray(mask)))
+    return float(np.searchsorted(counts, counts[-1] / 2)) if counts[-1] else 1.0
+
+
+def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
+    count, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
+    boxes, areas = stats[:, :4], stats[:, 4]
+    left, top, width, height = boxes.T
+    peaks = _peaks(labels, np.ascontiguousarray(ink), count)
+    # A dot is at least a touch of the pen, so only what is much smaller than that is a speck.
+    kept = (areas >= 0.25 * stroke**2) & (peaks >= np.where(areas < 6 * stroke**2, 0.8 * _STRONG, _STRONG))
+    kept[0] = False
+    page_height, page_width = mask.shape
+    at_side, at_end = (left == 0) | (left + width == page_width), (top == 0) | (top + height == page_height)
+    kept &= ~(at_side & (height > 0.3 * page_height) & (height > 40 * stroke) & (height > 5 * width))
+    kept &= ~(at_end & (width > 0.3 * page_width) & (width > 40 * stroke) & (width > 14 * height))
+    letter_height = _letter_height(height[kept], areas[kept])
+    if np.count_nonzero(kept) > 20:
+        kept &= (height < 9 * letter_height) & ~((height > 3.5 * letter_height) & (height > 10 * width))
+    return Parts(labels, boxes, areas, centres, kept, letter_height)
+
+
+def _letter_height(heights: Ints, areas: Ints) -> float:
+    """The height of a typical part, weighted by ink, so that neither dots nor one big blot decide it."""
+    if not len(heights):
+        return 1.0
+    order = np.argsort(heights)
+    weights = np.cumsum(np.minimum(areas, np.percentile(areas, 92))[order])
+    return float(heights[order][np.searchsorted(weights, weights[-1] / 2)])
+
+
+@kernel("int32[:, ::1], uint8[:, ::1], int64")
+def _peaks(labels: Ints, ink: Ink, count: int) -> Ink:
+    peaks = np.zeros(count, np.uint8)
+    for y in range(labels.shape[0]):
+        for x in range(labels.shape[1]):
+            if labels[y, x]:
+                peaks[labels[y, x]] = max(peaks[labels[y, x]], ink[y, x])
+    return peaks
+
+
+@kernel("uint8[:, ::1]")
+def _crossings(mask: Mask) -> Ints:
+    """A histogram, over vertical runs of ink, of the shorter way across the stroke at their middle."""
+    counts = np.zeros(mask.shape[0] + 1, np.int64)
+    for y in range(mask.shape[0]):
+        for x in range(0, mask.shape[1], 2):
+            if not mask[y, x] or (y and mask[y - 1, x]):
+                continue
+            run = 1
+            while y + run < mask.shape[0] and mask[y + run, x]:
+                run += 1
+            middle, start, end = y + run // 2, x, x + 1
+            while start and mask[middle, start - 1] and end - start < run:
+                start -= 1
+            while end < mask.shape[1] and mask[middle, end] and end - start < run:
+                end += 1
+            counts[end - start] += 1
+    return counts
+
+
+@kernel("int32[:, ::1], uint8[::1], int64, int64, int64, int64")
+def _painted(labels: Ints, shades: Ink, left: int, top: int, width: int, height: int) -> Ink:
+    picture = np.empty((height, width), np.uint8)
+    for y in range(height):
+        row = labels[top + y, left : left + width]
+        for x in range(width):
+            picture[y, x] = shades[np.uint32(row[x])]
+    return picture

@@ -1,0 +1,101 @@
+"""Remove notebook rules and the lines of a form's grid, and keep the writing that crosses them."""
+
+import cv2
+import numpy as np
+
+from ..arrays import Floats, Ink, Ints
+from ..kernels import kernel
+
+_CELL = 16  # a rule may climb about one pixel in this many
+_FAINT = 28
+_SHORTEST = 0.2  # of the page's side
+_LEAST_SLENDERNESS = 70  # length over thickness; a stretched letter is stouter
+_HALF_BAND = 7
+
+
+def without_rules(ink: Ink) -> Ink:
+    """`ink` without its long, thin, nearly level or nearly upright lines."""
+    turned = cv2.transpose(_erase_level_rules(ink.copy()))
+    return cv2.transpose(_erase_level_rules(turned))
+
+
+def _erase_level_rules(ink: Ink) -> Ink:
+    if ink.shape[1] < 8 * _CELL:
+        return ink
+    crossed = _crossed_cells(ink)
+    # One missing cell does not end a rule.
+    linked = cv2.morphologyEx(crossed, cv2.MORPH_CLOSE, np.ones((1, 3), np.uint8))
+    _, chains, boxes, _ = cv2.connectedComponentsWithStats(linked)
+    for chain in np.flatnonzero(boxes[:, 2] >= max(8, _SHORTEST * crossed.shape[1])):
+        if chain == 0:
+            continue
+        left, top, width, height, _ = boxes[chain]
+        cells = chains[top : top + height, left : left + width] == chain
+        while width >= 8 and (course := _course(cells)) is not None:
+            xs = np.arange(max(0, (left - 2) * _CELL), min(ink.shape[1], (left + width + 2) * _CELL))
+            _erase_if_rule(ink, xs, top + np.polyval(course, (xs + 0.5) / _CELL - 0.5 - left))
+            # Writing can chain two rules together, so look again at what is left.
+            cells &= np.abs(np.arange(height)[:, None] - np.polyval(course, np.arange(width))) > _HALF_BAND
+    return ink
+
+
+def _course(cells: Ints) -> Floats | None:
+    """A gentle curve through the fullest rows of a chain of cells, or None if too few are left."""
+    ys, xs = np.nonzero(cells)
+    if np.count_nonzero(cells.any(axis=0)) < 0.6 * cells.shape[1]:
+        return None
+    near = np.abs(ys - np.bincount(ys).argmax()) <= 4
+    for degree, within in ((1, 6), (2, 4), (3, 3), (3, 3)):
+        if len(np.unique(xs[near])) <= degree + 1:
+            return None
+        course = np.polyfit(xs[near], ys[near], degree)
+        near = np.abs(ys - np.polyval(course, xs)) <= within
+    return course if len(np.unique(xs[near])) >= 0.6 * cells.shape[1] else None
+
+
+def _erase_if_rule(ink: Ink, xs: Ints, course: Floats) -> None:
+    offsets = np.arange(-_HALF_BAND, _HALF_BAND + 1)[:, None]
+    ys = np.rint(course).astype(int) + offsets
+    inside = (ys >= 0) & (ys < len(ink))
+    ys = ys.clip(0, len(ink) - 1)
+    band = ink[ys, xs] * inside
+    profile = np.median(band, axis=1)
+    thickness = profile.sum() / max(profile.max(), 1)
+    core = np.abs(offsets) <= thickness / 2 + 1.6
+    amount, peak = band.sum(axis=0, where=core, dtype=np.float32), band.max(axis=0, where=core, initial=0)
+    # The baseline of print is as long and straight as a rule, but it breaks between words.
+    unbroken = np.mean(peak[2 * _CELL : -2 * _CELL] > min(_FAINT, profile.max() / 2)) > 0.93
+    if not unbroken or len(xs) < _LEAST_SLENDERNESS * thickness:
+        return
+    usual_amount, usual_peak = _usual(amount), _usual(peak)
+    beside = band.max(axis=0, where=~core & (np.abs(offsets) <= thickness / 2 + 2.6), initial=0)
+    written = (amount > 1.15 * usual_amount + 130) | (peak > usual_peak + 60) | (beside > 110)
+    # Under writing, a pale rule can be subtracted. A dark one cannot be told from the pen, and stays.
+    pale = np.where(usual_peak < 170, usual_peak, 0)
+    unmixed = (band - pale).clip(0) * 255 / (255 - pale)
+    cleaned = np.where(core, unmixed * written, band).astype(np.uint8)
+    ink[ys[inside], np.broadcast_to(xs, ys.shape)[inside]] = cleaned[inside]
+
+
+def _usual(values: Floats) -> Floats:
+    """What the bare rule gives near each place: a low quantile, since writing only adds to it."""
+    stretch = min(len(values), 10 * _CELL)
+    lows = np.sort(values[: len(values) // stretch * stretch].reshape(-1, stretch))[:, int(0.35 * stretch)]
+    return np.interp(np.arange(len(values)), (np.arange(len(lows)) + 0.5) * stretch, lows)
+
+
+@kernel("uint8[:, ::1]")
+def _crossed_cells(ink: Ink) -> Ink:
+    """For each row and each run of 16 columns: does ink, in this row or the next, go right across?"""
+    crossed = np.zeros((ink.shape[0], ink.shape[1] // _CELL), np.uint8)
+    for y in range(ink.shape[0]):
+        below = min(y + 1, ink.shape[0] - 1)
+        for cell in range(crossed.shape[1]):
+            gaps = 0
+            for x in range(cell * _CELL, (cell + 1) * _CELL):
+                if ink[y, x] <= _FAINT and ink[below, x] <= _FAINT:
+                    gaps += 1
+                    if gaps > 1:
+                        break
+            crossed[y, cell] = gaps <= 1
+    return crossed

@@ -1,0 +1,128 @@
+"""Trace the course of each line along the ridges of blurred ink.
+
+Blurring far more along the line than across it melts words into a ridge, which can slope and curve
+where a row sum would smear it.
+"""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..arrays import Floats, Ink
+
+_CELLS_PER_LETTER = 6
+_BLUR_ALONG, _BLUR_ACROSS = 1.8, 0.3  # in letter heights
+
+
+@dataclass(frozen=True, eq=False)
+class Ridge:
+    xs: Floats
+    ys: Floats
+    weight: float
+
+    def y_at(self, x: Floats | float) -> Floats:
+        return np.interp(x, self.xs, self.ys)
+
+
+def trace_ridges(bodies: Ink, letter_height: float) -> list[Ridge]:
+    """One ridge for each line of `bodies`, which holds the letters without their dots."""
+    cell = max(1, round(letter_height / _CELLS_PER_LETTER))
+    height, width = bodies.shape
+    pad = int(letter_height) + cell
+    padded = cv2.copyMakeBorder(
+        bodies, pad, pad + -(height + 2 * pad) % cell, 0, -width % (2 * cell), cv2.BORDER_CONSTANT
+    )
+    size = padded.shape[1] // (2 * cell), padded.shape[0] // cell
+    density = cv2.resize(padded, size, interpolation=cv2.INTER_AREA).astype(np.float32)
+    along, across = _BLUR_ALONG * letter_height / (2 * cell), _BLUR_ACROSS * letter_height / cell
+    blurred = cv2.GaussianBlur(density, (0, 0), along, sigmaY=across, borderType=cv2.BORDER_CONSTANT)
+
+    crest = np.zeros(blurred.shape, bool)
+    crest[1:-1] = (blurred[1:-1] >= blurred[:-2]) & (blurred[1:-1] > blurred[2:])
+    if not crest.any():
+        return []
+    crest &= blurred > 0.12 * np.percentile(blurred[crest], 80)
+    # A crest counts only over ink: in a gap it drifts towards the lines above and below.
+    reach = np.ones((2 * int(across) + 1, 2 * int(along / 3) + 1), np.uint8)
+    crest &= cv2.dilate(density, reach) > 0
+    count, labels = cv2.connectedComponents(crest.view(np.uint8))
+    ys, xs = np.nonzero(crest)
+    order = np.lexsort((xs, labels[ys, xs]))
+    pieces = [
+        Ridge(
+            (xs[piece] + 0.5) * 2 * cell,
+            (ys[piece] + 0.5) * cell - pad,
+            float(blurred[ys[piece], xs[piece]].sum()),
+        )
+        for piece in np.split(order, np.flatnonzero(np.diff(labels[ys, xs][order])) + 1)
+        if len(piece)
+    ]
+    return _joined(pieces, letter_height)
+
+
+def _joined(pieces: list[Ridge], letter_height: float) -> list[Ridge]:
+    """Join pieces that continue each other, nearest first, and drop those that shadow a stronger one."""
+    pieces = _unshadowed(pieces, 0.8 * letter_height)
+    if not pieces:
+        return []
+    tip = 3 * _CELLS_PER_LETTER // 2
+    starts = np.array([(piece.xs[0], np.median(piece.ys[:tip])) for piece in pieces])
+    ends = np.array([(piece.xs[-1], np.median(piece.ys[-tip:])) for piece in pieces])
+    links = []
+    for first, end in enumerate(ends):
+        gap, step = ((starts - end) / letter_height).T
+        fits = (gap > -2.5) & (np.abs(step) < 0.9 + np.minimum(0.04 * gap.clip(0), 0.4))
+        fits &= (starts[:, 0] > starts[first, 0]) & (ends[:, 0] > end[0])
+        cost = np.abs(gap) + 8 * np.abs(step)
+        links += [
+            (cost[second], first, second) for second in sorted(np.flatnonzero(fits), key=cost.__getitem__)[:4]
+        ]
+    following: dict[int, int] = {}
+    taken: set[int] = set()
+    for _, first, second in sorted(links):
+        if first not in following and second not in taken:
+            following[first] = second
+            taken.add(second)
+    ridges = []
+    for index in sorted(set(range(len(pieces))) - taken):
+        chain = [pieces[index]]
+        while index in following:
+            index = following[index]
+            chain.append(pieces[index])
+        xs, ys = np.concatenate([piece.xs for piece in chain]), np.concatenate([piece.ys for piece in chain])
+        order = np.argsort(xs, kind="stable")
+        ridges.append(Ridge(xs[order], ys[order], sum(piece.weight for piece in chain)))
+    return _unshadowed(
+        ridges, max(letter_height, 0.55 * min(_pitch(ridges), 3 * letter_height)), 2 * letter_height
+    )
+
+
+def _unshadowed(ridges: list[Ridge], nearest: float, overhang: float = 0.0) -> list[Ridge]:
+    """Tall letters and low tails raise weak ridges of their own, close beside the line's."""
+    kept: list[Ridge] = []
+    spans = np.empty((len(ridges), 4))
+    for ridge in sorted(ridges, key=lambda ridge: -ridge.weight):
+        span = ridge.xs[0], ridge.ys.min(), ridge.xs[-1], ridge.ys.max()
+        left, top, right, bottom = spans[: len(kept)].T
+        near = (
+            (left < span[2] + overhang)
+            & (right > span[0] - overhang)
+            & (top < span[3] + nearest)
+            & (bottom > span[1] - nearest)
+        )
+        shadowed = np.zeros(len(ridge.xs), bool)
+        for other in (kept[index] for index in np.flatnonzero(near)):
+            under = (ridge.xs >= other.xs[0] - overhang) & (ridge.xs <= other.xs[-1] + overhang)
+            shadowed |= under & (np.abs(other.y_at(ridge.xs) - ridge.ys) < nearest)
+        if shadowed.mean() < 0.6:
+            spans[len(kept)] = span
+            kept.append(ridge)
+    return kept
+
+
+def _pitch(ridges: list[Ridge]) -> float:
+    """The usual distance from one full line to the next, or 0 if there are too few to tell."""
+    strongest = max(ridge.weight for ridge in ridges)
+    levels = sorted(float(ridge.ys.mean()) for ridge in ridges if ridge.weight > 0.4 * strongest)
+    return float(np.median(np.diff(levels))) if len(levels) > 2 else 0.0

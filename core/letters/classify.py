@@ -1,0 +1,91 @@
+"""Name glyphs by the template bank, the MLP and the CNN, alone or with their votes combined."""
+
+import numpy as np
+
+from ..arrays import Floats, Ink
+from ..calibration import fitted, log_softmax
+from ..errors import ModelError
+from ..network import Network, model_path
+from ..options import Options
+from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
+from .features import features
+from .glyph import NETWORK_SIDE, reduced
+from .hand import Hand
+from .templates import correlations, patterns, unit_vectors
+
+_LEFT_OUT = {"all": slice(0), "letters": slice(FIRST_DIGIT, NO_LETTER), "digits": slice(FIRST_DIGIT)}
+_BATCH = 16
+
+
+def template_pictures() -> Ink:
+    """(outputs, templates for each, 16, 16)"""
+    try:
+        return np.load(model_path("templates.npy"))
+    except (ValueError, EOFError) as error:
+        raise ModelError(
+            f"The model file {model_path('templates.npy')} is damaged. Install Warraq again."
+        ) from error
+
+
+class Voters:
+    """Each gives (glyphs, outputs) of scores, for 32x32 glyphs."""
+
+    def __init__(self, hand: Hand | None = None) -> None:
+        self._cnn, self._mlp = Network("cnn.tflite"), Network("mlp.tflite")
+        self.bank = unit_vectors(template_pictures()).reshape(-1, 256)
+        if hand is not None and hand.letters:
+            own = reduced(hand.glyphs, NETWORK_SIDE)
+            self._own_labels = np.array([CLASSES.index(letter) for letter in hand.letters])
+            self._own_patterns, self._own_hidden = patterns(own), self._see(own)[1]
+
+    def votes(self, glyphs: Ink, names: list[str]) -> dict[str, Floats]:
+        votes = {}
+        if "ncc" in names:
+            votes["ncc"] = correlations(glyphs, self.bank).reshape(len(glyphs), OUTPUTS, -1).max(axis=2)
+        if "mlp" in names:
+            votes["mlp"] = _in_batches(self._mlp, features(glyphs)[:, None, None])[0]
+        if "cnn" in names or "own_hidden" in names:
+            votes["cnn"], hidden = self._see(glyphs)
+        if "own_hidden" in names:
+            votes["own_hidden"] = self._best_own(hidden @ self._own_hidden.T)
+        if "own_ncc" in names:
+            votes["own_ncc"] = self._best_own(correlations(glyphs, self._own_patterns))
+        if "taught" in names:  # what a likeness must beat, so that letters not taught can still win
+            votes["taught"] = self._best_own(np.ones((len(glyphs), len(self._own_labels)), np.float32))
+        return votes
+
+    def _see(self, glyphs: Ink) -> tuple[Floats, Floats]:
+        scores, hidden = _in_batches(self._cnn, glyphs[..., None])
+        return scores, hidden / np.maximum(np.linalg.norm(hidden, axis=1, keepdims=True), 1e-6)
+
+    def _best_own(self, likeness: Floats) -> Floats:
+        best = np.zeros((len(likeness), OUTPUTS), np.float32)
+        for label in np.unique(self._own_labels):
+            best[:, label] = likeness[:, self._own_labels == label].max(axis=1)
+        return best
+
+
+class Classifier:
+    """A weighted sum of votes. The weights were fitted so that its softmax is the chance of being right."""
+
+    def __init__(self, options: Options, hand: Hand | None = None) -> None:
+        self.voters = Voters(hand)
+        self._weights = fitted("letters.json")["with a hand" if hand and hand.letters else "alone"][
+            options.classifier
+        ]
+        self.left_out = _LEFT_OUT[options.alphabet]
+
+    def log_chances(self, glyphs: Ink) -> Floats:
+        """(glyphs, outputs), for 128x128 glyphs."""
+        votes = self.voters.votes(reduced(glyphs, NETWORK_SIDE), list(self._weights))
+        scores = np.sum([weight * votes[name] for name, weight in self._weights.items()], axis=0)
+        scores[:, self.left_out] = -1e4
+        return log_softmax(scores)
+
+
+def _in_batches(network: Network, inputs: Ink) -> list[Floats]:
+    """A fixed batch keeps the interpreter's memory small and spares it from resizing."""
+    size = _BATCH if len(inputs) > 2 else 1
+    padded = np.pad(inputs, ((0, -len(inputs) % size), (0, 0), (0, 0), (0, 0)))
+    batches = [network(padded[start : start + size]) for start in range(0, len(padded), size)]
+    return [np.concatenate(outputs)[: len(inputs), 0, 0] for outputs in zip(*batches, strict=True)]

@@ -1,0 +1,72 @@
+"""Read one line letter by letter: pieces, glyphs, classifiers, then words."""
+
+import numpy as np
+
+from ..arrays import Floats, Ink
+from ..options import Options
+from ..page import Line, Word
+from ..reading import word_between
+from ..text.alphabet import UNREADABLE
+from ..text.order import reorder
+from .classes import CLASSES, NO_LETTER
+from .classify import Classifier
+from .glyph import normalise
+from .hand import Hand
+from .pieces import find_pieces
+from .sequence import Letter, best_letters, in_context
+from .sliding import sliding_letters
+
+_WORD_GAP, _NUMBER_GAP = 0.55, 1.3  # letter sizes
+_LOOK_ALIKES = ("اأإآ", "يى")
+
+
+class LettersReader:
+    def __init__(self, options: Options, hand: Hand | None = None) -> None:
+        self.classifier = Classifier(options, hand)
+        self._options = options
+
+    def read(self, ink: Ink) -> Line:
+        letters = self.letters(ink)
+        if not letters:
+            return Line(())
+        named = [self._name(chances) for chances in in_context(letters)]
+        # A lone dot that is not a zero in a number is a stray mark.
+        kept = [
+            (letter, *name)
+            for letter, name in zip(letters, named, strict=True)
+            if not letter.is_scrap or name[0].isdigit()
+        ]
+        gaps = [letter.gap for letter, _, _ in kept[1:]]
+        # Where letters stand evenly apart each is a word. Where some gaps are far wider, those part the words.
+        usual = float(np.median(gaps)) if len(gaps) > 2 else 0.0
+        widest_in_word = 1.8 * usual if max(gaps, default=0) > 2.6 * usual else 0.0
+        words: list[list[tuple[Letter, str, float]]] = []
+        for letter, name, confidence in kept:
+            in_number = bool(words) and name.isdigit() and words[-1][-1][1].isdigit()
+            if not words or letter.gap > max(widest_in_word, _NUMBER_GAP if in_number else _WORD_GAP):
+                words.append([])
+            words[-1].append((letter, name, confidence))
+        return Line(tuple(_word(word, ink) for word in words))
+
+    def letters(self, ink: Ink) -> list[Letter]:
+        if self._options.layout == "glyph":
+            glyph = normalise(ink)
+            return [Letter(glyph, self.classifier.log_chances(glyph[None])[0], 0, ink.shape[1], np.inf)]
+        if self._options.matching == "sliding":
+            return sliding_letters(ink, self.classifier)
+        # `auto` leaves joined writing to the lines reader, so it needs no cuts.
+        return best_letters(find_pieces(ink, cut=self._options.engine == "letters"), self.classifier)
+
+    def _name(self, chances: Floats) -> tuple[str, float]:
+        """Scoring takes the alefs as one letter, and ي and ى as one, so their chances count together."""
+        pooled = chances[:NO_LETTER].copy()
+        for family in ([CLASSES.index(letter) for letter in letters] for letters in _LOOK_ALIKES):
+            pooled[family[chances[family].argmax()]] = chances[family].sum()
+        confidence = float(pooled.max())
+        return UNREADABLE if confidence < self._options.reject_below else CLASSES[pooled.argmax()], confidence
+
+
+def _word(word: list[tuple[Letter, str, float]], ink: Ink) -> Word:
+    letters, names, confidences = zip(*word, strict=True)
+    left, right = min(letter.left for letter in letters), max(letter.right for letter in letters)
+    return word_between(reorder("".join(names)), float(np.prod(confidences)), left, right, ink)

@@ -1,0 +1,93 @@
+"""Choose the way to group a line's pieces into letters that the classifiers like best."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ink
+from ..text.alphabet import Form, form_between, joins
+from .classes import CLASSES, FIRST_DIGIT, NO_LETTER
+from .classify import Classifier
+from .glyph import normalise
+from .pieces import Pieces
+
+_MOST_PIECES = 5
+_WIDEST_GAP_IN_A_LETTER = 0.4  # letter sizes
+_COST_OF_A_CUT = 0.7
+_COST_OF_A_GAP = 1.0, 12.0  # for bridging one at all, and for each letter size of it
+_COST_OF_A_SCRAP = 1.5
+_BARRED = -6.0
+_JOINS_NEXT = np.array([joins(name[-1], "ب") for name in CLASSES] + [True])
+_JOINS_LAST = np.array([joins("ب", name[0]) for name in CLASSES] + [True])
+_ZERO = CLASSES.index("٠")
+
+
+@dataclass(frozen=True, eq=False)
+class Letter:
+    glyph: Ink
+    log_chances: Floats
+    left: int
+    right: int
+    gap: float  # before it, in letter sizes
+    form: Form = "isolated"
+    is_scrap: bool = False  # no larger than a dot
+
+
+def best_letters(pieces: Pieces, classifier: Classifier) -> list[Letter]:
+    """Dynamic programming over all runs of pieces that could be one letter."""
+    runs = [
+        (start, end)
+        for end in range(1, len(pieces) + 1)
+        for start in range(max(0, end - _MOST_PIECES), end)
+        if (pieces.gaps[start + 1 : end] < _WIDEST_GAP_IN_A_LETTER).all()
+    ]
+    if not runs:
+        return []
+    glyphs = np.stack([normalise(pieces.picture(*run)) for run in runs])
+    joined = np.r_[pieces.joined, False]
+    best: list[tuple[float, list[Letter]]] = [(0.0, [])] + [(-np.inf, [])] * len(pieces)
+    for (start, end), glyph, log_chances in zip(runs, glyphs, classifier.log_chances(glyphs), strict=True):
+        is_scrap = pieces.sizes[start:end].max() < 0.3 and not (joined[start] or joined[end])
+        log_chances = _in_position(log_chances, joined[start], joined[end], is_scrap)
+        inner = slice(start + 1, end)
+        bridged = pieces.gaps[inner][~pieces.joined[inner]].clip(-0.1)
+        score = best[start][0] + log_chances[:NO_LETTER].max() - _COST_OF_A_CUT * joined[start]
+        score -= (_COST_OF_A_GAP[0] + _COST_OF_A_GAP[1] * bridged).sum() + _COST_OF_A_SCRAP * is_scrap
+        if score > best[end][0]:
+            left, right = int(pieces.lefts[start:end].min()), int(pieces.rights[start:end].max())
+            gap = 0.0 if joined[start] else float(pieces.gaps[start])
+            letter = Letter(
+                glyph, log_chances, left, right, gap, form_between(joined[start], joined[end]), is_scrap
+            )
+            best[end] = score, [*best[start][1], letter]
+    return best[-1][1]
+
+
+def _in_position(log_chances: Floats, joined_before: bool, joined_after: bool, is_scrap: bool) -> Floats:
+    """Bar the letters that cannot stand here: د never joins the next letter, and only zero is a mere dot."""
+    barred = (joined_before & ~_JOINS_LAST) | (joined_after & ~_JOINS_NEXT)
+    if is_scrap:
+        chances = np.exp(log_chances) * 0.1
+        chances[[_ZERO, NO_LETTER]] += 0.45 * (log_chances[_ZERO] > -1e3), 0.45
+        return np.log(chances + 1e-30)
+    return log_chances + _BARRED * barred
+
+
+def in_context(letters: list[Letter]) -> Floats:
+    """Each glyph's chances, given that digits keep company with digits: alone, ١ is ا and ٥ is ه."""
+    chances = np.exp([letter.log_chances for letter in letters]) + 1e-12
+    kinds = np.stack(
+        [chances[:, :FIRST_DIGIT].sum(axis=1), chances[:, FIRST_DIGIT:NO_LETTER].sum(axis=1)], axis=1
+    )
+    evidence = kinds + 0.5 * chances[:, NO_LETTER:]
+    follows = np.array([[0.98, 0.02], [0.02, 0.98]])
+    before, after = np.full((2, len(letters), 2), 0.5)
+    for place in range(1, len(letters)):
+        for passed, here, last in ((before, place, place - 1), (after, -place - 1, -place)):
+            passed[here] = passed[last] * evidence[last] @ follows
+            passed[here] /= passed[here].sum()
+    company = before * after
+    chances[:, :FIRST_DIGIT] *= company[:, :1]
+    chances[:, FIRST_DIGIT:NO_LETTER] *= company[:, 1:]
+    chances[:, NO_LETTER] *= company.mean(axis=1)
+    return chances / chances.sum(axis=1, keepdims=True)

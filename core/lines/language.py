@@ -1,0 +1,61 @@
+"""A character n-gram language model in one memory-mapped hash table.
+
+A key packs up to eight symbols, seven bits each, the newest lowest. A slot holds 16 bits of the key's
+hash, 8 bits for the n-gram's log probability and 8 for its back-off weight; 0 is an empty slot.
+"""
+
+import numpy as np
+
+from ..arrays import Ints
+from ..errors import ModelError
+from ..kernels import kernel
+from ..network import model_path
+from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
+from .codec import LABELS, SYMBOLS
+
+FILE = "language.npy"
+ORDER = 8
+BITS = 7
+STEP = 1 / 16  # of a stored logarithm
+MIXER = 0x1E3779B97F4A7C15
+_UNSEEN = -12.0
+
+# All digits are one symbol to the model, so that it has no opinion on which number was written.
+AS_MODELLED = np.array([LABELS["0" if each in ARABIC_DIGITS + EUROPEAN_DIGITS else each] for each in SYMBOLS])
+
+
+def load_table() -> Ints:
+    try:
+        return np.asarray(np.load(model_path(FILE), mmap_mode="r"))
+    except (ValueError, EOFError) as error:
+        raise ModelError(f"The model file {model_path(FILE)} is damaged. Install Warraq again.") from error
+
+
+@kernel("int64, int64")
+def place_of(key: int, slots: int) -> tuple[int, int]:
+    """The first slot to try for `key`, and the 16 bits by which it is known there."""
+    mixed = key * MIXER
+    mixed = (mixed ^ ((mixed >> 32) & 0xFFFFFFFF)) * MIXER
+    return (((mixed >> 32) & 0xFFFFFFFF) * slots) >> 32, (mixed >> 16) & 0xFFFF | 1
+
+
+@kernel("Array(uint32, 1, 'C', True), int64")
+def _entry(table: Ints, key: int) -> int:
+    slot, mark = place_of(key, len(table))
+    while table[slot] and table[slot] >> 16 != mark:
+        slot = slot + 1 if slot + 1 < len(table) else 0
+    return table[slot]
+
+
+@kernel("Array(uint32, 1, 'C', True), int64, int64, int64")
+def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[float, int, int]:
+    """The log probability of `symbol` after `context`, and the context and its length after that."""
+    backed_off = 0.0
+    for kept in range(min(length, ORDER - 1), -1, -1):
+        history = context & ((1 << BITS * kept) - 1)
+        entry = _entry(table, history << BITS | symbol)
+        if entry:
+            return backed_off - STEP * (entry >> 8 & 255), history << BITS | symbol, kept + 1
+        if kept:
+            backed_off -= STEP * (_entry(table, history) & 255)
+    return _UNSEEN, 0, 0

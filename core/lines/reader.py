@@ -1,0 +1,94 @@
+"""Read one line: strip, network, beam search, then words with their places and confidences."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ink, Ints
+from ..calibration import fitted, log_softmax
+from ..network import Network
+from ..options import Options
+from ..page import Line
+from ..reading import word_between
+from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, UNREADABLE
+from .align import frames_of, likeliest_path, log_likelihood
+from .beam import Weights, best_labels, word_list
+from .codec import SPACE, SYMBOLS, decode
+from .language import AS_MODELLED, load_table, next_symbol
+from .strip import COLUMNS_PER_FRAME, Strip, make_strip
+
+_LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS}
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A decoded word, its frames, and the evidence from which its confidence is fitted."""
+
+    text: str
+    start: int
+    end: int
+    evidence: Floats
+
+
+class LinesReader:
+    def __init__(self, options: Options, words: Iterable[str] = ()) -> None:
+        self._network = Network("lines.tflite")
+        self._table = load_table()
+        self._listed = word_list(words)
+        self._weights = Weights() if options.language_model else Weights(language=0, per_symbol=0)
+        self._left_out = [
+            label for label, symbol in enumerate(SYMBOLS) if symbol in _LEFT_OUT[options.alphabet]
+        ]
+
+    def read(self, ink: Ink) -> Line:
+        strip = make_strip(ink)
+        words = []
+        for word in self.words(self.log_chances(strip)):
+            left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
+            words.append(word_between(word.text, _confidence(word), left, right, ink))
+        return Line(tuple(words))
+
+    def log_chances(self, strip: Strip) -> Floats:
+        """(frames, symbols), in reading order."""
+        (scores,) = self._network(strip.ink[None, :, :, None])
+        scores[..., self._left_out] = -1e4
+        return log_softmax(scores[0, 0])
+
+    def words(self, log_chances: Floats) -> list[Found]:
+        labels = best_labels(log_chances, self._table, self._listed, self._weights)
+        frames = frames_of(log_chances, labels)
+        words = []
+        for match in re.finditer("[^ ]+", decode(labels.tolist())):
+            first, last = match.span()
+            # A word reaches to the middle of the space on either side of it.
+            start = int(frames[first - 1].sum() + 1) // 2 if first else 0
+            end = int(frames[last].sum() + 1) // 2 if last < len(labels) else len(log_chances)
+            inner = slice(
+                frames[first - 1, 1] + 1 if first else 0, frames[last, 0] if last < len(labels) else None
+            )
+            spaces = [frames[place] for place in (first - 1, last) if 0 <= place < len(labels)]
+            gap = min((log_chances[begin : stop + 1, SPACE].max() for begin, stop in spaces), default=0.0)
+            evidence = self._evidence(log_chances[inner], labels[first:last], float(gap))
+            words.append(Found(re.sub(f"{UNREADABLE}+", UNREADABLE, match[0]), start, end, evidence))
+        return words
+
+    def _evidence(self, log_chances: Floats, labels: Ints, gap: float) -> Floats:
+        """How well the ink bears the word out, how sure its spaces are, and how much it is like Arabic."""
+        doubt = -log_likelihood(log_chances, labels)
+        unease = -(np.exp(log_chances) * log_chances).sum()
+        overruled = not np.array_equal(likeliest_path(log_chances), labels)
+        context, length, strangeness = SPACE, 1, 0.0
+        for symbol in [*AS_MODELLED[labels].tolist(), SPACE]:
+            chance, context, length = next_symbol(self._table, context, length, symbol)
+            strangeness -= chance
+        doubts = np.log(np.maximum([doubt, unease, -gap], 0) + 0.02)
+        return np.array([1, *doubts, overruled, strangeness / (len(labels) + 1), np.log(len(labels))])
+
+
+def _confidence(word: Found) -> float:
+    """The chance that the word is right. Latin letters and other signs that the model lacks have none."""
+    if UNREADABLE in word.text:
+        return 0.0
+    return float(1 / (1 + np.exp(-word.evidence @ fitted("lines.json")["confidence"])))

@@ -1,0 +1,88 @@
+"""Fit the weight of each vote on `dev`: python -m warraq.models.training.letters.fusion"""
+
+import json
+from random import Random
+
+import cv2
+import numpy as np
+from scipy.optimize import minimize
+
+from ....core.arrays import Floats, Ints
+from ....core.calibration import log_softmax
+from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER
+from ....core.letters.classify import Voters
+from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
+from ....core.letters.hand import Hand
+from ... import FOLDER
+from . import sets
+from .made_up import no_letters
+
+_VOTES = {"cnn": ["cnn"], "mlp": ["mlp"], "ncc": ["ncc"], "fused": ["cnn", "mlp", "ncc"]}
+_OWN_VOTES = {
+    "cnn": ["own_hidden"],
+    "mlp": ["own_ncc"],
+    "ncc": ["own_ncc"],
+    "fused": ["own_hidden", "own_ncc"],
+}
+_Ballots = list[tuple[dict[str, Floats], Ints]]
+
+
+def _fit(ballots: _Ballots, names: list[str]) -> dict[str, float]:
+    """The weights under which the right answers are likeliest."""
+    votes = np.stack([np.concatenate([cast[name] for cast, _ in ballots]) for name in names], axis=-1)
+    allowed = np.concatenate([allowed for _, allowed in ballots])
+    spread = votes.std(axis=(0, 1))
+
+    def loss_and_slope(weights: Floats) -> tuple[float, Floats]:
+        chances = np.exp(log_softmax(votes @ (weights / spread))) + 1e-12
+        right = (chances * allowed).sum(axis=1, keepdims=True)
+        slope = np.einsum("nc,ncv->v", chances - chances * allowed / right, votes) / len(votes) / spread
+        return -np.log(right).mean(), slope
+
+    weights = minimize(loss_and_slope, np.full(len(names), 0.5), jac=True, method="L-BFGS-B").x / spread
+    return dict(zip(names, weights.round(4).tolist(), strict=True))
+
+
+def _unknown_hands() -> _Ballots:
+    voters = Voters()
+    parts = [sets.glyphs(name, "dev") for name in sets.NAMES]
+    chosen = [np.random.default_rng(1).permutation(len(part.pictures))[:1500] for part in parts]
+    pairs = [(part.pictures[some], part.allowed[some]) for part, some in zip(parts, chosen, strict=True)]
+    junk = np.stack([sets.stored(ink) for ink in no_letters(Random(2), 200, "dev")])
+    pairs.append((junk, np.stack([sets.only(NO_LETTER)] * len(junk))))
+    return [
+        (voters.votes(reduced(pictures, NETWORK_SIDE), _VOTES["fused"]), allowed)
+        for pictures, allowed in pairs
+    ]
+
+
+def _taught_hands() -> _Ballots:
+    """Each HMBD writer teaches two samples of each letter; every third teaches only half the letters."""
+    hmbd, noise, ballots = sets.glyphs("hmbd", "dev"), np.random.default_rng(1), []
+    labels = hmbd.allowed.argmax(axis=1)
+    for turn, writer in enumerate(np.unique(hmbd.writers)):
+        own = noise.permutation(np.flatnonzero((hmbd.writers == writer) & (labels < FIRST_DIGIT)))
+        classes = [label for label in np.unique(labels[own]) if turn % 3 or noise.random() < 0.5]
+        taught = np.concatenate([own[labels[own] == label][:2] for label in classes])
+        glyphs = np.stack([cv2.resize(picture, (SIDE, SIDE)) for picture in hmbd.pictures[taught]])
+        voters = Voters(Hand(glyphs, tuple(CLASSES[label] for label in labels[taught])))
+        rest = np.setdiff1d(own, taught)
+        names = [*_VOTES["fused"], *_OWN_VOTES["fused"], "taught"]
+        ballots.append((voters.votes(reduced(hmbd.pictures[rest], NETWORK_SIDE), names), hmbd.allowed[rest]))
+    return ballots
+
+
+def main() -> None:
+    unknown, taught = _unknown_hands(), _taught_hands()
+    weights = {
+        "version": 1,
+        "alone": {name: _fit(unknown, votes) for name, votes in _VOTES.items()},
+        "with a hand": {
+            name: _fit(taught, [*votes, *_OWN_VOTES[name], "taught"]) for name, votes in _VOTES.items()
+        },
+    }
+    (FOLDER / "letters.json").write_text(json.dumps(weights, indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,180 @@
+"""Write new text in real hands, by cutting real lines at their letters and joining the pieces anew.
+
+The model that is being trained finds the letters, by forced alignment. After Shonenkov and others,
+"StackMix and Blot augmentations for handwritten text recognition", 2021.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+from random import Random
+
+import cv2
+import numpy as np
+
+from ....core.arrays import Floats, Ink, Ints
+from ....core.lines.align import frames_of, log_likelihood
+from ....core.lines.codec import encode
+from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
+from ....core.text.alphabet import LETTERS, joins
+from ....core.text.order import reorder
+
+_LONGEST_PIECE = 6
+_PAPER = 40
+_OWN_HAND = 0.75
+_Key = tuple[bool, str, bool]  # joined before, text, joined after
+
+
+@dataclass(frozen=True, eq=False)
+class CutLine:
+    """A line in reading order. `cuts[i]` is the column before character i, or -1 if none is clean."""
+
+    ink: Ink
+    text: str
+    cuts: Ints
+    writer: str
+
+
+def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink], Floats]) -> CutLine | None:
+    """Cut a straight line that is `zoom` times the model's size. None if the model cannot follow its label."""
+    ink, text = np.ascontiguousarray(ink[:, ::-1]), reorder(text)
+    small = cv2.resize(ink, None, fx=1 / zoom, fy=1 / zoom, interpolation=cv2.INTER_AREA)
+    top = (len(small) - ROWS) // 2
+    log_chances = read(np.ascontiguousarray(small[top : top + ROWS]))
+    labels = np.array(encode(reorder(text)))
+    if log_likelihood(log_chances, labels) < -0.7 * len(labels):
+        return None
+    frames = frames_of(log_chances, labels)
+    sure = (
+        np.array([log_chances[a : b + 1, label].max() for (a, b), label in zip(frames, labels, strict=True)])
+        > -2.5
+    )
+    centres = (frames.mean(axis=1) + 0.25) * COLUMNS_PER_FRAME * zoom
+    amount = ink.sum(axis=0, dtype=np.float32) / 255
+    strokes = (np.diff((ink > 100).astype(np.int8), axis=0, prepend=0) > 0).sum(axis=0)
+    stroke = np.median(amount[strokes == 1]) if (strokes == 1).any() else 3.0
+    inked = np.flatnonzero(amount > 0.2)
+    cuts = np.full(len(text) + 1, -1)
+    cuts[0], cuts[-1] = inked[0], inked[-1] + 1
+    for place in range(1, len(text)):
+        before, after = text[place - 1], text[place]
+        if not (sure[place - 1] and sure[place]) or (before == "ل" and after in "اأإآ"):
+            continue
+        # A space has no ink of its own, so the search runs from letter to letter across it.
+        first, last = max(0, place - 1 - (before == " ")), min(len(text) - 1, place + (after == " "))
+        xs = np.arange(int(centres[first]) + 1, min(int(centres[last]) + 1, len(amount)))
+        wanted = int(joins(before, after))
+        clean = xs[(strokes[xs] == wanted) & (amount[xs] < (1.6 * stroke if wanted else 0.4))]
+        if not len(clean):
+            continue
+        if wanted:
+            cuts[place] = clean[np.argmin(amount[clean] + 0.25 * np.abs(clean - xs.mean()))]
+        else:
+            gap = max(np.split(clean, np.flatnonzero(np.diff(clean) > 1) + 1), key=len)
+            cuts[place] = gap[-1] if before == " " else gap[0] if after == " " else gap[len(gap) // 2]
+    return CutLine(ink, text, cuts, writer)
+
+
+class Splicer:
+    def __init__(self, lines: list[CutLine]) -> None:
+        self._pieces: dict[_Key, list[tuple[CutLine, int, int]]] = defaultdict(list)
+        self._by_writer: dict[tuple[str, _Key], list[tuple[CutLine, int, int]]] = defaultdict(list)
+        self._writers = sorted({line.writer for line in lines if line.writer})
+        for line in without_odd_widths(lines):
+            clean = np.flatnonzero(line.cuts >= 0).tolist()
+            for index, start in enumerate(clean):
+                for end in clean[index + 1 : index + 1 + _LONGEST_PIECE]:
+                    left, right = line.cuts[start], line.cuts[end]
+                    if " " not in line.text[start:end] and 2 < right - left < 90 * (end - start):
+                        key = _key(line.text, start, end)
+                        self._pieces[key].append((line, left, right))
+                        self._by_writer[line.writer, key].append((line, left, right))
+
+    def write(self, text: str, random: Random) -> tuple[Ink, str] | None:
+        """As many of the words of `text` as real pieces can spell, and the text of those."""
+        writer, space = random.choice(self._writers), random.uniform(4, 22)
+        stretched = random.random() < 0.12
+        parts, words = [], []
+        for word in reorder(text).split():
+            if (picture := self._word(word, writer, stretched, random)) is not None:
+                gap = np.zeros((len(picture), int(space * random.uniform(0.4, 1.6))), np.uint8)
+                parts += [picture, gap]
+                words.append(word)
+        return (np.ascontiguousarray(np.hstack(parts)[:, ::-1]), reorder(" ".join(words))) if words else None
+
+    def _word(self, word: str, writer: str, stretched: bool, random: Random) -> Ink | None:
+        pieces: list[Ink] = []
+        start = 0
+        while start < len(word):
+            ends = range(min(len(word), start + random.randint(2, _LONGEST_PIECE)), start, -1)
+            keys = [key for end in ends if (key := _key(word, start, end)) in self._pieces]
+            if not keys:
+                return None
+            own = (
+                [key for key in keys if (writer, key) in self._by_writer]
+                if random.random() < _OWN_HAND
+                else []
+            )
+            key = (own or keys)[0]
+            line, left, right = random.choice(self._by_writer[writer, key] if own else self._pieces[key])
+            piece = line.ink[:, left:right]
+            if key[0]:
+                # Lift the piece until its stroke meets the last one's.
+                piece = np.roll(piece, round(_height_of(pieces[-1][:, -1]) - _height_of(piece[:, 0])), axis=0)
+                if stretched:
+                    pieces.append(np.repeat(piece[:, :1], random.randint(1, 45), axis=1))
+            pieces.append(piece)
+            start += len(key[1])
+        return np.hstack(pieces)
+
+
+def without_odd_widths(lines: list[CutLine]) -> Iterator[CutLine]:
+    """A letter far wider or narrower than is usual for it and its writer was probably cut wrongly."""
+    letters = [
+        [
+            (place, _key(line.text, place, place + 1), line.cuts[place + 1] - line.cuts[place])
+            for place, symbol in enumerate(line.text)
+            if symbol in LETTERS and min(line.cuts[place : place + 2]) >= 0
+        ]
+        for line in lines
+    ]
+    widths = defaultdict(list)
+    for _, key, width in chain.from_iterable(letters):
+        widths[key].append(width)
+    usual = {key: max(np.median(each), 1) for key, each in widths.items()}
+    for line, cut_out in zip(lines, letters, strict=True):
+        ratios = np.array([width / usual[key] for _, key, width in cut_out])
+        cuts = line.cuts.copy()
+        for (place, _, _), ratio in zip(cut_out, ratios, strict=True):
+            if not 0.55 < ratio / np.median(ratios) < 1.7:
+                cuts[place : place + 2] = -1
+        yield replace(line, cuts=cuts)
+
+
+def digit_piece(cell: Ink, digit: str, rows: int) -> CutLine:
+    """A digit from a letter set, as a line of one character."""
+    left, top, width, height = cv2.boundingRect((cell > _PAPER).view(np.uint8))
+    scale = min(0.9, (10 if digit == "٠" else 32) / max(width, height))
+    small = cv2.resize(
+        cell[top : top + height, left : left + width],
+        (int(width * scale) + 1, int(height * scale) + 1),
+        interpolation=cv2.INTER_AREA,
+    )
+    above = (rows - len(small)) // 2 - 3
+    ink = np.pad(
+        cv2.normalize(small, small, 255, 0, cv2.NORM_INF), ((above, rows - above - len(small)), (2, 2))
+    )
+    return CutLine(ink[:, ::-1], digit, np.array([0, ink.shape[1]]), writer="")
+
+
+def _key(text: str, start: int, end: int) -> _Key:
+    return (
+        start > 0 and joins(text[start - 1], text[start]),
+        text[start:end],
+        end < len(text) and joins(text[end - 1], text[end]),
+    )
+
+
+def _height_of(column: Ink) -> float:
+    return float(np.average(np.arange(len(column)), weights=column.clip(_PAPER) - _PAPER + 1e-3))

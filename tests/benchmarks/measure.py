@@ -1,0 +1,49 @@
+"""Read labelled pictures and score them, with Warraq or with Tesseract."""
+
+import os
+import subprocess
+
+import cv2
+from warraq.core import Options, Reader
+from warraq.core.text.scoring import character_error_rate, fold, fold_letters
+
+TESSERACT_LAYOUTS = {"page": "6", "line": "7"}
+
+
+def readings(samples, **options):
+    reader = Reader(Options(**options))
+    return [reader.read(picture).text for picture, _ in samples]
+
+
+def tesseract(picture, layout="page"):
+    command = ["tesseract", "stdin", "stdout", "-l", "ara", "--psm", TESSERACT_LAYOUTS[layout]]
+    one_core = os.environ | {"OMP_THREAD_LIMIT": "1"}
+    done = subprocess.run(
+        command,
+        input=cv2.imencode(".bmp", picture)[1].tobytes(),
+        capture_output=True,
+        env=one_core,
+        check=True,
+    )
+    return done.stdout.decode()
+
+
+def spaces_aside(text):
+    return fold(text).replace(" ", "")
+
+
+def cer(samples, texts, folding=fold):
+    """In per cent."""
+    pairs = zip(samples, texts, strict=True)
+    return 100 * character_error_rate((folding(truth), folding(text)) for (_, truth), text in pairs)
+
+
+def share_right(truths, texts, hamzas_as_one=False):
+    """Of single letters, in per cent."""
+    same = str.maketrans("ؤئ", "ءء") if hamzas_as_one else {}
+    pairs = list(zip(truths, texts, strict=True))
+    return (
+        100
+        * sum(fold_letters(truth) == fold_letters(text).translate(same) for truth, text in pairs)
+        / len(pairs)
+    )
