@@ -29,10 +29,11 @@ class CameraWorker(Worker):
         self._trigger = PageTrigger(settings.camera, likeness)
         self._held = ExitStack()
         self._camera: Camera | None = None
-        self._lock = threading.Lock()
+        self._lock, self._remembering = threading.Lock(), threading.Lock()
         self._requests: dict[str | None, Future[int]] = {}
         self._frames = 0
         self._flaw_logged = ""
+        self._last_scan: int | None = None
         self.preview: Preview | None = None
         self.capturing = False
 
@@ -45,6 +46,12 @@ class CameraWorker(Worker):
             return refusal
         with self._lock:
             return self._requests.setdefault(hand, Future())
+
+    def found_blank(self, scan: int) -> None:
+        """From the reader's thread."""
+        with self._remembering:
+            if scan == self._last_scan:
+                self._trigger.was_no_page()
 
     def step(self) -> None:
         started = time.monotonic()
@@ -130,8 +137,9 @@ class CameraWorker(Worker):
         arrival = Arrival(
             name="camera.jpg", origin="camera", warning=warning, unasked=unasked, likeness=likeness
         )
-        scan = self._intake.add(arrival, io.BytesIO(jpeg), hand)
-        self._trigger.remember(likeness)
+        with self._remembering:
+            scan = self._last_scan = self._intake.add(arrival, io.BytesIO(jpeg), hand)
+            self._trigger.remember(likeness)
         for part in ("picture", "dark", "blurred"):
             self.board.clear(part)
         if warning:

@@ -13,8 +13,10 @@ from ...core.arrays import Floats, Grey, Ink, Mask
 from ...core.clean.sheet import find_sheet
 
 FAINTEST = 26  # of 255: a stroke is a tenth darker than its paper
+BOLD = 150
 FEWEST_PIXELS = 40  # about one short word
 NEW_SHARE = 0.04
+MOST_GRAIN = 0.015
 
 
 def strokes_of(preview: Grey) -> Ink:
@@ -28,7 +30,7 @@ def strokes_of(preview: Grey) -> Ink:
 def has_new_writing(preview: Grey, earlier: Ink | None) -> bool:
     """`earlier` is `strokes_of` the last page scanned."""
     strokes = strokes_of(preview)
-    on_paper = _paper(preview)
+    on_paper = _paper(preview, strokes)
     new = (strokes > FAINTEST) & on_paper
     enough = max(FEWEST_PIXELS, NEW_SHARE * np.count_nonzero(new))
     if earlier is None or earlier.shape != strokes.shape or np.count_nonzero(new) < enough:
@@ -44,13 +46,18 @@ def _without_writing(grey: Grey) -> Grey:
     return cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8))
 
 
-def _paper(preview: Grey) -> Mask:
+def _paper(preview: Grey, strokes: Ink) -> Mask:
     """Where it is bright, away from any edge, and on the sheet if one is found."""
     unwritten = _without_writing(cv2.GaussianBlur(preview, (0, 0), 0.7))
     bright = (unwritten > 0.6 * np.percentile(unwritten[::4, ::4], 90)).view(np.uint8)
     bright &= cv2.morphologyEx(unwritten, cv2.MORPH_GRADIENT, np.ones((5, 5), np.uint8)) < 0.15 * unwritten
     corners = find_sheet(preview)
-    if corners is not None:
+    if corners is None:  # Either paper fills the view or the desk is bare, and only paper is even.
+        grain = cv2.blur(cv2.absdiff(unwritten, cv2.blur(unwritten, (21, 21))).astype(np.float32), (61, 61))
+        bold = cv2.dilate(strokes, np.ones((15, 15), np.uint8)) > BOLD  # A marker's strokes pass for grain.
+        even = (grain < MOST_GRAIN * unwritten).view(np.uint8)
+        bright &= cv2.morphologyEx(even, cv2.MORPH_OPEN, np.ones((61, 61), np.uint8)) | bold
+    else:
         bright &= cv2.fillPoly(np.zeros_like(bright), [corners.round().astype(np.int32)], (1,))
     return cv2.erode(bright, np.ones((9, 9), np.uint8)).astype(bool)
 

@@ -20,11 +20,11 @@ class PageTrigger:
     def __init__(self, settings: CameraSettings, likeness: bytes | None) -> None:
         """`likeness` is of the last page scanned, which may still be lying there after a restart."""
         self._rest = max(2, math.ceil(settings.rest_seconds * settings.previews_per_second))
-        self._last_page: Ink | None = None
+        self._last_page = _decoded(likeness) if likeness else None
+        self._page_before: Ink | None = None
+        self._bare_desk: Ink | None = None
         self._at_rest: Grey | None = None
         self._still_frames = 0
-        if likeness:
-            self.remember(likeness)
 
     def see(self, preview: Preview) -> Literal["nothing", "new page", "no new page"]:
         """Say "nothing" while the view moves, and between looks at a still one."""
@@ -34,7 +34,8 @@ class PageTrigger:
         self._still_frames += 1
         if self._still_frames % (self._rest * RESTS_BETWEEN_LOOKS) != self._rest:
             return "nothing"
-        return "new page" if has_new_writing(preview.grey, self._last_page) else "no new page"
+        known = [self._last_page] + ([] if self._bare_desk is None else [self._bare_desk])
+        return "new page" if all(has_new_writing(preview.grey, view) for view in known) else "no new page"
 
     def has_moved(self, frame: Grey) -> bool:
         """Since the rest began, not since the last frame, so that a slow hand counts too."""
@@ -46,11 +47,19 @@ class PageTrigger:
         return bool(np.count_nonzero(change > CHANGE) > MOVING_SHARE * change.size)
 
     def remember(self, likeness: bytes) -> None:
-        self._last_page = cv2.imdecode(np.frombuffer(likeness, np.uint8), cv2.IMREAD_GRAYSCALE)
+        self._page_before, self._last_page = self._last_page, _decoded(likeness)
+
+    def was_no_page(self) -> None:
+        """The last picture held no text, so it was the desk's own pattern, and is not to be taken again."""
+        self._bare_desk, self._last_page = self._last_page, self._page_before
 
 
 def likeness_of(frame: Grey) -> bytes:
     return cv2.imencode(".png", strokes_of(frame))[1].tobytes()
+
+
+def _decoded(likeness: bytes) -> Ink | None:
+    return cv2.imdecode(np.frombuffer(likeness, np.uint8), cv2.IMREAD_GRAYSCALE)
 
 
 def _thumbnail(frame: Grey) -> Grey:

@@ -36,7 +36,8 @@ class ReadingWorker(Worker):
         self._errands: queue.Queue[tuple[Future[Any], tuple[Any, ...]]] = queue.Queue(maxsize=2)
         self.loaded = threading.Event()
         self.first_load_error: WarraqError | None = None
-        self.on_read: list[Callable[[], None]] = []
+        self.on_read: Callable[[], None] = lambda: None
+        self.on_forgotten: Callable[[int], None] = lambda scan: None
 
     def ask(self, job: Callable[..., Iterator[Any]], *arguments: Any) -> Any:
         """From any thread: the result of a job that goes ahead of the waiting scans."""
@@ -109,8 +110,7 @@ class ReadingWorker(Worker):
                 self._read_or_fail(record)
         finally:
             self._journal.in_hand = None
-        for tell in self.on_read:
-            tell()
+        self.on_read()
 
     def _read_or_fail(self, record: Record) -> None:
         started, lines = time.monotonic(), 0
@@ -130,6 +130,8 @@ class ReadingWorker(Worker):
         else:
             if self._journal.finish(record.id, blank=lines == 0):
                 log(f"Scan {record.id} ({record.name}) is read, in {time.monotonic() - started:.1f} s.")
+            elif lines == 0:
+                self.on_forgotten(record.id)
 
     def _set_aside(self, record: Record, crash: ReaderCrashed) -> None:
         """Out of the journal's reach, so that no limit erases a page that nobody has received."""

@@ -76,13 +76,14 @@ class Service:
         reader = self._reader = ReadingWorker(board, settings, journal, self._make_reader)
         intake = self._intake = Intake(settings, journal, board, on_added=reader.wake)
         documents = DocumentWorker(board, settings, journal, debts)
-        reader.on_read.append(documents.wake)
+        reader.on_read = documents.wake
         self.workers = [reader, documents, Housekeeper(board, settings, journal, intake)]
         self._camera = None
         if settings.service.watch:
             self.workers.append(FolderWatcher(board, settings, journal, database, intake))
         elif settings.camera.kind != "none":
             self._camera = CameraWorker(board, settings, intake, journal.last_likeness())
+            reader.on_forgotten = self._camera.found_blank
             self.workers.append(self._camera)
         if settings.serial.port:
             request = self._request if "serial" in settings.service.triggers else None

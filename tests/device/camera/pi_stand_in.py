@@ -26,9 +26,10 @@ REAL_HELPERS = ["_make_initial_stream_config", "_add_display_and_encode", "align
 def _real_modules():
     libcamera = MagicMock()
     for name in ("Transform", "ColorSpace", "Size", "Rectangle"):
-        setattr(libcamera, name, type(name, (), {}))
+        setattr(libcamera, name, type(name, (), {"__init__": lambda *_, **__: None}))
         setattr(libcamera._libcamera, name, getattr(libcamera, name))
-    libcamera.ColorSpace.Sycc = libcamera.ColorSpace
+    for name in ("Sycc", "Smpte170m", "Rec709", "Raw"):
+        setattr(libcamera.ColorSpace, name, libcamera.ColorSpace)
     stubs = {"libcamera": libcamera, "kms": MagicMock(), "pykms": MagicMock()}
     sys.modules.update(stubs)
     try:

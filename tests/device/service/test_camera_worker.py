@@ -29,6 +29,20 @@ def test_each_page_laid_down_is_scanned_once_even_across_a_restart(tmp_path):
         assert [record.origin for record in service.recent()] == ["camera"] * 2
 
 
+def test_a_patterned_desk_is_tried_once_and_gives_no_document(tmp_path, monkeypatch):
+    pi, mat = PiStandIn(monkeypatch, (640, 480)), scenes.page(5) // 2 + 128  # too pale for the tally reader
+
+    def shown(scene):
+        pi.scene = scene
+        after_previews(service, eventually(service.preview).number + 8)
+        eventually(lambda: service.status().waiting == 0)
+
+    with running(tmp_path, {"camera.kind": "pi"}) as service:
+        for scene in [scenes.page(1), cv2.max(mat, 150), scenes.page(1), cv2.max(mat, 150), scenes.page(2)]:
+            shown(scene)
+        assert [record.id for record in service.recent()] == [3, 1]
+
+
 @pytest.mark.parametrize("spoil, flaw", [(scenes.dimmed, "dark"), (scenes.blurred, "blurred")])
 def test_a_poor_picture_is_named_and_taken_only_on_request(tmp_path, capsys, spoil, flaw):
     with running(tmp_path, replaying(tmp_path, spoil(scenes.page(1)))) as service:
