@@ -62,14 +62,14 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
                 f"{arguments.labelled}: None of the pictures could be read. Check the `file` column."
             )
         rates, confusions = (score_letters if single_letters else score_text)(pairs)
-        unreadable = len(samples) - len(pairs)
-        report = {"samples": len(pairs), "unreadable": unreadable, **rates, "letters": by_letter(confusions)}
-        with failing_as_output("Standard output"):
-            shown = json.dumps(report, ensure_ascii=False) if arguments.format == "json" else as_table(report)
-            print(shown, flush=True)
         if arguments.output:
             with failing_as_output(arguments.output):
                 picture.write(draw_confusions(confusions))
+    unreadable = len(samples) - len(pairs)
+    report = {"samples": len(pairs), "unreadable": unreadable, **rates, "letters": by_letter(confusions)}
+    with failing_as_output("Standard output"):
+        shown = json.dumps(report, ensure_ascii=False) if arguments.format == "json" else as_table(report)
+        print(shown, flush=True)
     return InputError.exit_code if unreadable else 0
 
 
