@@ -13,6 +13,8 @@ import numpy as np
 from flask import Blueprint, Response, request, send_file
 from flask.typing import ResponseReturnValue
 
+from ...core.arrays import Grey
+from ...core.clean.light import darkness, is_chalk
 from ...core.clean.view import upright_picture
 from ...core.page import Page
 from ..explain import walkthrough
@@ -94,7 +96,7 @@ def picture(scan: int, number: int) -> ResponseReturnValue:
         _, page = _page(scan, number)
         stored = np.frombuffer(site().service.picture(scan, number), np.uint8)
         upright = upright_picture(np.asarray(cv2.imdecode(stored, cv2.IMREAD_GRAYSCALE)), page)
-        return Response(as_jpeg(upright), mimetype="image/jpeg")
+        return Response(as_jpeg(_evenly_lit(upright)), mimetype="image/jpeg")
 
 
 @routes.get(f"{_PAGE}/stages")
@@ -119,6 +121,11 @@ def document(scan: int, extension: str) -> ResponseReturnValue:
     response = send_file(data, _DOCUMENTS[extension], True, f"{name}.{extension}", conditional=False)
     response.headers["Cache-Control"] = "no-store"
     return response
+
+
+def _evenly_lit(page: Grey) -> Grey:
+    """Without its shadows, but with every faint mark, for the proof-reader may see what the reader did not."""
+    return page if is_chalk(page) else 255 - darkness(page, max(28, max(page.shape) // 20))
 
 
 def _asked_hand() -> str | None:

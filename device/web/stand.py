@@ -9,7 +9,7 @@ from .site import Refusal, site
 
 routes = Blueprint("stand", __name__)
 
-_DOUBT_BELOW = 0.8
+_DOUBT_BELOW = 0.5
 _VITAL_PARTS = {"reader", "journal", "disk"}  # without a camera or a serial line, uploads are still read
 
 

@@ -1,7 +1,7 @@
 export default {
   name: "ورّاق",
   sections: "الأقسام",
-  "tab.scan": "المسح",
+  "tab.scan": "القراءة",
   "tab.recent": "السجل",
   "tab.hands": "الخطوط",
 
@@ -33,7 +33,7 @@ export default {
   "advice.none": "ضع الورقة بحيث تظهر حوافها",
   "advice.dark": "الصورة معتمة: زد الإضاءة",
   "advice.blurred": "الصورة مشوّشة: ثبّت الورقة أو اضبط العدسة",
-  scan: "امسح",
+  scan: "اقرأ الصفحة",
   upload: "ارفع صورة",
   "drop.title": "أفلت صورة الصفحة هنا",
   "drop.kinds": "صورة من هاتف أو ماسح، أو ملف PDF",
@@ -42,8 +42,8 @@ export default {
   capturing: "جارٍ التقاط الصورة…",
   sending: "جارٍ إرسال الصورة…",
 
-  again: "مسح جديد",
-  "camera.scan": "المسح {number}",
+  again: "صفحة جديدة",
+  "camera.scan": "اللقطة {number}",
   picture: "صورة الصفحة",
   text: "نص الصفحة. اكتب لتصحيحه.",
   previous: "الصفحة السابقة",
@@ -69,8 +69,8 @@ export default {
   "delete.scan": "هل تريد حذف «{name}»؟ ستُحذف الصورة والنص.",
   "delete.hand": "هل تريد حذف الخط «{name}»؟",
 
-  "recent.title": "آخر الصفحات الممسوحة",
-  "recent.none": "لم تُمسح أي صفحة بعد.",
+  "recent.title": "آخر الصفحات المقروءة",
+  "recent.none": "لم تُقرأ أي صفحة بعد.",
   "recent.pages": "الصفحات: {count}",
 
   "teach.title": "علّم ورّاق خطًّا جديدًا",

@@ -1,12 +1,13 @@
 // Choosing, teaching and removing hands.
 
-import { call, get, scanner, sendFile } from "./api.js";
-import { byId, complain, confirmed, deleteButton, detail, element, guarded, withProgress } from "./dom.js";
+import { call, failure, get, scanner, sendFile } from "./api.js";
+import { byId, confirmed, deleteButton, detail, element, guarded, withProgress } from "./dom.js";
 import { say } from "./language.js";
 
 const picker = byId("hand");
 const pathOf = (name) => `hands/${encodeURIComponent(name)}`;
 let language = "";
+let lesson = null; // the answer to the last sheet sent, or its failure
 
 export const chosenHand = () => picker.value;
 
@@ -18,7 +19,9 @@ export async function loadHands() {
 }
 
 export function refresh() {
-  if (language && language !== document.documentElement.lang) showHands(picker.value);
+  if (!language || language === document.documentElement.lang) return;
+  showHands(picker.value);
+  showLesson();
 }
 
 function showHands(chosen) {
@@ -55,25 +58,31 @@ async function choose(name) {
 async function remove({ name }) {
   if (!(await confirmed(say("delete.hand", { name })))) return;
   await call("DELETE", pathOf(name));
-  byId("lesson").replaceChildren();
+  lesson = null;
+  showLesson();
   await loadHands();
   byId("hands").querySelector("h1").focus();
 }
 
 async function teach(file) {
-  const lesson = byId("lesson");
-  lesson.replaceChildren();
-  try {
-    const path = pathOf(byId("hand-name").value.trim());
-    const taught = await withProgress("teach.working", (show) => sendFile(path, file, {}, show));
-    const headline = element("strong", {}, say("teach.done", { name: taught.name, count: taught.learnt }));
-    lesson.append(headline, ...skippedLines(taught.skipped));
-    await loadHands();
-    await choose(taught.name);
-  } catch (error) {
-    if (error.code === "unreadable") lesson.append(element("strong", {}, say("teach.failed")), detail(error.message));
-    else complain(error.code === "not_found" ? { code: "bad_name" } : error); // a slash leads nowhere
+  const path = pathOf(byId("hand-name").value.trim());
+  lesson = await withProgress("teach.working", (show) => sendFile(path, file, {}, show)).catch((error) => error);
+  showLesson();
+  if (lesson instanceof Error) {
+    if (lesson.code === "unreadable") return;
+    throw lesson.code === "not_found" ? failure("bad_name") : lesson; // a slash in a name leads nowhere
   }
+  await loadHands();
+  await choose(lesson.name);
+}
+
+function showLesson() {
+  const box = byId("lesson");
+  box.replaceChildren();
+  if (lesson?.code === "unreadable") box.append(element("strong", {}, say("teach.failed")), detail(lesson.message));
+  if (!lesson?.skipped) return;
+  const headline = say("teach.done", { name: lesson.name, count: lesson.learnt });
+  box.append(element("strong", {}, headline), ...skippedLines(lesson.skipped));
 }
 
 function skippedLines(skipped) {
@@ -92,5 +101,5 @@ byId("teach").onsubmit = (event) => {
 byId("sheet-file").onchange = ({ target }) => {
   const [file] = target.files;
   target.value = "";
-  if (file) teach(file);
+  if (file) guarded(teach)(file);
 };

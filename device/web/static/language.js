@@ -20,7 +20,7 @@ export function say(key, values = {}) {
 }
 
 export function sayTime(moment) {
-  return new Date(moment).toLocaleString(current.locale, { dateStyle: "long", timeStyle: "short" });
+  return new Date(moment).toLocaleString(current.locale, { dateStyle: "medium", timeStyle: "short" });
 }
 
 /** The visitor's own choice comes first, then the scanner's setting, then the browser's. */

@@ -9,6 +9,8 @@ import * as recent from "./recent.js";
 import * as result from "./result.js";
 
 const POLL_MILLISECONDS = 1000;
+// No cause for a banner: a laptop may have no camera, and a bad picture is only its sender's concern.
+const TOLD_ELSEWHERE = ["camera", "picture"];
 
 // A view is a section of the page, and may have enter(), refresh() and leave().
 const views = { capture, result, recent, hands, "sign-in": {} };
@@ -41,10 +43,9 @@ function followAddress() {
 
 function refresh() {
   const { status } = scanner;
-  // A laptop may have no camera, so that is no cause for alarm: the scan view mentions it.
-  const problems = Object.entries(status?.problems ?? {}).filter(([part]) => part !== "camera");
-  const lacksOnlyCamera = status?.state === "failed" && !problems.length;
-  const state = isOffline ? "offline" : lacksOnlyCamera ? "no_camera" : status?.state;
+  const problems = Object.entries(status?.problems ?? {}).filter(([part]) => !TOLD_ELSEWHERE.includes(part));
+  let state = isOffline ? "offline" : status?.state;
+  if (state === "failed" && !problems.length) state = status.camera === "failed" ? "no_camera" : "ready";
   byId("tabs").hidden = !status || status.kiosk;
   byId("state").dataset.state = state;
   setText(byId("state"), state ? say(`state.${state}`) : "");

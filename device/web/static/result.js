@@ -95,7 +95,7 @@ function countDown(isRead) {
   setText(byId("clears"), say("clears", { seconds: Math.max(seconds, 0) }));
   if (seconds > 0) return;
   toast(say("cleared"));
-  byId("hand").value = "";
+  byId("hand").value = scanner.status.hand;
   location.replace("#/");
 }
 

@@ -102,5 +102,5 @@ def replaying(folder, frame):
     """The settings for a replay camera that shows `frame`, and scans only when asked."""
     (folder / "frames").mkdir()
     cv2.imwrite(str(folder / "frames" / "1.png"), frame)
-    camera = {"camera.kind": "replay", "camera.folder": folder / "frames", "camera.previews_per_second": 5}
+    camera = {"camera.kind": "replay", "camera.folder": folder / "frames", "camera.previews_per_second": 2}
     return camera | {"service.triggers": []}

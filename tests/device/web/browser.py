@@ -1,0 +1,87 @@
+"""Headless Chromium, with the few things that a visitor does."""
+
+import shutil
+from contextlib import contextmanager
+
+from selenium import webdriver
+from selenium.common.exceptions import StaleElementReferenceException
+from selenium.webdriver.chrome.service import Service
+
+from tests.device.service.rig import eventually
+
+STAND, PHONE = (800, 480), (360, 640)
+FLAGS = (
+    "--headless=new",
+    "--no-sandbox",  # it cannot start as root otherwise
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # whatever needs the network fails
+)
+
+
+class Browser(webdriver.Chrome):
+    def visit(self, url, language="en", size=STAND):
+        """Arrive as a new visitor."""
+        self.get("about:blank")
+        self.get_log("browser")
+        self.execute_cdp_cmd("Network.clearBrowserCookies", {})
+        storage = {"origin": url.partition("/#")[0].rstrip("/"), "storageTypes": "local_storage"}
+        self.execute_cdp_cmd("Storage.clearDataForOrigin", storage)
+        self.execute_cdp_cmd(
+            "Emulation.setUserAgentOverride", {"userAgent": "test", "acceptLanguage": language}
+        )
+        self.resize(size)
+        self.get(url)
+
+    def resize(self, size):
+        screen = {"width": size[0], "height": size[1], "deviceScaleFactor": 1, "mobile": False}
+        self.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+
+    def all(self, selector):
+        return self.find_elements("css selector", selector)
+
+    def shown(self, selector, text=""):
+        """Wait for a visible element that holds `text`."""
+
+        def look():
+            try:
+                return next(
+                    (each for each in self.all(selector) if each.is_displayed() and text in each.text), None
+                )
+            except StaleElementReferenceException:
+                return None
+
+        return eventually(look, 40)
+
+    def choose_file(self, selector, path):
+        self.all(selector)[0].send_keys(str(path))
+
+    def type(self, *keys):
+        webdriver.ActionChains(self).send_keys(*keys).perform()
+
+    def download(self, selector, folder):
+        before = set(folder.iterdir())
+        self.execute_cdp_cmd(
+            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
+        )
+        link = self.shown(selector)
+        suffix = "." + link.get_attribute("href").rpartition(".")[2]
+        link.click()
+        return eventually(lambda: [path for path in set(folder.iterdir()) - before if path.suffix == suffix])[
+            0
+        ]
+
+    def complaints(self):
+        return [entry["message"] for entry in self.get_log("browser") if entry["level"] == "SEVERE"]
+
+
+@contextmanager
+def chromium():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    for flag in FLAGS:
+        options.add_argument(flag)
+    with Browser(options, Service(shutil.which("chromedriver"))) as browser:
+        yield browser
