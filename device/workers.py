@@ -2,10 +2,12 @@
 
 import os
 import re
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -43,6 +45,17 @@ def in_order(
             yield ahead.popleft().result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def when_first_needed(make: Callable[[], _Result]) -> Callable[[], _Result]:
+    """`make`, run once, by whichever thread asks first."""
+    lock, remembered = threading.Lock(), cache(make)
+
+    def get() -> _Result:
+        with lock:
+            return remembered()
+
+    return get
 
 
 def _workers_that_fit() -> int:

@@ -1,6 +1,7 @@
 """`warraq scan`: pictures in, text out."""
 
 import argparse
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -88,11 +89,12 @@ def _read_all(
     pages: list["Pending"], destinations: Destinations, arguments: argparse.Namespace, settings: Settings
 ) -> bool:
     """Send on each page that can be read, report each that cannot, and say whether all could."""
-    from ..workers import in_order, share_cores
+    from ..workers import in_order, share_cores, when_first_needed
 
     workers, settings = share_cores(settings, len(pages))
     keep_picture = any(path.suffix.lower() == ".pdf" for path in arguments.output)
-    read = partial(_read, make_reader(settings), keep_picture, bool(arguments.explain))
+    reader = when_first_needed(partial(make_reader, settings))  # refusing a bad file needs no Numba
+    read = partial(_read, reader, keep_picture, bool(arguments.explain))
     all_read = True
     with progress(len(pages), "page") as step, closing(in_order(read, pages, workers)) as results:
         for result in results:
@@ -109,7 +111,7 @@ def _read_all(
 
 
 def _read(
-    reader: "Reader", keep_picture: bool, explain: bool, pending: "Pending"
+    reader: Callable[[], "Reader"], keep_picture: bool, explain: bool, pending: "Pending"
 ) -> tuple[Scan, list["Stage"]] | str:
     """One page and its stages, or the message that says why it cannot be read."""
     if isinstance(pending, InputError):
@@ -118,10 +120,7 @@ def _read(
         picture = pending()
     except InputError as error:
         return str(error)
-    try:
-        page, stages = reader.explain(picture.grey) if explain else (reader.read(picture.grey), [])
-    except InputError as error:
-        return f"{picture.source}: {error}"
+    page, stages = reader().explain(picture.grey) if explain else (reader().read(picture.grey), [])
     page = at_size(page, picture.size)
     return Scan(picture.source, picture.page, page, picture.grey if keep_picture else None), stages
 

@@ -3,7 +3,7 @@
 import re
 import struct
 
-from .typesetting import LINE_SPACING, MARGIN, SHEET_HEIGHT, SHEET_WIDTH, Run, fitting_size, runs_of
+from .typesetting import LINE_SPACING, MARGIN, SHEET_HEIGHT, SHEET_WIDTH, Run, typeset
 from .writer import Scan, Writer, as_text
 
 _ARABIC = 1025  # Windows's number for the language
@@ -23,9 +23,9 @@ class RtfWriter(Writer):
         )
 
     def write_page(self, scan: Scan) -> None:
-        size = fitting_size(scan.page, self.style.font_size)
-        paragraphs = [runs_of(line, self.style.highlight_below) for line in scan.page.lines]
-        for place, runs in enumerate(paragraphs or [iter(())]):
+        sheet = typeset(scan.page, self.style)
+        size = sheet.font_size
+        for place, runs in enumerate(sheet.paragraphs):
             new_sheet = r"\pagebb" if place == 0 and self.pages > 1 else ""
             text = "".join(_run(run, round(size * 2)) for run in runs)
             self.write(

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...core.page import Line, Page
+from ..settings import DocumentSettings
 from .writer import as_text
 
 # In points.
@@ -23,7 +24,19 @@ class Run:
     doubtful: bool
 
 
-def fitting_size(page: Page, largest: float) -> float:
+@dataclass(frozen=True)
+class Sheet:
+    font_size: float
+    paragraphs: list[list[Run]]
+
+
+def typeset(page: Page, style: DocumentSettings) -> Sheet:
+    """A blank page gets one empty paragraph, to hold its sheet."""
+    paragraphs = [list(_runs_of(line, style.highlight_below)) for line in page.lines]
+    return Sheet(_fitting_size(page, style.font_size), paragraphs or [[]])
+
+
+def _fitting_size(page: Page, largest: float) -> float:
     """The largest font size, in half points, at which `page` stays on one sheet."""
     lengths = [len(line.text) for line in page.lines]
     size = round(largest * 2) / 2
@@ -36,7 +49,7 @@ def fitting_size(page: Page, largest: float) -> float:
     return size
 
 
-def runs_of(line: Line, doubtful_below: float) -> Iterator[Run]:
+def _runs_of(line: Line, doubtful_below: float) -> Iterator[Run]:
     """Word takes a run's direction on trust, so Latin words, from corrections, need runs of their own."""
     pieces: list[Run] = []
     for word in line.words:

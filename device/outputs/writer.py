@@ -37,11 +37,7 @@ class Writer(ABC):
         self.pages = 0
 
     def __enter__(self) -> Self:
-        try:
-            self.start()
-        except BaseException:
-            self.abandon()
-            raise
+        self.start()
         return self
 
     def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:

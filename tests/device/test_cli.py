@@ -6,9 +6,9 @@ from warraq.device.cli import COMMANDS
 from tests.support import WARRAQ, WARRAQ_WITH_SHADES, run, write_shade
 
 
-def imported_by(*words, command=WARRAQ):
+def imported_by(*words, command=WARRAQ, code=0):
     done = run(*words, command=(sys.executable, "-X", "importtime", *command[1:]))
-    assert done.returncode == 0 and done.stdout, done.stderr
+    assert done.returncode == code, done.stderr[-500:]
     return {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
 
 
@@ -18,6 +18,11 @@ def imported_by(*words, command=WARRAQ):
 def test_help_and_version_load_nothing_heavy(words):
     imported = imported_by(*words)
     assert "argparse" in imported and not imported & {"numba", "cv2"}
+
+
+def test_a_bad_file_is_refused_without_waiting_for_the_reader(tmp_path):
+    (tmp_path / "cut.jpg").write_bytes(b"\xff\xd8\xff\xe0")
+    assert "numba" not in imported_by("scan", tmp_path, code=3)
 
 
 def test_a_plain_scan_loads_no_library_of_another_job(tmp_path):

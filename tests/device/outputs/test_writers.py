@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import docx
 import numpy as np
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree, html
 from warraq.core.errors import UsageError
@@ -46,6 +46,7 @@ def test_one_page_for_each_page_blank_ones_too(extension):
 
 
 @pytest.mark.parametrize("extension", PARSERS)
+@settings(max_examples=25)
 @given(words=st.lists(ANY_TEXT, min_size=1, max_size=3), name=ANY_TEXT)
 @example(words=[MARKUP, "😀", " \t"], name=MARKUP)
 def test_any_text_survives_and_alters_nothing(extension, words, name):

@@ -1,0 +1,83 @@
+"""The zip file that a `.docx` is, through python-docx.
+
+python-docx holds a whole document in memory. So it is given one sheet at a time, and each sheet's
+paragraphs go straight into the zip file.
+"""
+
+import io
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from typing import BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import docx
+from docx.document import Document
+from docx.enum.text import WD_COLOR_INDEX
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Pt
+from docx.text.paragraph import Paragraph
+
+from .typesetting import LINE_SPACING, MARGIN, SHEET_HEIGHT, SHEET_WIDTH, Run, Sheet
+
+_MAIN_PART = "word/document.xml"
+
+
+def write_package(stream: BinaryIO, sheets: Iterable[Sheet], font: str) -> None:
+    document, blank = _blank_document(font), io.BytesIO()
+    document.save(blank)
+    head, _, tail = _main_part(document)
+    with ZipFile(blank) as parts, ZipFile(stream, "w", ZIP_DEFLATED) as package:
+        for name in parts.namelist():
+            if name != _MAIN_PART:
+                package.writestr(name, parts.read(name))
+        with package.open(_MAIN_PART, "w") as main:
+            main.write(head)
+            for number, sheet in enumerate(sheets):
+                for place, runs in enumerate(sheet.paragraphs):
+                    paragraph = document.add_paragraph()
+                    paragraph.paragraph_format.page_break_before = (number > 0 and place == 0) or None
+                    _fill(paragraph, runs, font, sheet.font_size)
+                main.write(_main_part(document)[1])
+                document.element.body.clear_content()
+            main.write(tail)
+
+
+def _main_part(document: Document) -> tuple[bytes, bytes, bytes]:
+    """In three: what comes before the paragraphs, they, and what comes after."""
+    xml = document.part.blob
+    start, end = xml.index(b"<w:body>") + len(b"<w:body>"), xml.rindex(b"<w:sectPr")
+    return xml[:start], xml[start:end], xml[end:]
+
+
+def _fill(paragraph: Paragraph, runs: Iterable[Run], font: str, size: float) -> None:
+    # python-docx has no word for `bidi` or `szCs`. The schema fixes their places among the rest.
+    paragraph._p.get_or_add_pPr().append(OxmlElement("w:bidi"))
+    paragraph.paragraph_format.line_spacing = Pt(size * LINE_SPACING)
+    paragraph.paragraph_format.space_after = Pt(0)
+    for run in runs:
+        added = paragraph.add_run(run.text)
+        added.font.name, added.font.size = font, Pt(size)
+        properties = added._r.get_or_add_rPr()
+        properties.get_or_add_rFonts().set(qn("w:cs"), font)
+        properties.append(OxmlElement("w:szCs", {qn("w:val"): str(round(size * 2))}))
+        if run.doubtful:
+            added.font.highlight_color = WD_COLOR_INDEX.YELLOW
+        if run.right_to_left:
+            added.font.rtl = True
+
+
+def _blank_document(font: str) -> Document:
+    document = docx.Document()
+    about = document.core_properties
+    about.author = about.comments = ""
+    about.language = "ar"
+    about.created = about.modified = datetime.now(UTC)
+    sheet = document.sections[0]
+    sheet.page_width, sheet.page_height = Pt(SHEET_WIDTH), Pt(SHEET_HEIGHT)
+    sheet.left_margin = sheet.right_margin = sheet.top_margin = sheet.bottom_margin = Pt(MARGIN)
+    normal = document.styles["Normal"]
+    normal.font.name = font
+    normal.element.rPr.rFonts.set(qn("w:cs"), font)
+    normal.element.rPr.append(OxmlElement("w:lang", {qn("w:bidi"): "ar-SA"}))
+    return document
