@@ -41,6 +41,9 @@ class Debts:
         query = "SELECT count(DISTINCT scan) FROM debts JOIN scans ON scan = id WHERE state = 'done'"
         return self._rows(query)[0][0]
 
+    def outputs(self) -> list[str]:
+        return [output for (output,) in self._rows("SELECT DISTINCT output FROM debts")]
+
     def last_paid(self, output: str) -> int | None:
         """The newest scan that `output` is not waiting for."""
         return self._rows(

@@ -10,10 +10,6 @@ from ...core.errors import OutputError, UsageError
 LOCK = "service.lock"
 
 
-class AlreadyRunning(UsageError):
-    """Another service has the state folder."""
-
-
 @contextmanager
 def claim(state: Path) -> Iterator[None]:
     """The kernel drops the lock when the process ends, however it ends."""
@@ -28,7 +24,16 @@ def claim(state: Path) -> Iterator[None]:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise AlreadyRunning(
+            raise UsageError(
                 f"Another `warraq serve` is using {state}. Stop it, or give another --state."
             ) from None
         yield
+
+
+def is_claimed(state: Path) -> bool:
+    try:
+        with (state / LOCK).open("rb") as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False

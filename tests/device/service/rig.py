@@ -11,8 +11,8 @@ from warraq.device.service import Service
 from warraq.device.settings_file import load_settings
 
 from tests.device.service.stand_ins import tally_reader
+from tests.support import ROOT
 
-ROOT = Path(__file__).parents[3]
 QUICK = {
     "camera.kind": "none",
     "camera.previews_per_second": 20,
@@ -22,12 +22,12 @@ QUICK = {
 }
 
 
-def eventually(condition, seconds=60):
+def eventually(condition, seconds=60, pause=0.02):
     """The first true value of `condition()`. The limit is only there so that a failure ends."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.02)
+        time.sleep(pause)
     return value
 
 

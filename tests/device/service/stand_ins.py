@@ -9,6 +9,7 @@ import resource
 import signal
 import sys
 import time
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -55,10 +56,20 @@ def tally_reader(settings):
     return TallyReader(settings.hand)
 
 
+def hang_the_camera_once_there_is(path):
+    """As a driver that never returns."""
+    from warraq.device.camera.replay import ReplayCamera
+
+    preview = ReplayCamera.preview
+    ReplayCamera.preview = lambda camera: time.sleep(600) if path.exists() else preview(camera)
+
+
 if __name__ == "__main__":
     from warraq.device import cli, reading
 
     from tests.device.service import stand_ins  # by a name that the reading process can import
 
     reading.make_reader = stand_ins.tally_reader
+    if "HANG_WHEN" in os.environ:
+        hang_the_camera_once_there_is(Path(os.environ["HANG_WHEN"]))
     sys.exit(cli.main())

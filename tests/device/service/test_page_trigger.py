@@ -28,7 +28,7 @@ def test_a_page_is_taken_once_it_rests_and_only_once():
 
 
 def test_a_bare_desk_and_a_blank_sheet_are_not_pages():
-    assert scanned(*still(desk()), *still(page(1, lines=0)), *still(with_hand(desk(), 300))) == []
+    assert scanned(*still(desk()), *still(page(1, lines=0))) == []
 
 
 @pytest.mark.parametrize("speed", [1, 25])

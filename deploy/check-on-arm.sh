@@ -1,0 +1,63 @@
+#!/bin/bash
+# Runs `warraq scan --demo` on an emulated Pi 4 processor, and checks that it gives this machine's text.
+# It needs Debian or Ubuntu with qemu-user-static, and a `python` that has Warraq's dependencies.
+# Usage: deploy/check-on-arm.sh [FOLDER]   The arm64 system is kept in FOLDER (build/arm) for the next run.
+set -euo pipefail
+
+SOURCE=$(cd "$(dirname "$0")/.." && pwd)
+WORK=$(realpath -m "${1:-$SOURCE/build/arm}")
+ROOT=$WORK/root
+command -v qemu-aarch64-static >/dev/null || { echo "Install qemu-user-static first." >&2; exit 2; }
+
+# An apt with lists of its own, so that nothing on this machine changes.
+arm_apt() {
+    apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User="$(id -un)" \
+        -o Dir::State="$WORK/apt" -o Dir::State::status="$WORK/apt/status" -o Dir::Cache="$WORK/apt" "$@"
+}
+
+on_arm() {
+    PYTHONHOME=$ROOT/usr PYTHONPATH=$WORK/link:$WORK/wheels NUMBA_CACHE_DIR=$WORK/cache \
+        qemu-aarch64-static -cpu cortex-a72 -L "$ROOT" "$ROOT/usr/bin/python3" -P "$@"
+}
+
+unpack_python() {
+    local package core
+    mkdir -p "$WORK"/apt/{lists,archives}/partial "$ROOT/proc"
+    touch "$WORK/apt/status"
+    arm_apt update
+    arm_apt install --yes --download-only --no-install-recommends python3 libstdc++6
+    for package in "$WORK"/apt/archives/*.deb; do dpkg-deb --extract "$package" "$ROOT"; done
+    [ -e "$ROOT/lib" ] || ln -s usr/lib "$ROOT/lib"
+    # LiteRT picks its kernels from this file, and the host's own would mislead it.
+    for ((core = 0; core < $(nproc --all); core++)); do
+        printf 'processor\t: %d\nFeatures\t: fp asimd evtstrm crc32 cpuid\nCPU implementer\t: 0x41\n' "$core"
+        printf 'CPU architecture: 8\nCPU variant\t: 0x0\nCPU part\t: 0xd08\nCPU revision\t: 3\n\n'
+    done >"$ROOT/proc/cpuinfo"
+}
+
+fetch_wheels() {
+    local version glibc minor platforms=(--platform manylinux2014_aarch64) needs
+    version=$(on_arm -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+    glibc=$(on_arm -c 'import os; print(os.confstr("CS_GNU_LIBC_VERSION").rpartition(".")[2])')
+    for ((minor = 17; minor <= glibc; minor++)); do platforms+=(--platform "manylinux_2_${minor}_aarch64"); done
+    mapfile -t needs < <(python -c 'import sys, tomllib
+print(*tomllib.load(sys.stdin.buffer)["project"]["dependencies"], sep="\n")' <"$SOURCE/pyproject.toml")
+    python -m pip install --quiet --no-compile --only-binary :all: --python-version "$version" "${platforms[@]}" \
+        --upgrade --target "$WORK/wheels" "${needs[@]}"
+}
+
+if ! cmp --silent "$SOURCE/pyproject.toml" "$WORK/built-for"; then
+    echo "Fetching an arm64 Python and its wheels into $WORK" >&2
+    unpack_python
+    fetch_wheels
+    cp "$SOURCE/pyproject.toml" "$WORK/built-for"
+fi
+mkdir -p "$WORK/link/warraq"
+for folder in core device models; do ln -sfn "$SOURCE/$folder" "$WORK/link/warraq/$folder"; done
+
+on_arm -c 'import platform; print("Reading on", platform.machine(), "with Python", platform.python_version())' >&2
+PYTHONPATH=$WORK/link python -P -m warraq.device scan --demo >"$WORK/here.txt"
+on_arm -m warraq.device scan --demo | tee "$WORK/arm.txt"
+[ -s "$WORK/arm.txt" ]
+diff "$WORK/here.txt" "$WORK/arm.txt"
+echo "The text is the same on both." >&2

@@ -1,0 +1,43 @@
+"""`warraq doctor`: check the set-up, and say how to mend each fault."""
+
+import argparse
+
+from ...core.errors import WarraqError
+from ..console import printable
+from ..flags import add_serial_flags
+from ..settings import Settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_serial_flags(parser)
+
+
+def run(arguments: argparse.Namespace, settings: Settings) -> int:
+    """Every check runs. The exit code is that of the first fault."""
+    from ..doctor import hardware, software, storage
+
+    checks = {
+        "cache": software.check_cache,
+        "models": software.check_models,
+        "camera": hardware.check_camera,
+        "port": hardware.check_port,
+        "pins": hardware.check_pins,
+        "permissions": storage.check_permissions,
+        "disk": storage.check_disk,
+        "journal": storage.check_journal,
+    }
+    code = 0
+    for name, check in checks.items():
+        try:
+            verdict, words = "ok", check(settings)
+        except hardware.NotChecked as reason:
+            verdict, words = "-", str(reason)
+        except WarraqError as fault:
+            verdict, words, code = "FAULT", str(fault), code or fault.exit_code
+        except OSError as fault:
+            advice = "Run the doctor as the service's user: sudo -u warraq warraq doctor"
+            verdict, words, code = "FAULT", f"{fault}. {advice}", code or 1
+        except Exception as fault:  # A damaged installation can fail in any way.
+            verdict, words, code = "FAULT", f"{fault!r}. Install Warraq again.", code or 1
+        print(f"{verdict:6}{name:13}{printable(words)}", flush=True)
+    return code

@@ -1,0 +1,73 @@
+"""Checks of the folders, the disk and the journal. None makes or changes anything."""
+
+import os
+import shutil
+from contextlib import closing
+from pathlib import Path
+
+from ...core.errors import OutputError, UsageError
+from ..outputs.formats import check_extension
+from ..service.database import FILE_NAME, Database
+from ..service.debts import Debts
+from ..service.intake import extensions_of
+from ..service.journal import Journal
+from ..service.reading_worker import SET_ASIDE
+from ..settings import Settings
+
+
+def check_permissions(settings: Settings) -> str:
+    for extension in extensions_of(settings):
+        check_extension(extension)
+    for folder in _written_folders(settings):
+        nearest = _nearest_existing(folder)
+        if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
+            raise OutputError(
+                f"This user cannot write in {nearest}. Choose another folder, or change its owner with chown."
+            )
+    watched = settings.service.watch
+    if watched and not (os.path.isdir(watched) and os.access(watched, os.R_OK | os.X_OK)):  # noqa: PTH112
+        raise UsageError(f"The folder {watched} cannot be watched. Make it, and let this user read it.")
+    return "can write in " + " and ".join(map(str, _written_folders(settings)))
+
+
+def check_disk(settings: Settings) -> str:
+    free = {
+        folder: shutil.disk_usage(_nearest_existing(folder)).free for folder in _written_folders(settings)
+    }
+    fullest, reserve = min(free, key=lambda folder: free[folder]), settings.service.min_free_megabytes
+    found = f"{free[fullest] / 1e6:,.0f} MB free for {fullest}"
+    if free[fullest] < reserve * 1e6:
+        raise OutputError(f"Only {found}, and the service wants {reserve:g} MB. Free some space.")
+    return found
+
+
+def check_journal(settings: Settings) -> str:
+    if not (settings.state / FILE_NAME).exists():
+        return "none yet"
+    with closing(Database(settings.state)) as database:
+        if database.rows("PRAGMA quick_check") != [("ok",)]:
+            raise OutputError(f"The journal {database.path} is damaged. Move it aside to start a new one.")
+        debts = Debts(database)
+        found = (
+            f"{Journal(database).count_waiting()} waiting to be read, {debts.count_unsent()} to be delivered"
+        )
+        owed = debts.outputs()
+    if "serial" in owed and not settings.serial.port:
+        raise OutputError(f"{found}, some to the serial line, which is off. Set serial.port.")
+    if any(output.startswith(".") for output in owed) and not settings.service.output:
+        raise OutputError(f"{found}, some to the output folder, which is off. Set service.output.")
+    if set_aside := list((settings.state / SET_ASIDE).glob("*")):
+        raise OutputError(
+            f"{len(set_aside)} in {settings.state / SET_ASIDE} crashed the reader. "
+            "Try each with `warraq scan`, then remove it."
+        )
+    return found
+
+
+def _written_folders(settings: Settings) -> list[Path]:
+    return [folder for folder in (settings.state, settings.service.output) if folder]
+
+
+def _nearest_existing(folder: Path) -> Path:
+    # Path.exists raises for a folder that this user may not enter.
+    return next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))  # noqa: PTH110

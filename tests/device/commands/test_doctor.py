@@ -1,0 +1,90 @@
+import shutil
+
+import cv2
+import pytest
+from warraq.core import network
+from warraq.core.errors import OutputError
+from warraq.device import cli
+from warraq.device.doctor import software, storage
+
+from tests.device.camera import scenes
+from tests.device.serial_line.terminal import Terminal
+from tests.device.service.rig import eventually, running, settings_in
+from tests.device.service.stand_ins import picture
+
+
+def doctor(capsys, folder, *flags):
+    code = cli.main(["doctor", "--state", str(folder / "state"), *map(str, flags)])
+    rows = (line.split(maxsplit=2) for line in capsys.readouterr().out.splitlines())
+    return code, {name: f"{verdict} {words}" for verdict, name, words in rows}
+
+
+def replaying(folder, scene):
+    cv2.imwrite(str(folder / "page.png"), scene)
+    return "--set=camera.kind=replay", f"--set=camera.folder={folder}"
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    for name in ("check_cache", "check_models"):
+        monkeypatch.setattr(software, name, lambda _: "not the point here")
+
+
+def test_a_sound_set_up_passes_and_is_left_as_it_was(tmp_path, capsys):
+    with Terminal(tmp_path / "port") as terminal:
+        code, found = doctor(
+            capsys, tmp_path, "--serial", terminal.port, *replaying(tmp_path, scenes.page(1))
+        )
+        assert terminal.read() == b""
+    assert code == 0, found
+    assert [name for name, words in found.items() if not words.startswith("ok")] == ["pins"]
+    assert not (tmp_path / "state").exists()
+
+
+def test_every_fault_is_named_with_its_cure(tmp_path, capsys, quick):
+    (tmp_path / "state/set-aside").mkdir(parents=True)
+    (tmp_path / "state/journal.sqlite").write_bytes(b"damaged" * 1000)
+    flags = ["--serial", tmp_path / "missing", f"--set=service.output={tmp_path}/page.png/out"]
+    flags += ["--set=service.min_free_megabytes=1e12", *replaying(tmp_path, scenes.dimmed(scenes.page(1)))]
+    code, found = doctor(capsys, tmp_path, *flags)
+    cures = {
+        "camera": "Add light",
+        "port": "Plug the adapter in",
+        "permissions": "Choose another folder",
+        "disk": "Free some space",
+        "journal": "Move it aside",
+    }
+    assert code == 5
+    assert {
+        name: cure for name, cure in cures.items() if found[name].startswith("FAULT") and cure in found[name]
+    } == cures
+
+
+@pytest.mark.parametrize("name", ["lines.tflite", "cnn.tflite"])
+def test_a_damaged_model_is_found(tmp_path, capsys, monkeypatch, name):
+    shutil.copytree(network.FOLDER, tmp_path / "models", ignore=shutil.ignore_patterns("training"))
+    (tmp_path / "models" / name).write_bytes(b"cut short")
+    monkeypatch.setattr(network, "FOLDER", tmp_path / "models")
+    monkeypatch.setattr(software, "check_cache", lambda _: "not the point here")
+    code, found = doctor(capsys, tmp_path, "--set=camera.kind=none")
+    assert code == 1
+    assert f"{name} is damaged" in found["models"]
+
+
+def test_a_cache_that_keeps_nothing_is_a_fault(tmp_path, monkeypatch):
+    monkeypatch.setattr(software, "_WARM_UP", "print('compiling')")
+    with pytest.raises(OutputError, match="NUMBA_CACHE_DIR"):
+        software.check_cache(settings_in(tmp_path))
+
+
+def test_a_running_service_is_not_disturbed_and_its_backlog_is_shown(tmp_path, capsys, quick):
+    with running(tmp_path, {"serial.port": tmp_path / "unplugged", "service.output": ""}) as service:
+        service.submit(picture(2), "page.png")
+        eventually(lambda: service.status().unsent)
+        code, found = doctor(capsys, tmp_path, "--serial", tmp_path / "unplugged")
+    assert code == 0
+    assert found["camera"] == found["port"]
+    assert "the running service has it" in found["port"]
+    assert "1 to be delivered" in found["journal"]
+    with pytest.raises(OutputError, match="Set serial.port"):
+        storage.check_journal(settings_in(tmp_path))
