@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Grey, Ink
-from ..clean.page import clean_glyph
+from ..arrays import Ink
 from ..letters.glyph import SIDE, normalise
 from ..letters.hand import Hand
-from .judging import Verdict, judge_cutting
+from .judging import Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +25,3 @@ def hand_from(samples: Iterable[Sample]) -> Hand:
     good = [sample for sample in samples if sample.verdict == "good"]
     glyphs = np.array([normalise(sample.ink) for sample in good], np.uint8).reshape(-1, SIDE, SIDE)
     return Hand(glyphs, tuple(sample.letter for sample in good))
-
-
-def read_letter(grey: Grey, letter: str) -> Sample:
-    """The sample in a picture of one letter, cleaned as the reader cleans a glyph."""
-    ink = clean_glyph(grey).ink
-    return Sample(letter, judge_cutting(ink), ink)

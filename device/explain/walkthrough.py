@@ -1,5 +1,6 @@
 """The HTML page. It has no script, and loads nothing but its own pictures."""
 
+import base64
 import io
 from collections.abc import Sequence
 from html import escape
@@ -47,13 +48,9 @@ def is_walkthrough(html: str) -> bool:
     return _MORE_LINKS in html and _MORE_PAGES in html
 
 
-def pages_in(html: str) -> int:
-    return html.count(_PAGE)
-
-
 def with_page(html: str, source: str, page: Page, stages: Sequence["Stage"], addresses: Sequence[str]) -> str:
     """`html` with one more page. `addresses` say where each stage's picture is."""
-    number = pages_in(html) + 1
+    number = html.count(_PAGE) + 1
     numbered = list(enumerate(stages, 1))
     contents = "".join(
         f'<li><a href="#s{number}-{step}">{_text(stage.title)}</a>' for step, stage in numbered
@@ -78,6 +75,12 @@ def with_page(html: str, source: str, page: Page, stages: Sequence["Stage"], add
 """
     link = f'<li><a href="#page-{number}"><bdi>{_text(source)}</bdi></a>\n'
     return html.replace(_MORE_LINKS, link + _MORE_LINKS).replace(_MORE_PAGES, article + _MORE_PAGES)
+
+
+def self_contained(source: str, page: Page, stages: Sequence["Stage"]) -> str:
+    """The walk through one page, with its pictures inside it."""
+    inline = [f"data:image/png;base64,{base64.b64encode(as_png(stage)).decode()}" for stage in stages]
+    return with_page(empty_walkthrough(), source, page, stages, inline)
 
 
 def as_png(stage: "Stage") -> bytes:

@@ -54,8 +54,8 @@ def remove(name: str) -> ResponseReturnValue:
 
 @routes.get("/sheet.pdf")
 def sheet() -> ResponseReturnValue:
-    with site().workbench:
-        return send_file(io.BytesIO(sheet_file(".pdf")), download_name="warraq-sheet.pdf", as_attachment=True)
+    pdf = io.BytesIO(site().in_turn(sheet_file, ".pdf"))
+    return send_file(pdf, download_name="warraq-sheet.pdf", as_attachment=True)
 
 
 def _check_not_kiosk() -> None:

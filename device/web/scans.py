@@ -1,6 +1,5 @@
 """The routes that make, show, correct, hand out and delete scans."""
 
-import base64
 import io
 import math
 from collections.abc import Callable
@@ -8,14 +7,9 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
-import cv2
-import numpy as np
 from flask import Blueprint, Response, request, send_file
 from flask.typing import ResponseReturnValue
 
-from ...core.arrays import Grey
-from ...core.clean.light import darkness, is_chalk
-from ...core.clean.view import upright_picture
 from ...core.page import Page
 from ..explain import walkthrough
 from ..hands import known_name
@@ -24,7 +18,7 @@ from ..outputs.plain import as_json
 from ..service import NoSuchScan, Record
 from .corrections import corrected
 from .guard import is_stand_screen, visitor
-from .preview import as_jpeg
+from .pictures import page_picture
 from .site import Refusal, sent_text, site
 from .uploads import uploaded_file, uploaded_name
 
@@ -83,49 +77,36 @@ def delete(scan: int) -> ResponseReturnValue:
 @routes.put(_PAGE)
 def correct(scan: int, number: int) -> ResponseReturnValue:
     text = sent_text("text")
-    with site().workbench:
-        record, page = _page(scan, number)
-        if (new := corrected(page, text)) != page:
-            site().service.correct(scan, number, new)
+    record, page = _page(scan, number)
+    if (new := site().in_turn(corrected, page, text)) != page:
+        site().service.correct(scan, number, new)
     return _page_json(record, number, new)
 
 
 @routes.get(f"{_PAGE}/picture")
 def picture(scan: int, number: int) -> ResponseReturnValue:
-    with site().workbench:
-        _, page = _page(scan, number)
-        stored = np.frombuffer(site().service.picture(scan, number), np.uint8)
-        upright = upright_picture(np.asarray(cv2.imdecode(stored, cv2.IMREAD_GRAYSCALE)), page)
-        return Response(as_jpeg(_evenly_lit(upright)), mimetype="image/jpeg")
+    _, page = _page(scan, number)
+    return Response(
+        site().in_turn(page_picture, site().service.picture(scan, number), page), mimetype="image/jpeg"
+    )
 
 
 @routes.get(f"{_PAGE}/stages")
 def stages(scan: int, number: int) -> ResponseReturnValue:
     record, _ = _page(scan, number)
-    page, steps = site().service.explain(scan, number)
-    with site().workbench:
-        inline = [
-            f"data:image/png;base64,{base64.b64encode(walkthrough.as_png(step)).decode()}" for step in steps
-        ]
-        html = walkthrough.with_page(walkthrough.empty_walkthrough(), record.name, page, steps, inline)
+    html = site().in_turn(walkthrough.self_contained, record.name, *site().service.explain(scan, number))
     return html, {"Content-Security-Policy": f"{walkthrough.POLICY}; frame-ancestors 'self'"}
 
 
 @routes.get(f"{_SCAN}/document.<any({', '.join(_DOCUMENTS)}):extension>")
 def document(scan: int, extension: str) -> ResponseReturnValue:
-    with site().workbench:
-        record = _read_record(scan)
-        data = io.BytesIO(site().service.document(scan, f".{extension}"))
+    record = _read_record(scan)
+    data = io.BytesIO(site().in_turn(site().service.document, scan, f".{extension}"))
     stem = (record.name.rpartition(".")[0] or record.name) if record.origin != "camera" else f"scan-{scan}"
     name = "".join(sign if sign.isalnum() or sign in " -_.()" else "_" for sign in stem).strip(" .") or "scan"
     response = send_file(data, _DOCUMENTS[extension], True, f"{name}.{extension}", conditional=False)
     response.headers["Cache-Control"] = "no-store"
     return response
-
-
-def _evenly_lit(page: Grey) -> Grey:
-    """Without its shadows, but with every faint mark, for the proof-reader may see what the reader did not."""
-    return page if is_chalk(page) else 255 - darkness(page, max(28, max(page.shape) // 20))
 
 
 def _asked_hand() -> str | None:
@@ -176,7 +157,8 @@ def _summary(record: Record) -> dict[str, Any]:
 
 def _page_json(record: Record, number: int, page: Page) -> dict[str, Any]:
     """The object of `--format json`, and each word's place on the page's upright picture."""
-    described = as_json(Scan(record.name, number, page)) | {"upright_size": list(map(int, page.upright_size))}
+    described = as_json(Scan(record.name, number, page))
+    described["upright_size"] = list(map(int, page.upright_size))
     for line, described_line in zip(page.lines, described["lines"], strict=True):
         for word, described_word in zip(line.words, described_line["words"], strict=True):
             described_word["upright_box"] = list(map(int, word.upright_box))

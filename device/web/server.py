@@ -53,6 +53,7 @@ def serving(service: Service, settings: Settings) -> Iterator[str]:
     finally:
         stopping.set()
         server.stop()
+        site.workbench.shutdown(wait=False, cancel_futures=True)
         if site.kiosk:
             with suppress(WarraqError):
                 site.kiosk.clear_all()

@@ -1,16 +1,19 @@
 """What the routes share: the running service, and the way to turn a request down."""
 
 import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from flask import current_app, request
 
 from ..service import Service
 from ..settings import Settings
 from .kiosk import Kiosk
-from .preview import Viewfinder
+from .pictures import Viewfinder
 
+_Result = TypeVar("_Result")
 _MOST_UPLOADS = 8  # arriving at once, each into a file
 _MOST_JSON_BYTES = 256 * 1024
 
@@ -31,8 +34,11 @@ class Site:
     kiosk: Kiosk | None
     viewfinder: Viewfinder = field(default_factory=Viewfinder)
     uploads: threading.Semaphore = field(default_factory=lambda: threading.Semaphore(_MOST_UPLOADS))
-    # Held to decode a picture or build a document, so that memory does not grow with the visitors.
-    workbench: threading.Lock = field(default_factory=threading.Lock)
+    workbench: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(1, "workbench"))
+
+    def in_turn(self, work: Callable[..., _Result], *arguments: Any) -> _Result:
+        """Do memory-hungry work on one thread. With a lock, each thread would keep the memory it had used."""
+        return self.workbench.submit(work, *arguments).result()
 
 
 def site() -> Site:

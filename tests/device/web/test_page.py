@@ -33,7 +33,8 @@ return [...document.querySelectorAll("a, button, select")].filter((each) => each
   .filter((each) => {
     const box = each.getBoundingClientRect();
     const onTop = document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2);
-    return Math.min(box.width, box.height) < 44 || box.left < 0 || box.right > innerWidth || !each.contains(onTop);
+    const isSmall = Math.min(box.width, box.height) < 44;
+    return isSmall || box.left < 0 || box.right > innerWidth || !each.contains(onTop);
   }).map((each) => each.outerHTML);
 """
 
@@ -272,7 +273,8 @@ def test_another_sites_page_gets_nothing(stand, browser):
 def test_both_languages_have_every_phrase(stand, browser):
     browser.visit(stand.url)
     arabic, english, used = browser.execute_async_script("""
-    const used = [...document.querySelectorAll("[data-say], [data-label]")].map(({ dataset }) => dataset.say ?? dataset.label);
+    const used = [...document.querySelectorAll("[data-say], [data-label]")]
+      .map(({ dataset }) => dataset.say ?? dataset.label);
     Promise.all([import("/static/arabic.js"), import("/static/english.js")])
       .then((files) => arguments[0]([...files.map((file) => Object.keys(file.default)), used]));
     """)

@@ -1,20 +1,16 @@
-import re
 import struct
-import threading
+import sys
 import zlib
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
-from pathlib import Path
 
 import pytest
 from warraq.device.inputs.limits import MOST_BYTES
 
 from tests.device.service.rig import Serving, documents, eventually
 from tests.device.service.stand_ins import SLOW, picture, text_of
+from tests.device.web.crowd import CLIENTS, MEGABYTES_EACH, address_of, peak_megabytes, upload_together
 from tests.device.web.rig import PAGE, Client, serving
-
-CLIENTS = 20
-MEGABYTES_EACH = 12
+from tests.support import run
 
 
 def start_upload(connection, length, sent=b""):
@@ -25,10 +21,6 @@ def start_upload(connection, length, sent=b""):
 
 def spooled(stand):
     return list(stand.state.glob(".upload-*"))
-
-
-def peak_megabytes(process):
-    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1]) / 1024
 
 
 def test_a_file_over_the_limit_is_refused_from_its_header(stand):
@@ -78,29 +70,22 @@ def test_a_full_disk_answers_503(tmp_path):
 
 
 def test_twenty_clients_at_once(tmp_path):
-    padding, together = bytes(MEGABYTES_EACH * 2**20), threading.Barrier(CLIENTS)
-
-    def send(number):
-        head = picture(number, SLOW)
-        together.wait()
-        length = {"Content-Length": len(head) + len(padding)}
-        return Client(url)("POST", "/api/scans", iter([head, padding]), **length)
-
+    numbers = range(1, CLIENTS + 1)
     with Serving(tmp_path, "--web", "127.0.0.1:0", "--set", "service.queue=4") as server:
-        server.wait_until_ready()
-        url = re.search(r"http://\S+", server.log)[0]
+        url = address_of(server)
         Client(url).read(picture(99))
-        before = peak_megabytes(server.process)
-        with ThreadPoolExecutor(CLIENTS) as pool:
-            answers = dict(enumerate(pool.map(send, range(1, CLIENTS + 1)), 1))
-        accepted = [number for number, answer in answers.items() if answer.status == 202]
-        refused = [answer for answer in answers.values() if answer.status != 202]
-        assert len(accepted) >= 4 and refused
-        assert {(*answer.refusal, answer.headers["Retry-After"]) for answer in refused} == {
-            (429, "queue_full", "3")
-        }
+        before = peak_megabytes(server.process.pid)
+        answers = upload_together(url, [picture(number, SLOW) for number in numbers])
+        accepted = [number for number, answer in zip(numbers, answers, strict=True) if answer.status == 202]
+        refused = {(*each.refusal, each.headers["Retry-After"]) for each in answers if each.status != 202}
+        assert len(accepted) >= 4 and refused == {(429, "queue_full", "3")}
         eventually(lambda: len(documents(tmp_path)) == len(accepted) + 1)
         assert sorted(documents(tmp_path)) == sorted(map(text_of, [99, *accepted]))
-        assert peak_megabytes(server.process) - before < 2 * MEGABYTES_EACH
+        assert peak_megabytes(server.process.pid) - before < 2 * MEGABYTES_EACH
         server.process.terminate()
         assert server.process.wait(60) == 0
+
+
+def test_the_serving_process_loads_no_reader():
+    look = "import sys, warraq.device.web.server; print({'numba', 'ai_edge_litert'} & set(sys.modules))"
+    assert run("-c", look, command=[sys.executable]).stdout == "set()\n"

@@ -1,13 +1,17 @@
-"""The camera's view, with the sheet found in it."""
+"""The pictures that the page shows: the camera's view with the sheet found in it, and a scanned page."""
 
 import base64
 import threading
 from typing import Any
 
 import cv2
+import numpy as np
 
 from ...core.arrays import Grey
+from ...core.clean.light import darkness, is_chalk
 from ...core.clean.sheet import find_sheet
+from ...core.clean.view import upright_picture
+from ...core.page import Page
 from ..service import Preview
 
 
@@ -26,14 +30,24 @@ class Viewfinder:
             return self._described
 
 
-def as_jpeg(grey: Grey) -> bytes:
+def page_picture(jpeg: bytes, page: Page) -> bytes:
+    """The upright page without its shadows. Faint marks stay: a person may see what the reader did not."""
+    upright = upright_picture(
+        np.asarray(cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_GRAYSCALE)), page
+    )
+    return _as_jpeg(
+        upright if is_chalk(upright) else 255 - darkness(upright, max(28, max(upright.shape) // 20))
+    )
+
+
+def _as_jpeg(grey: Grey) -> bytes:
     return cv2.imencode(".jpg", grey, [cv2.IMWRITE_JPEG_QUALITY, 80])[1].tobytes()
 
 
 def _describe(preview: Preview) -> dict[str, Any]:
     corners = find_sheet(preview.grey)
     return {
-        "picture": "data:image/jpeg;base64," + base64.b64encode(as_jpeg(preview.grey)).decode(),
+        "picture": "data:image/jpeg;base64," + base64.b64encode(_as_jpeg(preview.grey)).decode(),
         "size": preview.grey.shape[::-1],
         "sheet": None if corners is None else corners.round().astype(int).tolist(),
         "sharpness": round(float(preview.sharpness), 3),
