@@ -34,7 +34,8 @@ def main(words: Sequence[str] | None = None) -> int:
         say(str(error))
         return error.exit_code
     except KeyboardInterrupt:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second one need not wait for pages in hand
+        if words is None:  # the process is ours, and Python would wait for the pages on other threads
+            os._exit(128 + signal.SIGINT)
         return 128 + signal.SIGINT
     except BrokenPipeError:
         return 128 + signal.SIGPIPE
@@ -60,7 +61,8 @@ def _parse(words: list[str]) -> argparse.Namespace:
             command.add_arguments(own)
             add_common_flags(own)
             own.set_defaults(run=command.run)
-            return own.parse_intermixed_args(words[1:])
+            # Flags may stand between pictures, but the parser that allows it stumbles over `--`.
+            return (own.parse_args if "--" in words else own.parse_intermixed_args)(words[1:])
     return parser.parse_args(words)
 
 

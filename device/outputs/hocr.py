@@ -15,6 +15,7 @@ _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
     <meta http-equiv="Content-Type" content="text/html; charset=utf-8"/>
     <title>Warraq</title>
     <meta name="ocr-system" content="Warraq {version}"/>
+    <meta name="ocr-langs" content="ar"/>
     <meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_lang ocrp_dir ocrp_wconf"/>
     <style>.ocr_line {{ display: block }} .ocr_page {{ margin-bottom: 3em }}</style>
   </head>

@@ -116,6 +116,11 @@ def test_checks_come_before_work(warraq, tmp_path, words, code, message):
     assert names_in(tmp_path) == ["pages"]
 
 
+def test_a_name_may_start_with_a_dash(warraq, tmp_path):
+    write_shade(tmp_path / "-7.png", 7)
+    assert warraq("--", "-7.png") == (0, "لون 7\n", "")
+
+
 def test_nothing_to_scan_is_wrong_usage(warraq):
     assert warraq()[0] == 2
 
