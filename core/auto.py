@@ -3,42 +3,60 @@
 import re
 from collections.abc import Callable
 
+import numpy as np
+
 from .arrays import Ink
+from .clean.threshold import INKED
 from .page import Line
 from .reading import LineReader
 from .text.alphabet import joins
 
-_MOST_JOINS = 0.4  # for each character; running Arabic has about 0.55
-_LEAST_CONFIDENCE = 0.5
+_MOST_JOINS = 0.3  # for each character; running Arabic has about 0.55
 _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
 
 class AutoReader:
-    """The lines reader goes first. Where it sees few joins, the letters reader may do better."""
+    """The lines reader goes first. Where the line is evenly spaced or has few joins, the letters reader bids too."""
 
     def __init__(self, lines: LineReader, letters: Callable[[], LineReader]) -> None:
         self._lines, self._letters = lines, letters
 
     def read(self, ink: Ink) -> Line:
         joined = self._lines.read(ink)
-        text = joined.text.replace("لا", "ا")
+        text = _one_character_a_glyph(joined.text)
         characters = len(text.replace(" ", ""))
-        if not characters or sum(map(joins, text, text[1:])) > _MOST_JOINS * characters:
-            return joined
-        separate = self._letters().read(ink)
-        if not separate.words:
+        few_joins = sum(map(joins, text, text[1:])) <= _MOST_JOINS * characters
+        if not characters or not (few_joins or _is_evenly_spaced(ink)):
             return joined
         # Punctuation and European digits that were read with confidence would be lost.
-        if any(
-            word.confidence > 0.8 and _BEYOND_THE_LETTERS_READER.search(word.text) for word in joined.words
-        ):
+        beyond = [
+            word
+            for word in joined.words
+            if word.confidence > 0.8 and _BEYOND_THE_LETTERS_READER.search(word.text)
+        ]
+        if sum(len(word.text) for word in beyond) > 0.25 * characters:
             return joined
-        # A doubtful run of joined letters comes out as one glyph, so the letters reader also falls short.
-        sure = sum(len(word.text) * word.confidence ** (1 / len(word.text)) for word in separate.words)
-        share = sure / max(characters * 0.85, sum(len(word.text) for word in separate.words))
-        mostly_single = len(joined.words) > 0.7 * characters
-        return (
-            separate
-            if share > (_LEAST_CONFIDENCE if mostly_single else max(0.85, joined.confidence))
-            else joined
+        separate = self._letters().read(ink)
+        lengths = [len(_one_character_a_glyph(word.text)) for word in separate.words]
+        sure = sum(
+            length * word.confidence ** (1 / length)
+            for word, length in zip(separate.words, lengths, strict=True)
         )
+        # Joined letters come out as one doubtful glyph, so then `sure` falls short on both counts.
+        share = sure / max(0.85 * characters, sum(lengths))
+        is_a_row = sum(lengths) >= 8 or len(separate.words) == sum(lengths) >= 4
+        return separate if share > (0.6 if is_a_row else max(0.75, joined.confidence)) else joined
+
+
+def _is_evenly_spaced(ink: Ink) -> bool:
+    """Whether gaps cut the line into stretches of about one width, as they do not cut running Arabic."""
+    edges = np.flatnonzero(np.diff(ink.max(axis=0) > INKED, prepend=False, append=False))
+    widths = np.sort(edges[1::2] - edges[::2])
+    if len(widths) < 3:
+        return False
+    sparse = widths.sum() < 0.55 * (edges[-1] - edges[0])
+    return bool(sparse or widths[-len(widths) // 10] < 1.5 * widths[len(widths) // 2])
+
+
+def _one_character_a_glyph(text: str) -> str:
+    return re.sub("ل([اأإآ])", r"\1", text)

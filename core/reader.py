@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from .arrays import Grey
 from .auto import AutoReader
 from .clean.page import Cleaned, clean_cutting, clean_glyph, clean_page
 from .clean.parts import find_parts
+from .clean.view import View
 from .errors import InputError
 from .layout.lines import Cutting, find_lines, whole_line
 from .layout.straighten import straightened
@@ -80,12 +82,7 @@ class Reader:
         )
         view, size = upright.cleaned.view, (grey.shape[1], grey.shape[0])
         lines = [
-            Line(
-                tuple(
-                    Word(each.text, each.confidence, view.box_in_picture(each.box, size), each.box)
-                    for each in line.words
-                )
-            )
+            _placed(line, view, size)
             for _, line in sorted(read.items())
             if line.words and (self._options.layout != "page" or _is_writing(line))
         ]
@@ -111,6 +108,11 @@ class Reader:
             box = cutting.box_between(word.box[0] - added, word.box[0] + word.box[2] - added)
             words.append(Word(word.text, word.confidence, box, box))
         return Line(tuple(words))
+
+
+def _placed(line: Line, view: View, size: tuple[int, int]) -> Line:
+    boxes = view.boxes_in_picture([word.upright_box for word in line.words], size)
+    return Line(tuple(replace(word, box=box) for word, box in zip(line.words, boxes, strict=True)))
 
 
 def _is_writing(line: Line) -> bool:

@@ -8,7 +8,7 @@ from ..arrays import Grey, Ink
 _CELLS_PER_REACH = 7
 _FAINTEST_INK = 14  # grey levels below the paper
 _NOISE_MARGIN = 6.0  # ink stands at least this many standard deviations above the paper's noise
-_MOST_FADING = 0.55  # a faded stretch is lifted by at most the inverse of this
+_MOST_FADING = 0.5  # a faded stretch is lifted by at most the inverse of this
 
 
 def darkness(grey: Grey, reach: int) -> Ink:
@@ -17,28 +17,38 @@ def darkness(grey: Grey, reach: int) -> Ink:
     small = shrink(grey, max(1, reach // _CELLS_PER_REACH))
     paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_CELLS_PER_REACH,) * 2, np.uint8))
     paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
+    dark = cv2.subtract(paper, grey)
     # The floor keeps the noise of a black area from being stretched into ink.
-    return cv2.divide(cv2.subtract(paper, grey), np.maximum(paper, 40), scale=255)
+    return cv2.divide(dark, np.maximum(paper, 40, out=paper), dark, scale=255)
 
 
 def even_ink(dark: Ink, reach: int) -> Ink:
     """Stretch `dark` so that paper is 0 and the pen 255, be it marker, pencil or a faded stretch."""
-    height, width = dark.shape
+    ink, headroom = at_pen_strength(dark, reach)
+    return unfaded(ink, reach, headroom)
+
+
+def at_pen_strength(dark: Ink, reach: int) -> tuple[Ink, float]:
+    """One stretch for the whole page, and how much more it could take before noise became ink."""
     paper, noise = _paper_and_noise(dark)
     faintest = paper + max(_FAINTEST_INK, _NOISE_MARGIN * noise)
-    peaks = _block_peaks(dark, max(2, reach // 2))
-    inked = peaks[peaks > faintest]
+    peaks = _block_peaks(dark, reach // 2)
+    inked = np.sort(peaks[peaks > faintest]).astype(np.float32)
     if inked.size == 0:
-        return np.zeros_like(dark)
+        return np.zeros_like(dark), 1.0
     # Weighting by strength keeps many faint blocks (rules, show-through) from setting the pen's level.
-    inked = np.sort(inked).astype(np.float32)
     weights = np.cumsum(inked**2)
-    pen = float(inked[np.searchsorted(weights, weights[-1] / 2)])
-    nearby = cv2.blur(cv2.dilate(peaks, np.ones((3, 3), np.uint8)), (3, 3))
-    floor = int(paper + noise + 0.5)
-    level = np.clip(nearby, max(_MOST_FADING * pen, 1.4 * faintest), max(pen, 1.4 * faintest)) - floor
-    span = cv2.resize(level.clip(1, 255).astype(np.uint8), (width, height), interpolation=cv2.INTER_LINEAR)
-    return cv2.divide(cv2.subtract(dark, np.full_like(dark, floor)), span, scale=255)
+    floor, weakest = paper + noise, 1.4 * faintest
+    pen = max(float(inked[np.searchsorted(weights, weights[-1] / 2)]), weakest)
+    levels = ((np.arange(256) - floor) * 255 / (pen - floor)).clip(0, 255).astype(np.uint8)
+    return cv2.LUT(dark, levels), (pen - floor) / (weakest - floor)
+
+
+def unfaded(ink: Ink, reach: int, headroom: float) -> Ink:
+    """Lift the stretches in which no stroke reaches full strength."""
+    nearby = cv2.blur(cv2.dilate(_block_peaks(ink, reach // 2), np.ones((3, 3), np.uint8)), (3, 3))
+    level = np.maximum(nearby, int(255 * max(_MOST_FADING, 1 / headroom)))
+    return cv2.divide(ink, cv2.resize(level, ink.shape[::-1], interpolation=cv2.INTER_LINEAR), scale=255)
 
 
 def is_chalk(grey: Grey) -> bool:
@@ -64,7 +74,7 @@ def shrink(picture: Grey, factor: int) -> Grey:
 
 def _paper_and_noise(dark: Ink) -> tuple[float, float]:
     """The darkness of bare paper and its standard deviation, from quantiles that ink does not reach."""
-    counts = np.cumsum(np.bincount(dark[::3, ::3].ravel(), minlength=256))
+    counts = np.cumsum(cv2.calcHist([dark[::5]], [0], None, [256], [0, 256]).ravel())
     low, middle, high = np.searchsorted(counts, np.array([0.2, 0.45, 0.6]) * counts[-1])
     return float(middle), float(high - low) / 1.1
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Grey, Ink, Mask
 from ..options import Options
-from .light import darkness, even_ink, is_chalk
+from .light import at_pen_strength, darkness, even_ink, is_chalk, unfaded
 from .noise import FILTERS, MENDS
 from .parts import find_parts, stroke_width
 from .rules import without_rules
@@ -22,7 +22,7 @@ _MOST_PIXELS = 13_000_000
 _GLYPH_PIXELS = 40_000
 _FAINTEST_GLYPH = 25
 _BROAD_STROKE = 4.0  # broader strokes are scaled down to this
-_SMALLEST_LETTER = 13  # pixels; smaller writing is looked at more closely, if the picture has more
+_SMALLEST_LETTER = 13  # pixels; smaller writing is looked at more closely
 _REACH = 42
 _LEAST_SKEW = 1.0
 _SHORTEST_LINE = 90  # in stroke widths; a shorter one's shape says little of its angle
@@ -60,7 +60,8 @@ def clean_page(grey: Grey, options: Options) -> Cleaned:
         _scale_for(flat, _WORKING_PIXELS), _scale_for_strokes(survey) * survey.shape[1] / flat.size[0]
     )
     cleaned = _clean(grey, flat.scaled(scale), sheet, options)
-    closest = _scale_for(flat, _MOST_PIXELS)
+    # Enlarging adds no detail, but it keeps tiny letters from breaking up at the threshold.
+    closest = max(_scale_for(flat, _MOST_PIXELS), _scale_for(flat.scaled(2), _WORKING_PIXELS) * 2)
     if closest > 1.3 * scale and cleaned.stroke <= 2:
         parts = find_parts(cleaned.ink, cleaned.mask, cleaned.stroke)
         if np.count_nonzero(parts.kept) > 10 and parts.letter_height < _SMALLEST_LETTER:
@@ -114,7 +115,7 @@ def _scale_for_strokes(survey: Grey) -> float:
 
 
 def _clean(grey: Grey, view: View, sheet: Floats | None, options: Options) -> Cleaned:
-    ink = even_ink(darkness(FILTERS[options.denoise](view.look(grey)), _REACH), _REACH)
+    ink, headroom = at_pen_strength(darkness(FILTERS[options.denoise](view.look(grey)), _REACH), _REACH)
     mask = fixed(ink)
     stroke, points = stroke_width(mask), ink_points(mask)
     skew, curve = find_skew(points, max(stroke, 2.0))
@@ -122,7 +123,8 @@ def _clean(grey: Grey, view: View, sheet: Floats | None, options: Options) -> Cl
         skew = 0.0
     if abs(skew) >= _LEAST_SKEW:
         ink, view, skew = View.whole(ink).turned(skew).look(ink, outside=0), view.turned(skew), 0.0
-    ink, mask = _binarised(without_rules(ink), options)
+    # Rules go before faded stretches are lifted, while each still has one strength along its length.
+    ink, mask = _binarised(unfaded(without_rules(ink), _REACH, headroom), options)
     return Cleaned(ink, mask, stroke_width(mask), view, skew, sheet, curve)
 
 

@@ -1,6 +1,7 @@
 """The ink's eight-connected parts, without specks, stains and scraps of the paper's edge."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -21,13 +22,14 @@ class Parts:
     areas: Ints
     centres: Floats
     kept: Ints  # true for the parts that are writing
+    faint: Ints  # true for those that are writing only if they are the dots of a letter
     letter_height: float
 
-    @property
+    @cached_property
     def bodies(self) -> Ints:
         """True for the parts that are too large to be dots or vowel marks."""
         tall, wide = self.boxes[:, 3] / self.letter_height, self.boxes[:, 2] / self.letter_height
-        return self.kept & ((tall > 0.45) | ((wide > 0.7) & (tall > 0.22)))
+        return self.kept & ~self.faint & ((tall > 0.45) | ((wide > 0.7) & (tall > 0.22)))
 
     def painted(self, members: Ints, box: Box | None = None) -> Ink:
         """A picture of these parts alone, of the whole page or of one box in it."""
@@ -45,21 +47,28 @@ def stroke_width(mask: Mask) -> float:
 
 
 def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
-    count, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
-    boxes, areas = stats[:, :4], stats[:, 4]
-    left, top, width, height = boxes.T
-    peaks = _peaks(labels, np.ascontiguousarray(ink), count)
+    count, labels = cv2.connectedComponents(mask)
+    measures = _measures(labels, np.ascontiguousarray(ink), count)
+    left, top, right, bottom, areas, _, _, peaks = measures.T
+    width, height = right - left, bottom - top
+    boxes, centres = np.column_stack([left, top, width, height]), measures[:, 5:7] / areas[:, None].clip(1)
     # A dot is at least a touch of the pen, so only what is much smaller than that is a speck.
-    kept = (areas >= 0.25 * stroke**2) & (peaks >= np.where(areas < 6 * stroke**2, 0.8 * _STRONG, _STRONG))
+    faint = peaks < _STRONG
+    kept = (areas >= 0.15 * stroke**2) & (~faint | ((areas < 6 * stroke**2) & (peaks > 0.55 * _STRONG)))
     kept[0] = False
     page_height, page_width = mask.shape
     at_side, at_end = (left == 0) | (left + width == page_width), (top == 0) | (top + height == page_height)
     kept &= ~(at_side & (height > 0.3 * page_height) & (height > 40 * stroke) & (height > 5 * width))
     kept &= ~(at_end & (width > 0.3 * page_width) & (width > 40 * stroke) & (width > 14 * height))
     letter_height = _letter_height(height[kept], areas[kept])
-    if np.count_nonzero(kept) > 20:
+    if np.count_nonzero(kept & ~at_side) > 20:
+        # Slivers at the picture's side, well clear of the writing, are the paper's edge.
+        inner = kept & ~at_side & (height > 0.45 * letter_height)
+        start, end = left[inner].min(initial=page_width), (left + width)[inner].max(initial=0)
+        clear = (left + width < start - letter_height) | (left > end + letter_height)
+        kept &= ~(at_side & clear & (width < 0.5 * letter_height))
         kept &= (height < 9 * letter_height) & ~((height > 3.5 * letter_height) & (height > 10 * width))
-    return Parts(labels, boxes, areas, centres, kept, letter_height)
+    return Parts(labels, boxes, areas, centres, kept, faint, letter_height)
 
 
 def _letter_height(heights: Ints, areas: Ints) -> float:
@@ -72,13 +81,25 @@ def _letter_height(heights: Ints, areas: Ints) -> float:
 
 
 @kernel("int32[:, ::1], uint8[:, ::1], int64")
-def _peaks(labels: Ints, ink: Ink, count: int) -> Ink:
-    peaks = np.zeros(count, np.uint8)
+def _measures(labels: Ints, ink: Ink, count: int) -> Ints:
+    """For each part: left, top, right, bottom, area, the sums of its x and y, and its darkest ink."""
+    measures = np.zeros((count, 8), np.int64)
     for y in range(labels.shape[0]):
         for x in range(labels.shape[1]):
-            if labels[y, x]:
-                peaks[labels[y, x]] = max(peaks[labels[y, x]], ink[y, x])
-    return peaks
+            part = labels[y, x]
+            if part:
+                if measures[part, 4] == 0:
+                    measures[part, 0], measures[part, 1] = x, y
+                measures[part, 0], measures[part, 2] = (
+                    min(measures[part, 0], x),
+                    max(measures[part, 2], x + 1),
+                )
+                measures[part, 3] = y + 1
+                measures[part, 4] += 1
+                measures[part, 5] += x
+                measures[part, 6] += y
+                measures[part, 7] = max(measures[part, 7], ink[y, x])
+    return measures
 
 
 @kernel("uint8[:, ::1]")

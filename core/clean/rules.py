@@ -3,25 +3,47 @@
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink, Ints
+from ..arrays import Floats, Ink, Ints, Mask
 from ..kernels import kernel
+from .threshold import fixed
 
 _CELL = 16  # a rule may climb about one pixel in this many
 _FAINT = 28
 _SHORTEST = 0.2  # of the page's side
-_LEAST_SLENDERNESS = 70  # length over thickness; a stretched letter is stouter
-_HALF_BAND = 7
+_LEAST_SLENDERNESS = 95  # length over thickness; a stretched letter is stouter
+_THICK = 4.0  # pixels; letters touch a rule as thick as this, but are not written on it
+_THICK_SHADE = 255  # marks them in a picture of the rules
+_HALF_BAND = 9
 
 
 def without_rules(ink: Ink) -> Ink:
     """`ink` without its long, thin, nearly level or nearly upright lines."""
-    turned = cv2.transpose(_erase_level_rules(ink.copy()))
-    return cv2.transpose(_erase_level_rules(turned))
+    level, level_rules = _erase_level_rules(ink.copy())
+    upright, upright_rules = map(cv2.transpose, _erase_level_rules(cv2.transpose(ink)))
+    cleaned = cv2.min(level, upright)
+    # Where two rules cross, each takes the other for writing.
+    if (found := cv2.findNonZero(cv2.min(level_rules, upright_rules))) is not None:
+        at = tuple(found.reshape(-1, 2).T[::-1])
+        cleaned[at] *= ink[at] > level_rules[at].astype(int) + upright_rules[at]
+    thick = cv2.max(level_rules, upright_rules) == _THICK_SHADE
+    return _without_scraps(cleaned, thick.view(np.uint8)) if thick.any() else cleaned
 
 
-def _erase_level_rules(ink: Ink) -> Ink:
+def _without_scraps(ink: Ink, thick_rules: Mask) -> Ink:
+    """A thick rule's edge is ragged. What is left of it lies wholly beside it, as no letter does."""
+    count, labels = cv2.connectedComponents(fixed(ink))
+    clear = (labels > 0) & (cv2.dilate(thick_rules, np.ones((5, 5), np.uint8)) == 0)
+    is_scrap = np.bincount(labels[clear], minlength=count) < 3
+    is_scrap[0] = False
+    ink[is_scrap[labels]] = 0
+    return ink
+
+
+def _erase_level_rules(ink: Ink) -> tuple[Ink, Ink]:
+    """`ink`, changed in place, and a picture of the rules that it had."""
+    rules = np.zeros(ink.shape, np.uint8)
     if ink.shape[1] < 8 * _CELL:
-        return ink
+        return ink, rules
     crossed = _crossed_cells(ink)
     # One missing cell does not end a rule.
     linked = cv2.morphologyEx(crossed, cv2.MORPH_CLOSE, np.ones((1, 3), np.uint8))
@@ -33,10 +55,10 @@ def _erase_level_rules(ink: Ink) -> Ink:
         cells = chains[top : top + height, left : left + width] == chain
         while width >= 8 and (course := _course(cells)) is not None:
             xs = np.arange(max(0, (left - 2) * _CELL), min(ink.shape[1], (left + width + 2) * _CELL))
-            _erase_if_rule(ink, xs, top + np.polyval(course, (xs + 0.5) / _CELL - 0.5 - left))
+            _erase_if_rule(ink, rules, xs, top + np.polyval(course, (xs + 0.5) / _CELL - 0.5 - left))
             # Writing can chain two rules together, so look again at what is left.
             cells &= np.abs(np.arange(height)[:, None] - np.polyval(course, np.arange(width))) > _HALF_BAND
-    return ink
+    return ink, rules
 
 
 def _course(cells: Ints) -> Floats | None:
@@ -53,7 +75,7 @@ def _course(cells: Ints) -> Floats | None:
     return course if len(np.unique(xs[near])) >= 0.6 * cells.shape[1] else None
 
 
-def _erase_if_rule(ink: Ink, xs: Ints, course: Floats) -> None:
+def _erase_if_rule(ink: Ink, rules: Ink, xs: Ints, course: Floats) -> None:
     offsets = np.arange(-_HALF_BAND, _HALF_BAND + 1)[:, None]
     ys = np.rint(course).astype(int) + offsets
     inside = (ys >= 0) & (ys < len(ink))
@@ -61,20 +83,33 @@ def _erase_if_rule(ink: Ink, xs: Ints, course: Floats) -> None:
     band = ink[ys, xs] * inside
     profile = np.median(band, axis=1)
     thickness = profile.sum() / max(profile.max(), 1)
-    core = np.abs(offsets) <= thickness / 2 + 1.6
+    core = np.abs(offsets) <= thickness / 2 + max(1.6, thickness / 2)
     amount, peak = band.sum(axis=0, where=core, dtype=np.float32), band.max(axis=0, where=core, initial=0)
     # The baseline of print is as long and straight as a rule, but it breaks between words.
     unbroken = np.mean(peak[2 * _CELL : -2 * _CELL] > min(_FAINT, profile.max() / 2)) > 0.93
-    if not unbroken or len(xs) < _LEAST_SLENDERNESS * thickness:
+    edge_to_edge = len(xs) == ink.shape[1] and min(peak[:3].max(), peak[-3:].max()) > _FAINT
+    if not unbroken or np.count_nonzero(peak) < _LEAST_SLENDERNESS * thickness / (2 if edge_to_edge else 1):
         return
     usual_amount, usual_peak = _usual(amount), _usual(peak)
-    beside = band.max(axis=0, where=~core & (np.abs(offsets) <= thickness / 2 + 2.6), initial=0)
-    written = (amount > 1.15 * usual_amount + 130) | (peak > usual_peak + 60) | (beside > 110)
+    rim = ~core & (np.abs(offsets) <= np.abs(offsets[core]).max() + 2)
+    above, below = (
+        band.max(axis=0, where=rim & side, initial=0) > 110 for side in (offsets < 0, offsets > 0)
+    )
+    written = (peak > usual_peak + 60) | (amount > 1.7 * usual_amount + 200)
+    if thickness < _THICK:
+        # A stroke that runs along the rule only swells it, but somewhere it turns away.
+        swollen = (amount > 1.15 * usual_amount + 130) | above | below
+        stretch = np.cumsum(~swollen)
+        written |= swollen & (np.bincount(stretch, above | below)[stretch] > 0)
+    else:
+        written |= (np.convolve(above, np.ones(5), "same") > 0) & (np.convolve(below, np.ones(5), "same") > 0)
     # Under writing, a pale rule can be subtracted. A dark one cannot be told from the pen, and stays.
     pale = np.where(usual_peak < 170, usual_peak, 0)
     unmixed = (band - pale).clip(0) * 255 / (255 - pale)
     cleaned = np.where(core, unmixed * written, band).astype(np.uint8)
-    ink[ys[inside], np.broadcast_to(xs, ys.shape)[inside]] = cleaned[inside]
+    shade = usual_peak.clip(0, _THICK_SHADE - 1) if thickness < _THICK else np.full(len(xs), _THICK_SHADE)
+    places = ys[inside], np.broadcast_to(xs, ys.shape)[inside]
+    ink[places], rules[places] = cleaned[inside], (core * shade)[inside]
 
 
 def _usual(values: Floats) -> Floats:

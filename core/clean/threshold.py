@@ -5,7 +5,7 @@ import numpy as np
 
 from ..arrays import Ink, Mask
 
-INKED = 90
+INKED = 70
 _WINDOW = 40
 
 

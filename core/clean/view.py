@@ -54,13 +54,11 @@ class View:
             small, matrix, self.size, borderMode=border, borderValue=(outside or 0,) * 4
         )
 
-    def box_in_picture(self, box: Box, picture_size: tuple[int, int]) -> Box:
-        corners = self._in_picture(_corners(box))
-        left, top = (
-            np.floor(corners.min(axis=0) + 1e-3).clip(0, np.subtract(picture_size, 1)).astype(int).tolist()
-        )
-        right, bottom = np.ceil(corners.max(axis=0) - 1e-3).clip(0, picture_size).astype(int).tolist()
-        return left, top, max(1, right - left), max(1, bottom - top)
+    def boxes_in_picture(self, boxes: list[Box], picture_size: tuple[int, int]) -> list[Box]:
+        corners = self._in_picture(np.concatenate([_corners(box) for box in boxes])).reshape(-1, 4, 2)
+        starts = np.floor(corners.min(axis=1) + 1e-3).clip(0, np.subtract(picture_size, 1))
+        sizes = (np.ceil(corners.max(axis=1) - 1e-3).clip(0, picture_size) - starts).clip(1)
+        return [tuple(box) for box in np.hstack([starts, sizes]).astype(int).tolist()]
 
     def rotation(self, tilt: float = 0.0) -> float:
         """Degrees anticlockwise, in the picture, of a line that climbs by `tilt` in the page's middle."""

@@ -39,18 +39,21 @@ def _find_gutter(boxes: Ints, letter_height: float) -> tuple[float, float, float
     # Between separate letters every gap is wide, so a gutter must also stand out from the usual gap.
     ys, xs = np.nonzero(filled)
     gaps = np.diff(xs)[(np.diff(ys) == 0) & (np.diff(xs) > 1)] - 1
-    width = int(max(_NARROWEST_GUTTER * _CELLS_PER_LETTER, 1.5 * np.median(gaps) if len(gaps) else 0))
+    width = int(max(_NARROWEST_GUTTER * _CELLS_PER_LETTER, 1.6 * np.percentile(gaps, 75) if len(gaps) else 0))
     column = _NARROWEST_COLUMN * _CELLS_PER_LETTER
     sums = np.pad(filled.cumsum(axis=1), ((0, 0), (1, 0)))
     best, most = None, 0
-    for x in range(corners[:, 0].min() + column, filled.shape[1] - column - width):
+    # Most pages have no gutter: there every channel is crossed by a good share of the rows.
+    crossed = (sums[:, width:] > sums[:, :-width]).sum(axis=0) if width < sums.shape[1] else np.zeros(0)
+    xs = np.arange(corners[:, 0].min() + column, filled.shape[1] - column - width)
+    for x in xs[crossed[xs] < 0.35 * np.count_nonzero(sums[:, -1])]:
         walls = np.flatnonzero(np.r_[True, sums[:, x + width] > sums[:, x], True]) - 1
         widest = np.diff(walls).argmax()
         top, bottom = walls[widest] + 1, walls[widest + 1]
         rows = sums[top:bottom]
         left, right = rows[:, x], rows[:, -1] - rows[:, x + width]
         lines = min(_lines_in(left, column), _lines_in(right, column))
-        is_most_of_the_text = rows[:, -1].sum() > 0.5 * sums[:, -1].sum()
+        is_most_of_the_text = rows[:, -1].sum() > 0.7 * sums[:, -1].sum()
         if (
             lines >= _FEWEST_LINES
             and is_most_of_the_text

@@ -80,7 +80,9 @@ def _offsets(ridges: list[Ridge], parts: Parts, members: Ints) -> Floats:
     xs, ys = parts.centres[members].T
     below = np.array([ys - ridge.y_at(xs) for ridge in ridges])
     beyond = np.array([np.maximum(ridge.xs[0] - xs, xs - ridge.xs[-1]).clip(0) for ridge in ridges])
-    return np.copysign(np.hypot(below, 0.3 * beyond), below)
+    # A small letter can stand far past a ridge's end; a speck out there is no part of the line.
+    is_speck = parts.boxes[members, 2:].max(axis=1) < 0.35 * parts.letter_height
+    return np.copysign(np.hypot(below, np.where(is_speck, 0.3, 0.1) * beyond), below)
 
 
 def _crossed(ridges: list[Ridge], parts: Parts, members: Ints) -> Ints:
@@ -98,7 +100,7 @@ def _with_letters_of_their_own(ridges: list[Ridge], parts: Parts, bodies: Ints) 
     kept = np.ones(len(ridges), bool)
     for index in reversed(range(len(ridges))):
         alone = crossed[index] & (crossed[kept].sum(axis=0) == 1)
-        kept[index] = areas[alone].sum() > 0.25 * areas[crossed[index]].sum()
+        kept[index] = areas[alone].sum() > 0.5 * areas[crossed[index]].sum()
     return [ridge for ridge, keep in zip(ridges, kept, strict=True) if keep]
 
 
@@ -116,9 +118,12 @@ def _owners_of_marks(parts: Parts, members: Ints, owners: Ints, distances: Float
     line_of[members[is_body]] = owners[is_body]
     centres = np.ascontiguousarray(parts.centres[members[~is_body]])
     to_ridge = distances[:, ~is_body]
-    cost = to_ridge + _distances_to_letters(parts.labels, line_of, centres, len(distances), int(reach)).T
-    best = cost.argmin(axis=0)
-    return np.where(to_ridge[best, np.arange(len(best))] < _FURTHEST_MARK * reach, best, -1)
+    to_letter = _distances_to_letters(parts.labels, line_of, centres, len(distances), int(reach)).T
+    best = (to_ridge + to_letter).argmin(axis=0), np.arange(len(centres))
+    is_near = (to_ridge[best] < _FURTHEST_MARK * reach) & ~(
+        parts.faint[members[~is_body]] & (to_letter[best] > 0.6 * reach)
+    )
+    return np.where(is_near, best[0], -1)
 
 
 def _shared_out(ridges: list[Ridge], parts: Parts, part: int) -> list[tuple[int, tuple[Ints, Ints]]]:
@@ -152,7 +157,7 @@ def _cut(ink: Ink, parts: Parts, members: Ints, shares: list[tuple[Ints, Ints]])
 @kernel("int32[:, ::1], int64[::1], float64[:, ::1], int64, int64")
 def _distances_to_letters(labels: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
     """(centres, lines): the distance to each line's nearest letter, up to `reach`."""
-    nearest = np.full((len(centres), lines), float(reach))
+    nearest = np.full((len(centres), lines), float(reach) ** 2)
     for mark in range(len(centres)):
         x, y = int(centres[mark, 0]), int(centres[mark, 1])
         for row in range(max(0, y - reach), min(labels.shape[0], y + reach + 1)):
@@ -161,5 +166,5 @@ def _distances_to_letters(labels: Ints, line_of: Ints, centres: Floats, lines: i
             ):
                 line = line_of[labels[row, column]]
                 if line >= 0:
-                    nearest[mark, line] = min(nearest[mark, line], np.hypot(row - y, 2 * (column - x)))
-    return nearest
+                    nearest[mark, line] = min(nearest[mark, line], (row - y) ** 2 + 4 * (column - x) ** 2)
+    return np.sqrt(nearest)

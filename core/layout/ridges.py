@@ -67,14 +67,16 @@ def _joined(pieces: list[Ridge], letter_height: float) -> list[Ridge]:
     if not pieces:
         return []
     tip = 3 * _CELLS_PER_LETTER // 2
-    starts = np.array([(piece.xs[0], np.median(piece.ys[:tip])) for piece in pieces])
-    ends = np.array([(piece.xs[-1], np.median(piece.ys[-tip:])) for piece in pieces])
+    starts = np.array([(piece.xs[0], piece.ys[:tip].mean()) for piece in pieces])
+    ends = np.array([(piece.xs[-1], piece.ys[-tip:].mean()) for piece in pieces])
+    # The further apart the lines, the more a piece may stray from its own.
+    stray = float(np.clip(0.42 * _spacing(pieces) / letter_height, 0.9, 2.0))
     links = []
     for first, end in enumerate(ends):
         gap, step = ((starts - end) / letter_height).T
-        fits = (gap > -2.5) & (np.abs(step) < 0.9 + np.minimum(0.04 * gap.clip(0), 0.4))
+        fits = (gap > -2.5) & (np.abs(step) < stray + np.minimum(0.04 * gap.clip(0), 0.4))
         fits &= (starts[:, 0] > starts[first, 0]) & (ends[:, 0] > end[0])
-        cost = np.abs(gap) + 8 * np.abs(step)
+        cost = np.abs(gap) + 4 * np.abs(step)
         links += [
             (cost[second], first, second) for second in sorted(np.flatnonzero(fits), key=cost.__getitem__)[:4]
         ]
@@ -93,9 +95,12 @@ def _joined(pieces: list[Ridge], letter_height: float) -> list[Ridge]:
         xs, ys = np.concatenate([piece.xs for piece in chain]), np.concatenate([piece.ys for piece in chain])
         order = np.argsort(xs, kind="stable")
         ridges.append(Ridge(xs[order], ys[order], sum(piece.weight for piece in chain)))
-    return _unshadowed(
-        ridges, max(letter_height, 0.55 * min(_pitch(ridges), 3 * letter_height)), 2 * letter_height
+    nearest = (
+        np.clip(0.55 * _spacing(ridges), letter_height, 1.6 * letter_height)
+        if len(ridges) > 2
+        else letter_height
     )
+    return _unshadowed(ridges, nearest, 2 * letter_height)
 
 
 def _unshadowed(ridges: list[Ridge], nearest: float, overhang: float = 0.0) -> list[Ridge]:
@@ -121,8 +126,10 @@ def _unshadowed(ridges: list[Ridge], nearest: float, overhang: float = 0.0) -> l
     return kept
 
 
-def _pitch(ridges: list[Ridge]) -> float:
-    """The usual distance from one full line to the next, or 0 if there are too few to tell."""
-    strongest = max(ridge.weight for ridge in ridges)
-    levels = sorted(float(ridge.ys.mean()) for ridge in ridges if ridge.weight > 0.4 * strongest)
-    return float(np.median(np.diff(levels))) if len(levels) > 2 else 0.0
+def _spacing(ridges: list[Ridge]) -> float:
+    """The usual distance from a strong ridge to the next one above or below it."""
+    strong = sorted(ridges, key=lambda ridge: -ridge.weight)[:200]
+    strong = [ridge for ridge in strong if ridge.weight > 0.25 * strong[len(strong) // 8].weight]
+    left, right, level = np.array([(ridge.xs[0], ridge.xs[-1], ridge.ys.mean()) for ridge in strong]).T
+    stacked = (left[:, None] < right) & (right[:, None] > left) & ~np.eye(len(strong), dtype=bool)
+    return float(np.median(np.where(stacked, np.abs(level[:, None] - level), 1e6).min(axis=1)))

@@ -15,9 +15,9 @@ from ..text.alphabet import PUNCTUATION
 from .codec import BLANK, SPACE, SYMBOLS, encode
 from .language import AS_MODELLED, next_symbol
 
-_BEAM = 24
+_BEAM = 16
 _FAINTEST = -7.0  # a symbol less likely than this in the ink is never tried
-_MARGIN = 12.0  # nor is a reading this far behind the best one kept
+_MARGIN = 9.0  # nor is a reading this far behind the best one kept
 _NEVER = -1e30
 _HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
 _ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
@@ -141,7 +141,7 @@ def _search(
             nodes[node, _SLOT], nodes[node, _SEEN] = slot, frame
             to_blank[slot] = log_sum(in_blank[slot], in_label[slot]) + chances[BLANK]
             to_label[slot] = in_label[slot] + chances[nodes[node, _LABEL]]
-        count = alive
+        count, leader = alive, max(in_blank[0], in_label[0]) + priors[beam[0]] + chances.max()
         for label in range(1, symbols):
             for slot in range(alive if chances[label] > _FAINTEST else 0):
                 parent = beam[slot]
@@ -149,6 +149,9 @@ def _search(
                 reached = (in_blank[slot] if repeats else log_sum(in_blank[slot], in_label[slot])) + chances[
                     label
                 ]
+                # Looking the language model up is what takes the time, so hopeless offers stop here.
+                if reached + priors[parent] + per_symbol + bonus * (len(listed) > 0) < leader - _MARGIN:
+                    continue
                 node = parent if repeats and label == SPACE else nodes[parent, _CHILD]  # two spaces are one
                 while node != parent and node and nodes[node, _LABEL] != label:
                     node = nodes[node, _SIBLING]

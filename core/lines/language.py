@@ -11,7 +11,7 @@ from ..errors import ModelError
 from ..kernels import kernel
 from ..network import model_path
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
-from .codec import LABELS, SYMBOLS
+from .codec import LABELS, SPACE, SYMBOLS
 
 FILE = "language.npy"
 ORDER = 8
@@ -59,3 +59,15 @@ def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[fl
         if kept:
             backed_off -= STEP * (_entry(table, history) & 255)
     return _UNSEEN, 0, 0
+
+
+@kernel("Array(uint32, 1, 'C', True), int64[::1]")
+def word_chance(table: Ints, symbols: Ints) -> float:
+    """The log probability of a word between two spaces."""
+    context, length, total = SPACE, 1, 0.0
+    for place in range(len(symbols) + 1):
+        chance, context, length = next_symbol(
+            table, context, length, symbols[place] if place < len(symbols) else SPACE
+        )
+        total += chance
+    return total

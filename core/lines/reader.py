@@ -1,5 +1,6 @@
 """Read one line: strip, network, beam search, then words with their places and confidences."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -13,12 +14,14 @@ from ..options import Options
 from ..page import Line
 from ..reading import word_between
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, UNREADABLE
-from .align import frames_of, likeliest_path, log_likelihood
+from .align import frames_of, log_likelihood
 from .beam import Weights, best_labels, word_list
 from .codec import SPACE, SYMBOLS, decode
-from .language import AS_MODELLED, load_table, next_symbol
+from .language import AS_MODELLED, load_table, word_chance
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip
 
+_LONGEST_LETTER = 16  # frames
+_STRANGEST = 3.0  # names and numbers are no less likely to be right for being stranger than this
 _LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS}
 
 
@@ -62,9 +65,9 @@ class LinesReader:
         words = []
         for match in re.finditer("[^ ]+", decode(labels.tolist())):
             first, last = match.span()
-            # A word reaches to the middle of the space on either side of it.
-            start = int(frames[first - 1].sum() + 1) // 2 if first else 0
-            end = int(frames[last].sum() + 1) // 2 if last < len(labels) else len(log_chances)
+            # A word reaches to the middle of the space on either side of it, or a little past its letters.
+            start = int(frames[first - 1].sum() + 1) // 2 if first else frames[0, 0] - _LONGEST_LETTER
+            end = int(frames[last].sum() + 1) // 2 if last < len(labels) else frames[-1, 1] + _LONGEST_LETTER
             inner = slice(
                 frames[first - 1, 1] + 1 if first else 0, frames[last, 0] if last < len(labels) else None
             )
@@ -77,14 +80,10 @@ class LinesReader:
     def _evidence(self, log_chances: Floats, labels: Ints, gap: float) -> Floats:
         """How well the ink bears the word out, how sure its spaces are, and how much it is like Arabic."""
         doubt = -log_likelihood(log_chances, labels)
-        unease = -(np.exp(log_chances) * log_chances).sum()
-        overruled = not np.array_equal(likeliest_path(log_chances), labels)
-        context, length, strangeness = SPACE, 1, 0.0
-        for symbol in [*AS_MODELLED[labels].tolist(), SPACE]:
-            chance, context, length = next_symbol(self._table, context, length, symbol)
-            strangeness -= chance
-        doubts = np.log(np.maximum([doubt, unease, -gap], 0) + 0.02)
-        return np.array([1, *doubts, overruled, strangeness / (len(labels) + 1), np.log(len(labels))])
+        unease = -float(np.vdot(np.exp(log_chances), log_chances))
+        strangeness = -word_chance(self._table, AS_MODELLED[labels]) / (len(labels) + 1)
+        doubts = [math.log(max(each, 0) + 0.02) for each in (doubt, unease, -gap)]
+        return np.array([1, *doubts, min(doubt, 8.0), min(strangeness, _STRANGEST), math.log(len(labels))])
 
 
 def _confidence(word: Found) -> float:
