@@ -19,14 +19,17 @@ class Debts:
     def __init__(self, database: Database) -> None:
         self._rows = database.rows
 
-    def oldest(self, outputs_like: str) -> Debt | None:
-        """The first scan that has been read and is owed to an output that matches the SQL pattern."""
+    def due(self, outputs_like: str, most: int = 50) -> list[Debt]:
+        """Oldest first: the scans that are read, and owed to an output that matches the SQL pattern."""
         found = self._rows(
             "SELECT scan, output, pages_sent, begun FROM debts JOIN scans ON scan = id "
-            "WHERE output LIKE ? AND state = 'done' ORDER BY scan LIMIT 1",
-            outputs_like,
+            "WHERE output LIKE ? AND state = 'done' ORDER BY scan LIMIT ?",
+            *(outputs_like, most),
         )
-        return Debt(*found[0]) if found else None
+        return [Debt(*row) for row in found]
+
+    def oldest(self, output: str) -> Debt | None:
+        return next(iter(self.due(output, most=1)), None)
 
     def update(self, debt: Debt) -> None:
         self._rows(

@@ -39,17 +39,29 @@ class DocumentWorker(Worker):
         super().__init__(board)
         self._settings, self._journal, self._debts = settings, journal, debts
         self._swept = False
+        self._tried: set[Debt] = set()
 
     def step(self) -> None:
         folder = self._settings.service.output
-        if folder and (debt := self._debts.oldest(".%")):
-            self._write(folder, debt)
-        elif debt := self._debts.oldest("stdout"):
+        if debt := self._debts.oldest("stdout"):
             self._print(debt)
+        elif folder and (debt := self._next_document()):
+            self._write(folder, debt)
         else:
             return self.rest()
         self._debts.tick_off(debt)
+        self._tried.discard(debt)
         return self.working()
+
+    def _next_document(self) -> Debt | None:
+        """Each in turn, so that one which cannot be written does not hold up the others."""
+        due = self._debts.due(".%")
+        if self._tried.issuperset(due):
+            self._tried.clear()
+        debt = next((debt for debt in due if debt not in self._tried), None)
+        if debt:
+            self._tried.add(debt)
+        return debt
 
     def _write(self, folder: Path, debt: Debt) -> None:
         path = folder / (self._journal.stem(debt.scan) + debt.output)

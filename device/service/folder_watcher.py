@@ -21,7 +21,7 @@ from .records import DiskFull, QueueFull
 from .worker import Worker
 
 DRAFTS = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart", "~")
-FORGET_AFTER = 30 * 24 * 3600  # Not at once: an unmounted share looks like an empty folder.
+FORGET_AFTER = 30 * 24 * 3600  # seconds. An unmounted share looks like an empty folder.
 
 
 class FolderWatcher(Worker):
@@ -38,6 +38,7 @@ class FolderWatcher(Worker):
         self._journal, self._database, self._intake = journal, database, intake
         self._first_seen: dict[str, float] = {}
         self._passed_over: set[str] = set()
+        self._last_look: tuple[os.stat_result, dict[str, Path]] | None = None
 
     def step(self) -> None:
         present, now = self._look(), time.monotonic()
@@ -55,14 +56,22 @@ class FolderWatcher(Worker):
         self.rest(min(0.5, self._limits.settle_seconds))
 
     def _look(self) -> dict[str, Path]:
-        present = {}
         try:
-            for path in self._folder.iterdir():
-                with suppress(OSError):  # It has gone again.
-                    if not path.name.lower().endswith(DRAFTS) and (facts := path.stat()).st_size:
-                        present[_fingerprint(path, facts)] = path
+            before, paths, after = self._folder.stat(), set(self._folder.iterdir()), self._folder.stat()
         except OSError as error:
             raise InputError(f"Cannot watch {self._folder}: {error.strerror}. Check the folder.") from error
+        present = {}
+        for path in paths:
+            with suppress(OSError):  # It has gone again.
+                if not path.name.lower().endswith(DRAFTS) and (facts := path.stat()).st_size:
+                    present[_fingerprint(path, facts)] = path
+        if self._last_look:
+            folder, were_present = self._last_look
+            if os.path.samestat(folder, before) and os.path.samestat(folder, after):
+                for key in [key for key, path in were_present.items() if path not in paths]:
+                    # Taken out before our eyes: if it is dropped in again, it is meant to be read again.
+                    self._database.rows("DELETE FROM taken_files WHERE fingerprint = ?", key)
+        self._last_look = before, present
         return present
 
     def _update_taken(self, present: set[str]) -> set[str]:

@@ -170,15 +170,13 @@ class Journal:
         return bool(found and self._rows("DELETE FROM scans WHERE id = ? RETURNING id", *found[0]))
 
     def _records(self, clause: str, *values: object) -> list[Record]:
-        records = [
-            Record(*row[:-1], corrected=bool(row[-1])) for row in self._rows(_RECORDS + clause, *values)
-        ]  # type: ignore[misc]
-        return [
-            replace(record, state="reading")
-            if (record.id, record.state) == (self.in_hand, "waiting")
-            else record
-            for record in records
-        ]
+        def completed(record: Record) -> Record:
+            reading = record.id == self.in_hand and record.state == "waiting"
+            return replace(
+                record, state="reading" if reading else record.state, corrected=bool(record.corrected)
+            )
+
+        return [completed(Record(*row)) for row in self._rows(_RECORDS + clause, *values)]
 
     def _one(self, query: str, *values: object) -> tuple:
         found = self._rows(query, *values)

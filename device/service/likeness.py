@@ -56,7 +56,7 @@ def _paper(preview: Grey, strokes: Ink) -> Mask:
         grain = cv2.blur(cv2.absdiff(unwritten, cv2.blur(unwritten, (21, 21))).astype(np.float32), (61, 61))
         bold = cv2.dilate(strokes, np.ones((15, 15), np.uint8)) > BOLD  # A marker's strokes pass for grain.
         even = (grain < MOST_GRAIN * unwritten).view(np.uint8)
-        bright &= cv2.morphologyEx(even, cv2.MORPH_OPEN, np.ones((61, 61), np.uint8)) | bold
+        bright &= cv2.morphologyEx(even, cv2.MORPH_OPEN, np.ones((61, 61), np.uint8)).astype(bool) | bold
     else:
         bright &= cv2.fillPoly(np.zeros_like(bright), [corners.round().astype(np.int32)], (1,))
     return cv2.erode(bright, np.ones((9, 9), np.uint8)).astype(bool)

@@ -80,7 +80,11 @@ class SerialWorker(Worker):
         elif self._request_scan is None:
             self._asked.add("STATUS")
         else:
-            self._request_scan().add_done_callback(lambda taken: taken.exception() and self.obey("STATUS"))
+            self._request_scan().add_done_callback(self._explain_refusal)
+
+    def _explain_refusal(self, scan: Future[int]) -> None:
+        if scan.exception():
+            self._asked.add("STATUS")
 
     def _answer(self, line: SerialLine) -> None:
         if "RESEND" in self._asked:

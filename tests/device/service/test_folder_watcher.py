@@ -65,3 +65,14 @@ def test_a_folder_that_goes_and_returns_gives_no_page_twice(tmp_path, inbox):
         drop(inbox, "2.png", picture(6))
         eventually(lambda: text_of(6) in documents(tmp_path))
         assert len(service.recent()) == 2
+
+
+def test_a_file_taken_out_and_dropped_in_again_is_read_again(tmp_path, inbox):
+    drop(inbox, "1.png", picture(5))
+    with running(tmp_path, {"service.watch": inbox}):
+        eventually(lambda: documents(tmp_path))
+        outside = (inbox / "1.png").rename(tmp_path / "1.png")
+        drop(inbox, "2.png", picture(6))
+        eventually(lambda: text_of(6) in documents(tmp_path))
+        outside.rename(inbox / "1.png")
+        eventually(lambda: documents(tmp_path) == [text_of(5), text_of(6), text_of(5)])

@@ -8,7 +8,8 @@ import pytest
 from PIL import Image
 from warraq.core import Line
 from warraq.core.errors import HardwareError, OutputError, UsageError
-from warraq.device.service import DiskFull, NoSuchScan, QueueFull, Service, intake
+from warraq.device.outputs import whole_file
+from warraq.device.service import DiskFull, NoSuchScan, QueueFull, Service, document_worker, intake
 
 from tests.device.service.rig import documents, eventually, finished, running, settings_in
 from tests.device.service.stand_ins import BUG, HANG, SEGFAULT, picture, tally_reader, text_of
@@ -112,6 +113,21 @@ def test_a_page_outlives_a_broken_output_folder_every_limit_and_deletion(tmp_pat
     with running(tmp_path, {"service.keep_hours": 0}) as service:
         eventually(lambda: service.recent() == [])
         assert documents(tmp_path) == [text_of(5), text_of(6)]
+
+
+def test_a_document_that_cannot_be_written_holds_up_no_other(tmp_path, monkeypatch):
+    def fussy(path):
+        if "first" in path.name:
+            raise OutputError("not this one")
+        return whole_file(path)
+
+    with running(tmp_path) as service:
+        with monkeypatch.context() as patch:
+            patch.setattr(document_worker, "whole_file", fussy)
+            service.submit(picture(2), "first.png")
+            service.submit(picture(3), "second.png")
+            assert eventually(lambda: documents(tmp_path)) == [text_of(3)]
+        eventually(lambda: documents(tmp_path) == [text_of(2), text_of(3)])
 
 
 def test_a_hand_applies_to_later_scans(tmp_path):
