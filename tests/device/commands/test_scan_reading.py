@@ -146,6 +146,6 @@ def test_a_real_form_goes_to_a_word_file_and_the_serial_line(data, tmp_path):
     assert sent.decode().strip().splitlines() == rows
     letters = fold_letters(form.with_suffix(".txt").read_text("utf-8"))
     assert len(letters) == 14
-    # Ten cells a row, and perhaps the printed key beside them.
-    right = sum(min(10, fold_letters(row).count(letter)) for row, letter in zip(rows, letters, strict=False))
+    # The printed key comes first in each row, and is not one of its ten cells.
+    right = sum(fold_letters(row)[-10:].count(letter) for row, letter in zip(rows, letters, strict=False))
     assert right >= 135
