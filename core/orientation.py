@@ -10,9 +10,9 @@ from .clean.skew import ink_points, peakedness
 from .layout.lines import Cutting
 from .page import Line
 
-_SAMPLE = 3
-_SURELY_UPRIGHT = 0.5
-_CLEARLY_BETTER = 0.12
+_SAMPLE = 4
+_SURE_OF_WORDS, _SURE_OF_LETTERS = 0.47, 0.8  # many letters are other letters upside down
+_CLEARLY_BETTER = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +24,14 @@ class Attempt:
     read: dict[int, Line]
 
     @property
+    def characters(self) -> int:
+        return sum(len(word.text) for line in self.read.values() for word in line.words)
+
+    @property
     def legibility(self) -> float:
         """Confidence, less for little evidence: a stray stroke on its side makes a fine alef."""
-        words = [word for line in self.read.values() for word in line.words]
-        weights = [len(word.text) for word in words]
-        return sum(word.confidence * weight for word, weight in zip(words, weights, strict=True)) / (
-            sum(weights) + 2
-        )
+        sure = sum(word.confidence * len(word.text) for line in self.read.values() for word in line.words)
+        return sure / (self.characters + 2)
 
 
 def right_way_up(
@@ -51,12 +52,12 @@ def right_way_up(
         ]
         lines = read_all([cuttings[index] for index in longest])
         attempts[quarters] = Attempt(turned, cuttings, dict(zip(longest, lines, strict=True)))
-        if attempts[quarters].legibility > _SURELY_UPRIGHT and (quarters == 0 or _is_joined(lines)):
+        joined = sum(len(word.text) for line in lines for word in line.words if len(word.text) > 2)
+        is_words = joined > (30 if quarters else 0.5 * attempts[quarters].characters)
+        if attempts[quarters].legibility > (_SURE_OF_WORDS if is_words else _SURE_OF_LETTERS):
             return attempts[quarters]
+    # Most pages lie upright, and the less there is to read, the more that counts.
+    head_start = _CLEARLY_BETTER + 1 / (attempts[0].characters + 2)
     return attempts[
-        max(attempts, key=lambda quarters: attempts[quarters].legibility + _CLEARLY_BETTER * (quarters == 0))
+        max(attempts, key=lambda quarters: attempts[quarters].legibility + head_start * (quarters == 0))
     ]
-
-
-def _is_joined(lines: list[Line]) -> bool:
-    return any(len(word.text) > 3 for line in lines for word in line.words)

@@ -21,7 +21,7 @@ _WORKING_PIXELS = 2_400_000
 _MOST_PIXELS = 13_000_000
 _GLYPH_PIXELS = 40_000
 _FAINTEST_GLYPH = 25
-_BROAD_STROKE = 4.0  # broader strokes are scaled down to this
+_BROAD_STROKE = 5.5  # broader strokes are scaled down to this
 _SMALLEST_LETTER = 13  # pixels; smaller writing is looked at more closely
 _REACH = 42
 _LEAST_SKEW = 1.0
@@ -111,7 +111,8 @@ def _scale_for_strokes(survey: Grey) -> float:
     """How far to shrink `survey` so that even a marker, close up, is a thin line."""
     reach = max(_REACH, max(survey.shape) // 10)
     stroke = stroke_width((even_ink(darkness(survey, reach), reach) > 128).view(np.uint8))
-    return _BROAD_STROKE / stroke if stroke >= _BROAD_STROKE else np.inf
+    # A stroke of a few pixels cannot be measured here, and needs no shrinking.
+    return _BROAD_STROKE / stroke if stroke >= 4 else np.inf
 
 
 def _clean(grey: Grey, view: View, sheet: Floats | None, options: Options) -> Cleaned:

@@ -13,7 +13,9 @@ _SHORTEST = 0.2  # of the page's side
 _LEAST_SLENDERNESS = 95  # length over thickness; a stretched letter is stouter
 _THICK = 4.0  # pixels; letters touch a rule as thick as this, but are not written on it
 _THICK_SHADE = 255  # marks them in a picture of the rules
+_PALE = 175
 _HALF_BAND = 9
+_PROFILE_STEP = 0.5
 
 
 def without_rules(ink: Ink) -> Ink:
@@ -76,47 +78,68 @@ def _course(cells: Ints) -> Floats | None:
 
 
 def _erase_if_rule(ink: Ink, rules: Ink, xs: Ints, course: Floats) -> None:
-    offsets = np.arange(-_HALF_BAND, _HALF_BAND + 1)[:, None]
-    ys = np.rint(course).astype(int) + offsets
+    offsets = np.arange(-_HALF_BAND, _HALF_BAND + 1, dtype=np.float32)[:, None]
+    ys = np.rint(course).astype(int) + offsets.astype(int)
     inside = (ys >= 0) & (ys < len(ink))
     ys = ys.clip(0, len(ink) - 1)
-    band = ink[ys, xs] * inside
-    profile = np.median(band, axis=1)
-    thickness = profile.sum() / max(profile.max(), 1)
-    core = np.abs(offsets) <= thickness / 2 + max(1.6, thickness / 2)
-    amount, peak = band.sum(axis=0, where=core, dtype=np.float32), band.max(axis=0, where=core, initial=0)
+    band = (ink[ys, xs] * inside).astype(np.float32)
+    peak = band[_HALF_BAND - 4 : _HALF_BAND + 5].max(axis=0)
     # The baseline of print is as long and straight as a rule, but it breaks between words.
-    unbroken = np.mean(peak[2 * _CELL : -2 * _CELL] > min(_FAINT, profile.max() / 2)) > 0.93
-    edge_to_edge = len(xs) == ink.shape[1] and min(peak[:3].max(), peak[-3:].max()) > _FAINT
-    if not unbroken or np.count_nonzero(peak) < _LEAST_SLENDERNESS * thickness / (2 if edge_to_edge else 1):
+    if np.mean(peak[2 * _CELL : -2 * _CELL] > _FAINT * 0.7) < 0.93:
         return
-    usual_amount, usual_peak = _usual(amount), _usual(peak)
-    rim = ~core & (np.abs(offsets) <= np.abs(offsets[core]).max() + 2)
+    distance, profile = _bare_rule(band, offsets - (course - np.rint(course)), peak > _FAINT * 0.7)
+    strength = max(float(profile.max()), 1.0)
+    thickness = 2 * profile.sum() * _PROFILE_STEP / strength
+    # A stretched letter can be long and thin too, but it is not as even as a printed line.
+    is_even = np.mean(np.abs(band.sum(axis=0) / strength - thickness) < 0.15 * thickness) > 0.55
+    if np.count_nonzero(peak > _FAINT * 0.7) < _LEAST_SLENDERNESS * thickness * (0.65 if is_even else 1):
+        return
+
+    is_thick = thickness >= _THICK and strength > _PALE
+    core = distance <= (thickness if is_thick else thickness / 2 + 1.6)
+    rule = profile[(distance / _PROFILE_STEP).astype(int).clip(0, len(profile) - 1)]
+    rim = ~core & (distance <= distance[core].max(initial=0) + 2)
     above, below = (
-        band.max(axis=0, where=rim & side, initial=0) > 110 for side in (offsets < 0, offsets > 0)
+        band.max(axis=0, where=rim & side, initial=0) > 100 for side in (offsets < 0, offsets > 0)
     )
-    written = (peak > usual_peak + 60) | (amount > 1.7 * usual_amount + 200)
-    if thickness < _THICK:
-        # A stroke that runs along the rule only swells it, but somewhere it turns away.
-        swollen = (amount > 1.15 * usual_amount + 130) | above | below
-        stretch = np.cumsum(~swollen)
-        written |= swollen & (np.bincount(stretch, above | below)[stretch] > 0)
+    usual = strength * thickness
+    extra = band.sum(axis=0, where=core) - usual
+    if is_thick:
+        written = (np.convolve(above, np.ones(5), "same") > 0) & (np.convolve(below, np.ones(5), "same") > 0)
     else:
-        written |= (np.convolve(above, np.ones(5), "same") > 0) & (np.convolve(below, np.ones(5), "same") > 0)
+        # A stroke that runs along the rule only swells it, but somewhere it turns away.
+        swollen = (extra > 0.15 * usual + 60) | above | below
+        stretch = np.cumsum(~swollen)
+        certain = above | below | (extra > 0.6 * usual + 150) | (peak > strength + 60)
+        written = swollen & (np.bincount(stretch, certain)[stretch] > 0)
     # Under writing, a pale rule can be subtracted. A dark one cannot be told from the pen, and stays.
-    pale = np.where(usual_peak < 170, usual_peak, 0)
-    unmixed = (band - pale).clip(0) * 255 / (255 - pale)
+    unmixed = (band - rule).clip(0) * 255 / (255 - rule) if strength < _PALE else band
     cleaned = np.where(core, unmixed * written, band).astype(np.uint8)
-    shade = usual_peak.clip(0, _THICK_SHADE - 1) if thickness < _THICK else np.full(len(xs), _THICK_SHADE)
     places = ys[inside], np.broadcast_to(xs, ys.shape)[inside]
-    ink[places], rules[places] = cleaned[inside], (core * shade)[inside]
+    ink[places], rules[places] = (
+        cleaned[inside],
+        core[inside] * (_THICK_SHADE if is_thick else min(strength, 254)),
+    )
 
 
-def _usual(values: Floats) -> Floats:
-    """What the bare rule gives near each place: a low quantile, since writing only adds to it."""
-    stretch = min(len(values), 10 * _CELL)
-    lows = np.sort(values[: len(values) // stretch * stretch].reshape(-1, stretch))[:, int(0.35 * stretch)]
-    return np.interp(np.arange(len(values)), (np.arange(len(lows)) + 0.5) * stretch, lows)
+def _bare_rule(band: Floats, offsets: Floats, present: Ints) -> tuple[Floats, Floats]:
+    """Each pixel's distance from the rule's middle, and the rule's strength by that distance.
+
+    Both come from the columns with the least ink: writing may lie along most of a rule, but not all.
+    """
+    amount = band.sum(axis=0)
+    bare = np.flatnonzero(present & (amount <= 1.15 * np.percentile(amount[present], 15)))
+    middles = (band[:, bare] ** 2 * offsets[:, bare]).sum(axis=0) / (band[:, bare] ** 2).sum(axis=0)
+    smooth = cv2.blur(middles[None], (25, 1))[0]
+    distance = np.abs(offsets - np.interp(np.arange(band.shape[1]), bare, smooth))
+    steps = (distance[:, bare] / _PROFILE_STEP).astype(int).ravel()
+    counts = np.bincount(steps)
+    profile = np.interp(
+        np.arange(len(counts)),
+        np.flatnonzero(counts),
+        (np.bincount(steps, band[:, bare].ravel()) / counts.clip(1))[counts > 0],
+    )
+    return distance, profile[: int(_HALF_BAND / _PROFILE_STEP)]
 
 
 @kernel("uint8[:, ::1]")

@@ -36,14 +36,11 @@ class LettersReader:
             for letter, name in zip(letters, named, strict=True)
             if not letter.is_scrap or name[0].isdigit()
         ]
-        gaps = [letter.gap for letter, _, _ in kept[1:]]
-        # Where letters stand evenly apart each is a word. Where some gaps are far wider, those part the words.
-        usual = float(np.median(gaps)) if len(gaps) > 2 else 0.0
-        widest_in_word = 1.8 * usual if max(gaps, default=0) > 2.6 * usual else 0.0
+        word_gap, number_gap = _widest_gaps([letter.gap for letter, _, _ in kept[1:]])
         words: list[list[tuple[Letter, str, float]]] = []
         for letter, name, confidence in kept:
             in_number = bool(words) and name.isdigit() and words[-1][-1][1].isdigit()
-            if not words or letter.gap > max(widest_in_word, _NUMBER_GAP if in_number else _WORD_GAP):
+            if not words or letter.gap > (number_gap if in_number else word_gap):
                 words.append([])
             words[-1].append((letter, name, confidence))
         return Line(tuple(_word(word, ink) for word in words))
@@ -64,6 +61,15 @@ class LettersReader:
             pooled[family[chances[family].argmax()]] = chances[family].sum()
         confidence = float(pooled.max())
         return UNREADABLE if confidence < self._options.reject_below else CLASSES[pooled.argmax()], confidence
+
+
+def _widest_gaps(gaps: list[float]) -> tuple[float, float]:
+    """The widest gap inside a word, and inside a number."""
+    usual = float(np.median(gaps)) if len(gaps) > 2 else 0.0
+    # Where some gaps are far wider than the rest, those part the words. Else letters set apart are words.
+    if max(gaps, default=0) > 2.6 * usual:
+        return max(_WORD_GAP, 1.8 * usual), max(_WORD_GAP if usual else _NUMBER_GAP, 1.8 * usual)
+    return 0.0 if usual > _WORD_GAP / 2 else _WORD_GAP, _NUMBER_GAP
 
 
 def _word(word: list[tuple[Letter, str, float]], ink: Ink) -> Word:

@@ -47,3 +47,12 @@ def share_right(truths, texts, hamzas_as_one=False):
         * sum(fold_letters(truth) == fold_letters(text).translate(same) for truth, text in pairs)
         / len(pairs)
     )
+
+
+def row(*cells):
+    print(
+        "|",
+        " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells),
+        "|",
+        flush=True,
+    )

@@ -1,0 +1,85 @@
+PYTHON ?= python3
+VENV ?= .venv
+WARRAQ_WORK ?= build/training
+export WARRAQ_WORK
+
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+TRAINING := -m warraq.models.training
+EXPORT := .venv-export/bin/python $(TRAINING).export
+# picamera2 builds only where libcap's header is; without it, its tests skip.
+TEST_EXTRAS := test$(if $(wildcard /usr/include/sys/capability.h),$(shell echo ,test-camera))
+TYPEFACES := aref-ruqaa baloo-bhaijaan-2 cairo el-messiri harmattan katibeh lalezar marhey \
+	markazi-text mirza playpen-sans-arabic rakkas tajawal
+
+.PHONY: demo test lint accuracy papers benchmark fonts sample line-model language-model letter-models
+
+demo: $(VENV)/installed
+	$(BIN)/warraq scan --demo
+
+test: $(VENV)/installed-for-tests
+	$(BIN)/python -m pytest
+
+# mypy needs to see the three folders under the name `warraq`.
+lint: $(VENV)/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p build/mypy/warraq
+	for folder in core device models; do ln -sfn ../../../$$folder build/mypy/warraq/$$folder; done
+	cd build/mypy && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml \
+		-p warraq.core -p warraq.device -p warraq.models
+
+accuracy: $(VENV)/installed-for-tests
+	$(BIN)/python -m tests.benchmarks.accuracy --tesseract
+
+papers: $(VENV)/installed-for-tests
+	$(BIN)/python -m tests.benchmarks.papers
+
+# Measured in an environment of its own, which holds only what a user installs.
+benchmark: $(VENV)/installed-for-tests
+	$(MAKE) VENV=.venv-plain .venv-plain/installed
+	$(BIN)/python -m tests.benchmarks.speed .venv-plain/bin/warraq
+	$(BIN)/python -m tests.benchmarks.kernels
+
+line-model: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
+	$(BIN)/python $(TRAINING).lines.train
+	$(EXPORT) lines
+	$(BIN)/python $(TRAINING).lines.confidence
+
+language-model: $(VENV)/installed-for-training
+	$(BIN)/python $(TRAINING).lines.language
+
+letter-models: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
+	for classifier in ncc mlp cnn; do $(BIN)/python $(TRAINING).letters.train $$classifier || exit 1; done
+	$(EXPORT) mlp cnn
+	$(BIN)/python $(TRAINING).letters.fusion
+
+sample: $(VENV)/installed-for-tests fonts
+	$(BIN)/python -m tests.make_sample $(WARRAQ_WORK)/fonts/package/files/playpen-sans-arabic-arabic-300-normal.woff
+
+fonts: $(WARRAQ_WORK)/fonts/package
+
+$(WARRAQ_WORK)/fonts/package:
+	mkdir -p $(@D)
+	cd $(@D) && npm pack --silent $(TYPEFACES:%=@fontsource/%@5)
+	cd $(@D) && for archive in *.tgz; do tar xzf $$archive --wildcards '*-normal.woff'; done
+
+$(VENV)/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) --editable .
+	touch $@
+
+$(VENV)/installed-for-tests: $(VENV)/installed
+	$(INSTALL) --editable '.[$(TEST_EXTRAS)]'
+	touch $@
+
+$(VENV)/installed-for-training: $(VENV)/installed
+	$(INSTALL) --editable '.[train]'
+	touch $@
+
+.venv-export/installed-for-export:
+	$(PYTHON) -m venv .venv-export
+	.venv-export/bin/python -m pip install --quiet torch==2.13.0 'litert-torch==0.10.*' ai-edge-quantizer \
+		opencv-python-headless rapidfuzz
+	.venv-export/bin/python -m pip install --quiet --no-deps --editable .
+	touch $@

@@ -1,0 +1,156 @@
+"""`warraq scan` beside Tesseract, on the same 12-megapixel photographs: make benchmark"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from contextlib import ExitStack
+from pathlib import Path
+from unittest import mock
+
+import cv2
+import numpy as np
+from warraq.core import Options, Reader
+
+from ..pictures import PROSE, typeset
+from . import samples
+from .measure import row
+
+PAGES = 5
+CORES = sorted(os.sched_getaffinity(0))
+STAGES = {
+    "find the sheet": "warraq.core.clean.page._survey",
+    "light, skew, rules": "warraq.core.clean.page._clean",
+    "find lines": "warraq.core.reader.Reader._find_lines",
+    "strips": "warraq.core.lines.reader.make_strip",
+    "line model": "warraq.core.lines.reader.LinesReader.log_chances",
+    "beam search, confidence": "warraq.core.lines.reader.LinesReader.words",
+}
+
+
+def run(*commands, cores=1, environment=None):
+    """Seconds for all `commands` side by side, the first one's peak memory in MB, and its output."""
+    environment = os.environ | {"OMP_THREAD_LIMIT": str(cores)} | (environment or {})
+    pinned = ["taskset", "-c", ",".join(map(str, CORES[:cores])), "/usr/bin/time", "-f", "%M"]
+    started = time.perf_counter()
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "env": environment, "text": True}
+    processes = [subprocess.Popen([*pinned, *map(str, command)], **pipes) for command in commands]
+    (output, errors), *_ = [process.communicate() for process in processes]
+    if any(process.returncode for process in processes):
+        raise SystemExit(errors)
+    return time.perf_counter() - started, int(errors.split()[-1]) * 1024 / 1e6, output
+
+
+def best_of(count, *commands, **options):
+    return min(run(*commands, **options) for _ in range(count))
+
+
+def beside_tesseract(warraq, folder):
+    files = [folder / f"{number}.jpg" for number in range(PAGES)]
+    for file, (picture, _) in zip(
+        files, samples.photographed_lines(size=(3000, 4000), pages=PAGES), strict=True
+    ):
+        cv2.imwrite(str(file), cv2.cvtColor(picture, cv2.COLOR_GRAY2BGR), [cv2.IMWRITE_JPEG_QUALITY, 85])
+    cv2.imwrite(str(folder / "word.png"), typeset(["الوراق"]))
+    scan = [warraq, "scan"]
+    first = run([*scan, files[0]], environment={"NUMBA_CACHE_DIR": str(folder / "empty")})
+    run([*scan, *files])
+    peer = np.array([run(["tesseract", file, "stdout", "-l", "ara"])[:2] for file in files])
+    cold = np.array([best_of(2, [*scan, file])[:2] for file in files])
+    few, many, idle = (
+        best_of(2, [*scan, *files]),
+        run([*scan, *files * 10]),
+        run([*scan, folder / "word.png"]),
+    )
+    running = (many[0] - few[0]) / (9 * PAGES)
+    row("", "Warraq", "Tesseract", "ratio")
+    row("a page, once running, s", running, peer[:, 0].mean(), peer[:, 0].mean() / running)
+    row(
+        "a page from a cold start, s",
+        cold[:, 0].mean(),
+        peer[:, 0].mean(),
+        peer[:, 0].mean() / cold[:, 0].mean(),
+    )
+    row("peak memory, MB", cold[:, 1].max(), peer[:, 1].max(), cold[:, 1].max() / peer[:, 1].max())
+    row("of that, above reading one small word, MB", cold[:, 1].max() - idle[1])
+    row("ten times the pages, memory ratio", many[1] / few[1])
+    row("first run, compiling kernels, s", first[0])
+    if len(CORES) > 1:
+        batch = [*scan, *files * 10]
+        together, apart = run(batch, cores=2), run(*[[*scan, "--set", "threads=1", *files * 5]] * 2, cores=2)
+        if together[2] != many[2]:
+            raise SystemExit("Two cores gave another text than one.")
+        row(
+            "a folder on two cores: gain, and gain of two processes",
+            many[0] / together[0],
+            many[0] / apart[0],
+        )
+    return [cv2.imread(str(file), cv2.IMREAD_GRAYSCALE) for file in files]
+
+
+def seconds(reader, pictures):
+    def once():
+        started = time.perf_counter()
+        for picture in pictures:
+            reader.read(picture)
+        return (time.perf_counter() - started) / len(pictures)
+
+    return min(once() for _ in range(3))
+
+
+def within_a_page(pictures):
+    two = seconds(Reader(Options(threads=2)), pictures) if len(CORES) > 1 else None
+    os.sched_setaffinity(0, CORES[:1])
+    cv2.setNumThreads(1)
+    reader = Reader()
+    if two:
+        row("one page on two cores, gain", seconds(reader, pictures) / two)
+    growth(reader, pictures[0])
+    spent = Counter()
+    with ExitStack() as patches:
+        for stage, target in STAGES.items():
+            patches.enter_context(mock.patch(target, timed(mock.patch(target), stage, spent)))
+        started = time.perf_counter()
+        for picture in pictures:
+            reader.read(picture)
+        spent["the rest"] = time.perf_counter() - started - spent.total()
+    for stage, time_spent in spent.items():
+        row(f"{stage}, ms", round(1000 * time_spent / len(pictures)))
+
+
+def timed(patch, stage, spent):
+    function = getattr(patch.getter(), patch.attribute)
+
+    def wrapper(*arguments):
+        started = time.perf_counter()
+        result = function(*arguments)
+        spent[stage] += time.perf_counter() - started
+        return result
+
+    return wrapper
+
+
+def growth(reader, picture):
+    def speckled(count):
+        page, noise = typeset(PROSE * 3), np.random.default_rng(1)
+        for x, y in noise.integers(0, page.shape[::-1], (count, 2)).tolist():
+            cv2.circle(page, (x, y), 1, 0, -1)
+        return page
+
+    tenfold = {
+        "pixels": (
+            cv2.resize(picture, None, fx=10**-0.5, fy=10**-0.5, interpolation=cv2.INTER_AREA),
+            picture,
+        ),
+        "lines": (typeset(PROSE[:4]), typeset(PROSE * 8)),
+        "specks": (speckled(500), speckled(5000)),
+    }
+    for name, (less, more) in tenfold.items():
+        row(f"ten times the {name}, time ratio", seconds(reader, [more]) / seconds(reader, [less]))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        within_a_page(beside_tesseract(sys.argv[1], Path(scratch)))

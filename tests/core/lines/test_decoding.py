@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from warraq.core.calibration import log_softmax
+from warraq.core.lines.align import frames_of, log_likelihood
+from warraq.core.lines.beam import Weights, best_labels, word_list
+from warraq.core.lines.codec import LABELS, SYMBOLS, decode, encode
+from warraq.core.lines.language import load_table
+from warraq.models import FOLDER
+
+from tests.core.references import every_reading
+
+INK_ALONE = Weights(language=0, per_symbol=0)
+
+
+def frames(*choices):
+    """One frame for each {symbol: chance}, with a blank after it."""
+    chances = np.full((2 * len(choices), len(SYMBOLS)), 1e-9)
+    chances[1::2, 0] = 1
+    for place, choice in enumerate(choices):
+        for symbol, chance in ({choice: 1} if isinstance(choice, str) else choice).items():
+            chances[2 * place, LABELS[symbol]] = chance
+    return np.log(chances)
+
+
+def reading(log_chances, weights=None, words=()):
+    return decode(best_labels(log_chances, load_table(), word_list(words), weights or Weights()).tolist())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_and_the_trellis_agree_with_trying_every_path(seed):
+    scores = np.full((6, len(SYMBOLS)), -50.0)
+    scores[:, [0, 5, 9]] = np.random.default_rng(seed).normal(0, 1.5, (6, 3))
+    log_chances = log_softmax(scores)
+    readings = every_reading(log_chances, [0, 5, 9])
+    best = max(readings, key=readings.get)
+    assert tuple(best_labels(log_chances, load_table(), word_list([]), INK_ALONE)) == best
+    assert np.exp(log_likelihood(log_chances, np.array(best))) == pytest.approx(readings[best], rel=1e-4)
+
+
+def test_the_language_model_settles_a_doubt():
+    doubtful = frames(*"المد", {"ز": 0.6, "ر": 0.4}, *"سة")
+    assert (reading(doubtful, INK_ALONE), reading(doubtful)) == ("المدزسة", "المدرسة")
+
+
+def test_it_does_not_overrule_clear_ink_or_choose_digits():
+    assert reading(frames(*"المد", {"ز": 0.9995, "ر": 0.0005}, *"سة")) == "المدزسة"
+    assert reading(frames(*"عام ", "٠", "٠", {"٧": 0.55, "٩": 0.45}, "١")) == "عام ١٧٠٠"
+
+
+def test_a_listed_word_wins_a_doubt_but_its_mere_beginning_does_not():
+    doubtful = frames(*"زار ", {"ك": 0.7, "غ": 0.3}, *"تاب")
+    assert reading(doubtful) == reading(doubtful, words=["غتابي"]) == "زار كتاب"
+    assert reading(doubtful, words=["غَتاب"]) == "زار غتاب"
+
+
+def test_labels_are_placed_on_their_frames():
+    assert frames_of(frames(*"ممل"), np.array(encode("ممل"))).tolist() == [[0, 0], [2, 2], [4, 4]]
+
+
+def test_the_models_are_small_and_the_table_is_mapped():
+    assert (FOLDER / "lines.tflite").stat().st_size <= 3e6 and (
+        FOLDER / "language.npy"
+    ).stat().st_size <= 10e6
+    assert isinstance(load_table().base, np.memmap)

@@ -1,0 +1,60 @@
+"""The documented figures hold on parts of `dev`. The benchmarks measure all of it."""
+
+import cv2
+import pytest
+from warraq.core.clean.sheet import find_sheet
+from warraq.core.text.scoring import fold_letters
+
+from tests.benchmarks import samples
+from tests.benchmarks.measure import cer, readings, share_right, spaces_aside
+
+pytestmark = pytest.mark.usefixtures("data")
+
+
+@pytest.mark.parametrize(
+    ("name", "every", "most"),
+    [("handwriting/khatt-lines", 1, 8), ("handwriting/news-lines", 1, 3.5), ("print/openiti_books", 10, 2.5)],
+)
+def test_lines(name, every, most):
+    lines = samples.labelled(name)[::every]
+    assert cer(lines, readings(lines, layout="line")) <= most
+
+
+def test_pages():
+    pages = samples.real_pages()
+    assert cer(pages, readings(pages)) <= 10
+
+
+def test_close_ups():
+    words = samples.labelled("photos/phone_words")
+    assert cer(words, readings(words), spaces_aside) <= 10
+
+
+def test_photographed_letters():
+    pages = samples.photographed_letters(4)
+    assert cer(pages, readings(pages), fold_letters) <= 6
+
+
+@pytest.mark.parametrize(("classifier", "least"), [("fused", 97), ("mlp", 94), ("ncc", 82)])
+def test_single_letters(classifier, least):
+    pictures, truths = (column[::3] for column in samples.letters("ahcd")[:2])
+    texts = readings(
+        zip(pictures, truths, strict=True), layout="glyph", alphabet="letters", classifier=classifier
+    )
+    assert share_right(truths, texts) >= least
+
+
+@pytest.mark.parametrize(
+    ("name", "share"),
+    [
+        ("desk_letter.jpg", 0.3),
+        ("desk_sparse.png", 0.5),
+        ("desk_dim.jpg", 0.5),
+        ("desk_table.jpg", 0.66),
+        ("desk_tilted.jpg", 0.45),
+        ("desk_notes.jpg", 0.92),
+    ],
+)
+def test_the_sheet_on_real_desks(data, name, share):
+    grey = cv2.imread(str(data / "photos" / name), cv2.IMREAD_GRAYSCALE)
+    assert cv2.contourArea(find_sheet(grey)) / grey.size == pytest.approx(share, abs=0.06)
