@@ -1,5 +1,6 @@
 """Delivers each scan to the output folder, once in each format, or to standard output."""
 
+import gc
 import sys
 import tempfile
 from pathlib import Path
@@ -72,6 +73,8 @@ class DocumentWorker(Worker):
                 for scan in self._journal.scans(debt.scan, pictures=debt.output == ".pdf"):
                     self.beat()
                     writer.add(scan)
+        if debt.output == ".docx":
+            gc.collect()  # python-docx leaves cycles that hold XML trees, whose size the collector cannot see.
 
     def _sweep(self, folder: Path) -> None:
         """Remove the draft that the last run may have been writing when it was killed."""

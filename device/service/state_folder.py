@@ -1,8 +1,9 @@
 """The state folder belongs to one service at a time: two would each deliver every page."""
 
 import fcntl
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ...core.errors import OutputError, UsageError
@@ -21,12 +22,13 @@ def claim(state: Path) -> Iterator[None]:
             f"Cannot keep the journal in {state}: {error.strerror}. Give --state a folder of your own."
         ) from error
     with lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise UsageError(
-                f"Another `warraq serve` is using {state}. Stop it, or give another --state."
-            ) from None
+        for _ in range(20):  # The last service may still be dying, or the doctor may be looking.
+            with suppress(BlockingIOError):
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            time.sleep(0.05)
+        else:
+            raise UsageError(f"Another `warraq serve` is using {state}. Stop it, or give another --state.")
         yield
 
 

@@ -1,7 +1,7 @@
 """Memory and open files of the service over many pages: python -m tests.benchmarks.service_soak
 
 The real reader reads small cuts of the sample page, each of another size, from a watched folder to
-.txt and .docx documents and a serial line.
+documents and a serial line.
 """
 
 import argparse
@@ -34,16 +34,17 @@ def cuts():
     )
     while True:
         top, left = int(len(sample) * chance.uniform(0.22, 0.42)), chance.randrange(360, 420)
-        cut = sample[top : top + chance.randrange(130, 180), left : left + chance.randrange(250, 330)]
+        cut = sample[top : top + chance.randrange(70, 120), left : left + chance.randrange(250, 330)]
         yield cv2.imencode(".jpg", cut)[1].tobytes()
 
 
-def soak(folder, pages):
+def soak(folder, pages, formats):
     """For each batch: the pages so far, and the usage of the service and of its reading process."""
     inbox, pictures = folder / "in", cuts()
     inbox.mkdir()
     with Terminal(folder / "port") as terminal:
-        flags = ["--watch", inbox, "--serial", terminal.port, "--set=service.formats=txt,docx"]
+        flags = ["--watch", inbox, "--serial", terminal.port, f"--set=service.formats={formats}"]
+        flags.append("--set=service.settle_seconds=0.3")
         with Serving(folder, *flags, "--set=service.keep_megabytes=2", module="warraq.device") as serving:
             serving.wait_until_ready()
             (reader,) = serving.children()
@@ -52,7 +53,12 @@ def soak(folder, pages):
                 for number in range(done - BATCH, done):
                     drop(inbox, f"{number}.jpg", next(pictures))
                 with_text += sum(bool(terminal.take().strip()) for _ in range(BATCH))
-                eventually(lambda: len(list((folder / "out").glob("2*"))) == 2 * done, pause=0.2)  # noqa: B023
+                eventually(
+                    lambda: len(list((folder / "out").glob("2*"))) == done * len(formats.split(",")),
+                    pause=0.2,
+                )  # noqa: B023
+                for taken in inbox.iterdir():
+                    taken.unlink()
                 yield done, *usage(serving.process.pid), *usage(reader)
             print(f"{with_text} of the pages held text")
 
@@ -60,10 +66,11 @@ def soak(folder, pages):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pages", type=int, default=1000)
-    rows = []
+    parser.add_argument("--formats", default="txt", help="such as txt,docx")
+    arguments, rows = parser.parse_args(), []
     print("pages  service MB  files  reader MB  files")
     with tempfile.TemporaryDirectory() as folder:
-        for row in soak(Path(folder), parser.parse_args().pages):
+        for row in soak(Path(folder), arguments.pages, arguments.formats):
             rows.append(row)
             if row[0] == BATCH or row[0] % 100 == 0:
                 print("{:5} {:11.1f} {:6} {:10.1f} {:6}".format(*row), flush=True)

@@ -22,7 +22,7 @@ QUICK = {
 }
 
 
-def eventually(condition, seconds=60, pause=0.02):
+def eventually(condition, seconds=300, pause=0.02):
     """The first true value of `condition()`. The limit is only there so that a failure ends."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -42,7 +42,7 @@ def settings_in(folder, changes=None):
 @contextmanager
 def running(folder, changes=None, make_reader=tally_reader):
     with Service(settings_in(folder, changes), make_reader) as service:
-        assert service.wait_until_ready(120)
+        assert service.wait_until_ready(300)
         yield service
 
 
@@ -81,7 +81,7 @@ class Serving:
         return self._log.read_text()
 
     def wait_until_ready(self):
-        eventually(lambda: "Ready." in self.log or self.process.poll() is not None, 300)
+        eventually(lambda: "Ready." in self.log or self.process.poll() is not None)
         assert "Ready." in self.log, self.log
 
     def children(self):

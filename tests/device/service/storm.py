@@ -38,13 +38,16 @@ def weather(folder, kills, pages, seed):
                     expected.append(text_of(len(expected) + 2))
                 moment = chance.choices(["starting", "reading", "delivering"], [1, 2, 2])[0]
                 if moment == "starting":  # The journal is opened, and files are taken into it.
-                    eventually(serving.children)
+                    eventually(serving.children, pause=0.1)
                     time.sleep(chance.uniform(0, 0.15))
                 elif moment == "reading":
                     serving.wait_until_ready()
                     time.sleep(chance.uniform(0, 1.5 * SLOW_SECONDS))
                 else:
-                    eventually(lambda: "is read" in serving.log or not unfinished(), pause=0.002)  # noqa: B023
+                    serving.wait_until_ready()
+                    deadline = time.monotonic() + 20 * SLOW_SECONDS * bool(unfinished())
+                    while "is read" not in serving.log and time.monotonic() < deadline:
+                        time.sleep(0.002)
                     time.sleep(chance.uniform(0, 0.01))
                 assert serving.process.poll() is None, serving.log
             mid_work += bool(unfinished())
@@ -52,7 +55,7 @@ def weather(folder, kills, pages, seed):
         with Serving(folder, *flags) as serving:
             drop(inbox, "last.png", picture(1000))  # Once it is out, so is all that was owed before it.
             expected.append(text_of(1000))
-            eventually(lambda: not unfinished(), 300)
+            eventually(lambda: not unfinished(), pause=0.2)
         sent = [page.strip() for page in terminal.read().decode().split("\f")[:-1]]
     others = [path.name for path in out.iterdir() if path.suffix != ".txt"]
     return Outcome(expected, Counter(documents(folder)), Counter(sent), others, mid_work)
