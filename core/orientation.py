@@ -1,5 +1,6 @@
 """Find which way up a level page lies, by which way it can be read."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -29,8 +30,11 @@ class Attempt:
 
     @property
     def legibility(self) -> float:
-        """Confidence, less for little evidence: a stray stroke on its side makes a fine alef."""
-        sure = sum(word.confidence * len(word.text) for line in self.read.values() for word in line.words)
+        """Confidence, less for little evidence. Any stroke can pass for a digit or an alef, so they say less."""
+        words = [word for line in self.read.values() for word in line.words]
+        sure = sum(
+            word.confidence * len(word.text) * (1 if re.search("[ب-ي]", word.text) else 0.6) for word in words
+        )
         return sure / (self.characters + 2)
 
 
@@ -44,7 +48,7 @@ def right_way_up(
         ink_points(cleaned.mask), np.array([0.0, 90.0]) + cleaned.tilt, 2 * max(cleaned.stroke, 2)
     )
     attempts: dict[int, Attempt] = {}
-    for quarters in (1, 3, 0, 2) if down > 2 * across else (0, 2) if across > 2 * down else (0, 2, 1, 3):
+    for quarters in (0, 1, 3, 2) if down > 2 * across else (0, 2) if across > 2 * down else (0, 2, 1, 3):
         turned = cleaned.turned(quarters)
         cuttings = find_lines(turned)
         longest = sorted(range(len(cuttings)), key=lambda index: -np.count_nonzero(cuttings[index].ink))[
@@ -52,9 +56,10 @@ def right_way_up(
         ]
         lines = read_all([cuttings[index] for index in longest])
         attempts[quarters] = Attempt(turned, cuttings, dict(zip(longest, lines, strict=True)))
-        joined = sum(len(word.text) for line in lines for word in line.words if len(word.text) > 2)
+        joined = sum(map(len, re.findall("[ء-ي]{3,}", " ".join(line.text for line in lines))))
         is_words = joined > (30 if quarters else 0.5 * attempts[quarters].characters)
-        if attempts[quarters].legibility > (_SURE_OF_WORDS if is_words else _SURE_OF_LETTERS):
+        sure = _SURE_OF_WORDS if is_words else 1 if quarters else _SURE_OF_LETTERS
+        if attempts[quarters].legibility > sure:
             return attempts[quarters]
     # Most pages lie upright, and the less there is to read, the more that counts.
     head_start = _CLEARLY_BETTER + 1 / (attempts[0].characters + 2)

@@ -15,7 +15,12 @@ def darkness(grey: Grey, reach: int) -> Ink:
     """How much darker each pixel is than the paper around it. Strokes must be thinner than `reach`."""
     height, width = grey.shape
     small = shrink(grey, max(1, reach // _CELLS_PER_REACH))
-    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_CELLS_PER_REACH,) * 2, np.uint8))
+    # Without the border, light that falls off towards the picture's edge would pass for ink.
+    cells = _CELLS_PER_REACH
+    paper = cv2.morphologyEx(
+        np.pad(small, cells, mode="edge"), cv2.MORPH_CLOSE, np.ones((cells, cells), np.uint8)
+    )
+    paper = paper[cells:-cells, cells:-cells]
     paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
     dark = cv2.subtract(paper, grey)
     # The floor keeps the noise of a black area from being stretched into ink.
@@ -33,7 +38,9 @@ def at_pen_strength(dark: Ink, reach: int) -> tuple[Ink, float]:
     paper, noise = _paper_and_noise(dark)
     faintest = paper + max(_FAINTEST_INK, _NOISE_MARGIN * noise)
     peaks = _block_peaks(dark, reach // 2)
-    inked = np.sort(peaks[peaks > faintest]).astype(np.float32)
+    # Averaging halves the noise, which in a shadow can be well above the page's, but hardly dims a stroke.
+    is_stroke = _block_peaks(cv2.blur(dark, (2, 2)), reach // 2) > 0.8 * faintest + 0.2 * paper
+    inked = np.sort(peaks[(peaks > faintest) & is_stroke]).astype(np.float32)
     if inked.size == 0:
         return np.zeros_like(dark), 1.0
     # Weighting by strength keeps many faint blocks (rules, show-through) from setting the pen's level.
@@ -75,8 +82,8 @@ def shrink(picture: Grey, factor: int) -> Grey:
 def _paper_and_noise(dark: Ink) -> tuple[float, float]:
     """The darkness of bare paper and its standard deviation, from quantiles that ink does not reach."""
     counts = np.cumsum(cv2.calcHist([dark[::5]], [0], None, [256], [0, 256]).ravel())
-    low, middle, high = np.searchsorted(counts, np.array([0.2, 0.45, 0.6]) * counts[-1])
-    return float(middle), float(high - low) / 1.1
+    low, middle, high = np.searchsorted(counts, np.array([0.3, 0.45, 0.7]) * counts[-1])
+    return float(middle), min(float(high - low), 2.2 * (middle - low + 2)) / 1.05
 
 
 def _block_peaks(dark: Ink, block: int) -> Ink:

@@ -90,9 +90,10 @@ def clean_glyph(grey: Grey) -> Cleaned:
     grey = (
         cv2.bitwise_not(grey) if np.percentile(border, 80) < (int(grey.min()) + int(grey.max())) / 2 else grey
     )
-    dark = darkness(grey, max(grey.shape))
-    paper = min(3 * np.percentile(dark, 40), 0.3 * dark.max())
-    ink = (dark - np.float32(paper)).clip(0).astype(np.uint8) * (dark.max() > _FAINTEST_GLYPH)
+    paper = max(float(np.percentile(grey, 97)), 1.0)
+    dark = cv2.convertScaleAbs(cv2.subtract(np.full_like(grey, paper), grey), alpha=255 / paper)
+    noise = min(3 * np.percentile(dark, 40), 0.3 * dark.max())
+    ink = (dark - np.float32(noise)).clip(0).astype(np.uint8) * (dark.max() > _FAINTEST_GLYPH)
     ink = cv2.normalize(ink, ink, 255, 0, cv2.NORM_INF)
     return Cleaned(ink, fixed(ink), stroke_width(fixed(ink)), view)
 

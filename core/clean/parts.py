@@ -10,6 +10,7 @@ from ..arrays import Floats, Ink, Ints, Mask
 from ..kernels import kernel
 from ..page import Box
 
+_SMALLEST_LETTER = 7  # pixels
 _STRONG = 150  # real writing reaches this somewhere in each part; show-through and noise do not
 
 
@@ -60,7 +61,11 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     at_side, at_end = (left == 0) | (left + width == page_width), (top == 0) | (top + height == page_height)
     kept &= ~(at_side & (height > 0.3 * page_height) & (height > 40 * stroke) & (height > 5 * width))
     kept &= ~(at_end & (width > 0.3 * page_width) & (width > 40 * stroke) & (width > 14 * height))
-    letter_height = _letter_height(height[kept], areas[kept])
+    sizeable = kept & ~faint & (np.maximum(width, height) >= max(_SMALLEST_LETTER, 2 * stroke))
+    if areas[sizeable].sum() < 0.15 * areas[kept].sum() and np.count_nonzero(sizeable) < 10:
+        sizeable[:] = False
+    kept &= sizeable.any()  # dots alone are dust or noise
+    letter_height = _letter_height(height[sizeable], areas[sizeable])
     if np.count_nonzero(kept & ~at_side) > 20:
         # Slivers at the picture's side, well clear of the writing, are the paper's edge.
         inner = kept & ~at_side & (height > 0.45 * letter_height)

@@ -37,13 +37,13 @@ def bataineh(ink: Ink) -> Mask:
     """A level for each window from its mean and deviation (Bataineh and others, in Abu-Ain's step 1).
 
     Abu-Ain gives no range for the grey levels, and no formula for the adaptive deviation. Here levels run
-    from 0 to 1, and that deviation is the window's own, scaled between the page's least and greatest.
+    from 0 to 1, and that deviation is the window's own, as a share of the page's greatest.
     """
     grey = 1 - ink.astype(np.float32) / 255
     size = -(-ink.shape[1] // _WINDOW), -(-ink.shape[0] // _WINDOW)
     mean, squares = (cv2.resize(each, size, interpolation=cv2.INTER_AREA) for each in (grey, grey**2))
     deviation = np.sqrt((squares - mean**2).clip(0))
-    adaptive = (deviation - deviation.min()) / max(np.ptp(deviation), 1e-6)
+    adaptive = deviation / max(deviation.max(), 1e-6)
     level = mean - mean**2 * deviation / ((grey.mean() + deviation) * (adaptive + deviation) + 1e-6)
     # In a window with no deviation the formula gives the mean itself, which would make noise ink.
     return ((grey < cv2.resize(level, ink.shape[::-1])) & (ink > INKED // 2)).view(np.uint8)

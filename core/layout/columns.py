@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 
-_CELLS_PER_LETTER = 3
+_CELLS_PER_LETTER = 5
 _NARROWEST_GUTTER = 1.3  # all in letter heights
 _NARROWEST_COLUMN = 6
 _FEWEST_LINES = 3
@@ -37,9 +37,9 @@ def _find_gutter(boxes: Ints, letter_height: float) -> tuple[float, float, float
     for left, top, right, bottom in corners.tolist():
         filled[top : bottom + 1, left : right + 1] = True
     # Between separate letters every gap is wide, so a gutter must also stand out from the usual gap.
-    ys, xs = np.nonzero(filled)
+    ys, xs = np.nonzero(filled[filled.sum(axis=1) > 0.6 * filled.sum(axis=1).max()])
     gaps = np.diff(xs)[(np.diff(ys) == 0) & (np.diff(xs) > 1)] - 1
-    width = int(max(_NARROWEST_GUTTER * _CELLS_PER_LETTER, 1.6 * np.percentile(gaps, 75) if len(gaps) else 0))
+    width = int(max(_NARROWEST_GUTTER * _CELLS_PER_LETTER, 1.6 * np.percentile(gaps, 60) if len(gaps) else 0))
     column = _NARROWEST_COLUMN * _CELLS_PER_LETTER
     sums = np.pad(filled.cumsum(axis=1), ((0, 0), (1, 0)))
     best, most = None, 0

@@ -15,6 +15,8 @@ from .templates import correlations, patterns, unit_vectors
 
 _LEFT_OUT = {"all": slice(0), "letters": slice(FIRST_DIGIT, NO_LETTER), "digits": slice(FIRST_DIGIT)}
 _BATCH = 16
+_CLOSE = 0.85  # a likeness above this gets a second vote
+_LEAST_LOG_CHANCE = -6.0
 
 
 def template_pictures() -> Ink:
@@ -48,8 +50,10 @@ class Voters:
             votes["cnn"], hidden = self._see(glyphs)
         if "own_hidden" in names:
             votes["own_hidden"] = self._best_own(hidden @ self._own_hidden.T)
+            votes["own_hidden_close"] = (votes["own_hidden"] - _CLOSE).clip(0)
         if "own_ncc" in names:
             votes["own_ncc"] = self._best_own(correlations(glyphs, self._own_patterns))
+            votes["own_ncc_close"] = (votes["own_ncc"] - _CLOSE).clip(0)
         if "taught" in names:  # what a likeness must beat, so that letters not taught can still win
             votes["taught"] = self._best_own(np.ones((len(glyphs), len(self._own_labels)), np.float32))
         return votes
@@ -70,17 +74,29 @@ class Classifier:
 
     def __init__(self, options: Options, hand: Hand | None = None) -> None:
         self.voters = Voters(hand)
-        self._weights = fitted("letters.json")["with a hand" if hand and hand.letters else "alone"][
-            options.classifier
-        ]
-        self.left_out = _LEFT_OUT[options.alphabet]
+        self._weights = fitted("letters.json")["alone"][options.classifier]
+        self._with_hand = (
+            fitted("letters.json")["with a hand"][options.classifier] if hand and hand.letters else {}
+        )
+        self._left_out = _LEFT_OUT[options.alphabet]
 
     def log_chances(self, glyphs: Ink) -> Floats:
         """(glyphs, outputs), for 128x128 glyphs."""
-        votes = self.voters.votes(reduced(glyphs, NETWORK_SIDE), list(self._weights))
-        scores = np.sum([weight * votes[name] for name, weight in self._weights.items()], axis=0)
-        scores[:, self.left_out] = -1e4
+        votes = self.voters.votes(reduced(glyphs, NETWORK_SIDE), [*self._weights, *self._with_hand])
+        scores = weighted(votes, self._weights)
+        if self._with_hand:
+            scores = weighted(votes | {"verdict": open_verdict(scores)}, self._with_hand)
+        scores[:, self._left_out] = -1e4
         return log_softmax(scores)
+
+
+def weighted(votes: dict[str, Floats], weights: dict[str, float]) -> Floats:
+    return np.sum([weight * votes[name] for name, weight in weights.items()], axis=0)
+
+
+def open_verdict(scores: Floats) -> Floats:
+    """Log chances that rule nothing out, since a writer may have a shape that nobody else uses."""
+    return np.logaddexp(log_softmax(scores), _LEAST_LOG_CHANCE)
 
 
 def _in_batches(network: Network, inputs: Ink) -> list[Floats]:

@@ -17,6 +17,7 @@ from .sequence import Letter, best_letters, in_context
 from .sliding import sliding_letters
 
 _WORD_GAP, _NUMBER_GAP = 0.55, 1.3  # letter sizes
+_GAP_OF_JOINED_WORDS = 0.25
 _LOOK_ALIKES = ("اأإآ", "يى")
 
 
@@ -37,6 +38,8 @@ class LettersReader:
             if not letter.is_scrap or name[0].isdigit()
         ]
         word_gap, number_gap = _widest_gaps([letter.gap for letter, _, _ in kept[1:]])
+        if sum(letter.form != "isolated" for letter in letters) > len(letters) / 2:
+            word_gap = _GAP_OF_JOINED_WORDS
         words: list[list[tuple[Letter, str, float]]] = []
         for letter, name, confidence in kept:
             in_number = bool(words) and name.isdigit() and words[-1][-1][1].isdigit()

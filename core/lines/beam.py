@@ -30,7 +30,7 @@ class Weights:
     language: float = 0.5
     per_symbol: float = 1.0
     floor: float = -7.0
-    listed: float = 1.2  # for each letter of a word on the user's list
+    listed: float = 1.8  # for each letter of a word on the user's list
 
 
 def word_list(words: Iterable[str]) -> Ints:

@@ -7,23 +7,18 @@ right-to-left paragraph shows our text just as it stood on the page.
 
 import re
 
-_JOINER = "[.,:/،]"
-_AFTER_A_LETTER = re.compile(rf"[0-9٠-٩]+(?:{_JOINER}[0-9٠-٩]+)*")
+_NUMBER = re.compile("(?:[0-9٠-٩]|(?<=[0-9])[.,:/،](?=[0-9])|(?<=[٠-٩])[.,:/،](?=[٠-٩]))+")
 # Until the first Arabic letter, European digits also hold on to signs and dashes.
-_BEFORE_ANY_LETTER = re.compile(
-    rf"(?:%*[0-9]%*|[٠-٩])+(?:(?:{_JOINER}|(?<=[0-9])[-+](?=[0-9]))(?:%*[0-9]%*|[٠-٩])+)*"
-)
+_OPENING_NUMBER = re.compile("(?:[0-9%]|(?<=[0-9])[-+.,:/،](?=[0-9]))+")
 _ARABIC_LETTER = re.compile("[ء-ي]|$")
 
 
 def other_order(text: str) -> list[int]:
     """For each place in the other order, the index into `text` of the character that goes there."""
     places = list(range(len(text)))
-    first_letter = next(_ARABIC_LETTER.finditer(text)).start()
-    numbers = [
-        *_BEFORE_ANY_LETTER.finditer(text, 0, first_letter),
-        *_AFTER_A_LETTER.finditer(text, first_letter),
-    ]
+    opening = next(_ARABIC_LETTER.finditer(text)).start()
+    opening = 0 if re.search("[٠-٩]", text[:opening]) else opening
+    numbers = [*_OPENING_NUMBER.finditer(text, 0, opening), *_NUMBER.finditer(text, opening)]
     for number in numbers:
         places[number.start() : number.end()] = reversed(range(*number.span()))
     return places

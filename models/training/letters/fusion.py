@@ -9,8 +9,8 @@ from scipy.optimize import minimize
 
 from ....core.arrays import Floats, Ints
 from ....core.calibration import log_softmax
-from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER
-from ....core.letters.classify import Voters
+from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
+from ....core.letters.classify import Voters, open_verdict, weighted
 from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
 from ....core.letters.hand import Hand
 from ... import FOLDER
@@ -18,12 +18,8 @@ from . import sets
 from .made_up import no_letters
 
 _VOTES = {"cnn": ["cnn"], "mlp": ["mlp"], "ncc": ["ncc"], "fused": ["cnn", "mlp", "ncc"]}
-_OWN_VOTES = {
-    "cnn": ["own_hidden"],
-    "mlp": ["own_ncc"],
-    "ncc": ["own_ncc"],
-    "fused": ["own_hidden", "own_ncc"],
-}
+_BY_HIDDEN, _BY_NCC = ["own_hidden", "own_hidden_close"], ["own_ncc", "own_ncc_close"]
+_OWN_VOTES = {"cnn": _BY_HIDDEN, "mlp": _BY_NCC, "ncc": _BY_NCC, "fused": _BY_HIDDEN + _BY_NCC}
 _Ballots = list[tuple[dict[str, Floats], Ints]]
 
 
@@ -57,30 +53,39 @@ def _unknown_hands() -> _Ballots:
 
 
 def _taught_hands() -> _Ballots:
-    """Each HMBD writer teaches two samples of each letter; every third teaches only half the letters."""
+    """Each HMBD writer teaches two samples of each letter; every third teaches only half the letters.
+
+    Each also swaps the names of two letters, which stands for shapes of their own.
+    """
     hmbd, noise, ballots = sets.glyphs("hmbd", "dev"), np.random.default_rng(1), []
-    labels = hmbd.allowed.argmax(axis=1)
     for turn, writer in enumerate(np.unique(hmbd.writers)):
+        labels = hmbd.allowed.argmax(axis=1)
         own = noise.permutation(np.flatnonzero((hmbd.writers == writer) & (labels < FIRST_DIGIT)))
         classes = [label for label in np.unique(labels[own]) if turn % 3 or noise.random() < 0.5]
+        renamed, swapped = np.arange(OUTPUTS), noise.choice(classes, 2, replace=False)
+        renamed[swapped] = swapped[::-1]
+        labels = renamed[labels]
         taught = np.concatenate([own[labels[own] == label][:2] for label in classes])
         glyphs = np.stack([cv2.resize(picture, (SIDE, SIDE)) for picture in hmbd.pictures[taught]])
         voters = Voters(Hand(glyphs, tuple(CLASSES[label] for label in labels[taught])))
         rest = np.setdiff1d(own, taught)
-        names = [*_VOTES["fused"], *_OWN_VOTES["fused"], "taught"]
-        ballots.append((voters.votes(reduced(hmbd.pictures[rest], NETWORK_SIDE), names), hmbd.allowed[rest]))
+        votes = voters.votes(
+            reduced(hmbd.pictures[rest], NETWORK_SIDE), [*_VOTES["fused"], *_OWN_VOTES["fused"], "taught"]
+        )
+        ballots.append((votes, np.eye(OUTPUTS, dtype=bool)[labels[rest]]))
     return ballots
 
 
 def main() -> None:
     unknown, taught = _unknown_hands(), _taught_hands()
-    weights = {
-        "version": 1,
-        "alone": {name: _fit(unknown, votes) for name, votes in _VOTES.items()},
-        "with a hand": {
-            name: _fit(taught, [*votes, *_OWN_VOTES[name], "taught"]) for name, votes in _VOTES.items()
-        },
-    }
+    alone, with_a_hand = {name: _fit(unknown, votes) for name, votes in _VOTES.items()}, {}
+    for name, own_votes in _OWN_VOTES.items():
+        ballots = [
+            (votes | {"verdict": open_verdict(weighted(votes, alone[name]))}, right)
+            for votes, right in taught
+        ]
+        with_a_hand[name] = _fit(ballots, ["verdict", *own_votes, "taught"])
+    weights = {"version": 1, "alone": alone, "with a hand": with_a_hand}
     (FOLDER / "letters.json").write_text(json.dumps(weights, indent=1) + "\n")
 
 

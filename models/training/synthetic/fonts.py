@@ -25,8 +25,8 @@ _PEN_WEIGHTS = {
     "Tehreer": 3,
 }
 _PRINT_WEIGHTS = {
-    "Amiri": 5,
-    "Naskh": 3,
+    "Amiri": 8,
+    "Naskh": 4,
     "Scheherazade": 5,
     "KacstOne": 3,
     "KacstBook": 3,

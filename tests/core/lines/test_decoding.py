@@ -48,9 +48,9 @@ def test_it_does_not_overrule_clear_ink_or_choose_digits():
 
 
 def test_a_listed_word_wins_a_doubt_but_its_mere_beginning_does_not():
-    doubtful = frames(*"زار ", {"ك": 0.7, "غ": 0.3}, *"تاب")
-    assert reading(doubtful) == reading(doubtful, words=["غتابي"]) == "زار كتاب"
-    assert reading(doubtful, words=["غَتاب"]) == "زار غتاب"
+    doubtful = frames(*"زار ", {"ف": 0.7, "غ": 0.3}, *"يروز")
+    assert reading(doubtful) == reading(doubtful, words=["غيروزي"]) == "زار فيروز"
+    assert reading(doubtful, words=["غَيروز"]) == "زار غيروز"
 
 
 def test_labels_are_placed_on_their_frames():
