@@ -74,7 +74,8 @@ class DocumentWorker(Worker):
                     self.beat()
                     writer.add(scan)
         if debt.output == ".docx":
-            gc.collect()  # python-docx leaves cycles that hold XML trees, whose size the collector cannot see.
+            # python-docx leaves cycles that hold XML trees, whose size the collector cannot see.
+            gc.collect()
 
     def _sweep(self, folder: Path) -> None:
         """Remove the draft that the last run may have been writing when it was killed."""

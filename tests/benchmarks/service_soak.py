@@ -53,10 +53,8 @@ def soak(folder, pages, formats):
                 for number in range(done - BATCH, done):
                     drop(inbox, f"{number}.jpg", next(pictures))
                 with_text += sum(bool(terminal.take().strip()) for _ in range(BATCH))
-                eventually(
-                    lambda: len(list((folder / "out").glob("2*"))) == done * len(formats.split(",")),
-                    pause=0.2,
-                )  # noqa: B023
+                expected = done * len(formats.split(","))
+                eventually(lambda count=expected: len(list(folder.glob("out/2*"))) == count, pause=0.2)
                 for taken in inbox.iterdir():
                     taken.unlink()
                 yield done, *usage(serving.process.pid), *usage(reader)
