@@ -1,7 +1,16 @@
 // Aiming the camera, scanning, and uploading.
 
 import { call, get, scanner, sendFile } from "./api.js";
-import { byId, complain, guarded, isInProgress, pause, setText, withAttributes, withProgress } from "./dom.js";
+import {
+  byId,
+  complain,
+  guarded,
+  isInProgress,
+  pause,
+  setText,
+  withAttributes,
+  withProgress,
+} from "./dom.js";
 import { chosenHand, loadHands } from "./hands.js";
 import { say } from "./language.js";
 

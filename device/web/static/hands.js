@@ -46,7 +46,16 @@ function row(hand) {
     hand.name === picker.value
       ? element("span", { className: "badge" }, say("teach.used"))
       : element("button", { type: "button", onclick: guarded(() => choose(hand.name)) }, say("teach.use"));
-  return element("li", { className: "card" }, about, use, deleteButton(hand.name, guarded(() => remove(hand))));
+  return element(
+    "li",
+    { className: "card" },
+    about,
+    use,
+    deleteButton(
+      hand.name,
+      guarded(() => remove(hand)),
+    ),
+  );
 }
 
 /** This browser's scans name their hand themselves. The scanner is told for those that it makes unasked. */
@@ -66,7 +75,9 @@ async function remove({ name }) {
 
 async function teach(file) {
   const path = pathOf(byId("hand-name").value.trim());
-  lesson = await withProgress("teach.working", (show) => sendFile(path, file, {}, show)).catch((error) => error);
+  lesson = await withProgress("teach.working", (show) => sendFile(path, file, {}, show)).catch(
+    (error) => error,
+  );
   showLesson();
   if (lesson instanceof Error) {
     if (lesson.code === "unreadable") return;
@@ -79,7 +90,8 @@ async function teach(file) {
 function showLesson() {
   const box = byId("lesson");
   box.replaceChildren();
-  if (lesson?.code === "unreadable") box.append(element("strong", {}, say("teach.failed")), detail(lesson.message));
+  if (lesson?.code === "unreadable")
+    box.append(element("strong", {}, say("teach.failed")), detail(lesson.message));
   if (!lesson?.skipped) return;
   const headline = say("teach.done", { name: lesson.name, count: lesson.learnt });
   box.append(element("strong", {}, headline), ...skippedLines(lesson.skipped));

@@ -25,7 +25,11 @@ export function sayTime(moment) {
 
 /** The visitor's own choice comes first, then the scanner's setting, then the browser's. */
 export function useLanguage(setting = "auto") {
-  const wishes = [localStorage.getItem("language"), setting, ...navigator.languages.map((tag) => tag.slice(0, 2))];
+  const wishes = [
+    localStorage.getItem("language"),
+    setting,
+    ...navigator.languages.map((tag) => tag.slice(0, 2)),
+  ];
   const code = wishes.find((wish) => Object.hasOwn(LANGUAGES, wish)) ?? "en";
   current = LANGUAGES[code];
   Object.assign(document.documentElement, { lang: code, dir: current.direction });

@@ -53,12 +53,16 @@ function refresh() {
   if (status) views[current]?.refresh?.();
 }
 
-const worded = ([part, message]) => [say(hasPhrase(`problem.${part}`) ? `problem.${part}` : "problem.other"), message];
+const worded = ([part, message]) => [
+  say(hasPhrase(`problem.${part}`) ? `problem.${part}` : "problem.other"),
+  message,
+];
 
 function showProblems(problems) {
   if (JSON.stringify(problems) === shownProblems) return;
   shownProblems = JSON.stringify(problems);
-  const line = ([summary, message]) => element("p", {}, element("b", {}, summary), " ", detail(message ?? ""));
+  const line = ([summary, message]) =>
+    element("p", {}, element("b", {}, summary), " ", detail(message ?? ""));
   byId("problems").replaceChildren(...problems.map(line));
 }
 

@@ -28,7 +28,14 @@ export function showWords(page, isDoubtful) {
   const lines = page.lines.map((line) => {
     const words = line.words.map((word) => {
       const [x, y, width, height] = word.upright_box;
-      const box = drawn("rect", { x, y, width, height, rx: height / 8, class: isDoubtful(word) ? "doubtful" : "" });
+      const box = drawn("rect", {
+        x,
+        y,
+        width,
+        height,
+        rx: height / 8,
+        class: isDoubtful(word) ? "doubtful" : "",
+      });
       const shown = element(isDoubtful(word) ? "mark" : "span", {}, word.text);
       partners.set(shown, box).set(box, shown);
       boxes.push(box);

@@ -28,7 +28,13 @@ function row(scan) {
   );
   const state = { done: scan.corrected ? "corrected" : "", failed: "unread" }[scan.state] ?? scan.state;
   const badge = state ? [element("span", { className: `badge ${scan.state}` }, say(`state.${state}`))] : [];
-  const bin = Object.assign(deleteButton(nameOf(scan), guarded(() => remove(scan))), { id: `delete-${scan.id}` });
+  const bin = Object.assign(
+    deleteButton(
+      nameOf(scan),
+      guarded(() => remove(scan)),
+    ),
+    { id: `delete-${scan.id}` },
+  );
   return element("li", { className: "card" }, link, ...badge, bin);
 }
 

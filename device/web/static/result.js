@@ -15,7 +15,8 @@ let visit = 0; // rises on leaving, so that a late answer is dropped
 let clearsAt = Infinity;
 let lastSignOfLife = 0;
 
-export const nameOf = (each) => (each.origin === "camera" ? say("camera.scan", { number: each.id }) : each.name);
+export const nameOf = (each) =>
+  each.origin === "camera" ? say("camera.scan", { number: each.id }) : each.name;
 
 export async function deleteScan(each) {
   if (!(await confirmed(say("delete.scan", { name: nameOf(each) })))) return false;
@@ -106,7 +107,8 @@ function stillHere() {
 }
 
 function watchForLife(target) {
-  for (const kind of ["pointerdown", "keydown", "wheel"]) target.addEventListener(kind, stillHere, { passive: true });
+  for (const kind of ["pointerdown", "keydown", "wheel"])
+    target.addEventListener(kind, stillHere, { passive: true });
 }
 
 /** In a frame, for a kiosk's browser has no way back from another tab. */
