@@ -3,13 +3,27 @@
 import importlib
 import pkgutil
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import caching, event
+from numba.core.runtime import rtsys
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _declared: list[tuple[Any, str]] = []
+
+
+class _QuickCache(caching.FunctionCache):
+    """Numba readies its whole compiler before it opens a cached kernel, which needs only the runtime.
+
+    If a kernel is not in the cache, compiling it readies the rest.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def kernel(arguments: str) -> Callable[[_Function], _Function]:
@@ -19,10 +33,9 @@ def kernel(arguments: str) -> Callable[[_Function], _Function]:
     """
 
     def declare(function: _Function) -> _Function:
-        try:
-            compiled = numba.njit(cache=True, nogil=True)(function)
-        except RuntimeError:  # no folder to cache in: slow to start, but it still reads
-            compiled = numba.njit(nogil=True)(function)
+        compiled = numba.njit(nogil=True)(function)
+        with suppress(RuntimeError):  # no folder to cache in: slow to start, but it still reads
+            compiled._cache = _QuickCache(function)
         _declared.append((compiled, f"({arguments},)"))
         return cast(_Function, compiled)
 

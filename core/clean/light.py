@@ -70,13 +70,15 @@ def is_chalk(grey: Grey) -> bool:
 
 
 def shrink(picture: Grey, factor: int) -> Grey:
-    """Average blocks of `factor` pixels. OpenCV is much faster when they fit exactly."""
-    if factor == 1:
-        return picture
-    rows, columns = (max(1, side // factor) for side in picture.shape[:2])
-    return cv2.resize(
-        picture[: rows * factor, : columns * factor], (columns, rows), interpolation=cv2.INTER_AREA
-    )
+    """Average blocks of `factor` pixels. OpenCV is far faster at halving, and at blocks that fit exactly."""
+    while factor > 1:
+        step = factor if factor % 2 else 2
+        rows, columns = (max(1, side // step) for side in picture.shape[:2])
+        picture = cv2.resize(
+            picture[: rows * step, : columns * step], (columns, rows), interpolation=cv2.INTER_AREA
+        )
+        factor //= step
+    return picture
 
 
 def _paper_and_noise(dark: Ink) -> tuple[float, float]:

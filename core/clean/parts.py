@@ -112,7 +112,7 @@ def _crossings(mask: Mask) -> Ints:
     """A histogram, over vertical runs of ink, of the shorter way across the stroke at their middle."""
     counts = np.zeros(mask.shape[0] + 1, np.int64)
     for y in range(mask.shape[0]):
-        for x in range(0, mask.shape[1], 2):
+        for x in range(0, mask.shape[1], 4):
             if not mask[y, x] or (y and mask[y - 1, x]):
                 continue
             run = 1

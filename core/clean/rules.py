@@ -21,7 +21,10 @@ _PROFILE_STEP = 0.5
 def without_rules(ink: Ink) -> Ink:
     """`ink` without its long, thin, nearly level or nearly upright lines."""
     level, level_rules = _erase_level_rules(ink.copy())
-    upright, upright_rules = map(cv2.transpose, _erase_level_rules(cv2.transpose(ink)))
+    upright, upright_rules = _erase_level_rules(cv2.transpose(ink))
+    if not cv2.countNonZero(upright_rules) and not cv2.countNonZero(level_rules):
+        return ink
+    upright, upright_rules = cv2.transpose(upright), cv2.transpose(upright_rules)
     cleaned = cv2.min(level, upright)
     # Where two rules cross, each takes the other for writing.
     if (found := cv2.findNonZero(cv2.min(level_rules, upright_rules))) is not None:

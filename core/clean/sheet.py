@@ -22,6 +22,7 @@ def find_sheet(grey: Grey) -> Floats | None:
     all run along a sharp step up from desk to paper, or along the frame.
     """
     factor = max(1, round(max(grey.shape) / _SEARCH_SIDE))
+    factor += factor % 2 if factor > 3 else 0
     if min(grey.shape) < 60 * factor:
         return None
     small = shrink(grey, factor)

@@ -11,13 +11,14 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..kernels import kernel
 
-_MOST_POINTS = 6000
+_MOST_POINTS = 4000
 _SURROUNDINGS = 12  # bins to each side
 
 
 def ink_points(mask: Mask) -> Floats:
     """An even sample of the ink's (x, y) positions, about their mean."""
-    found = cv2.findNonZero(mask)
+    stride = 2 if mask.size > 1_000_000 else 1
+    found = cv2.findNonZero(np.ascontiguousarray(mask[::stride, ::stride]))
     if found is None:
         return np.zeros((0, 2))
     points = found.reshape(-1, 2)
@@ -25,7 +26,7 @@ def ink_points(mask: Mask) -> Floats:
     if len(points) > _MOST_POINTS:
         points = points[noise.integers(len(points), size=_MOST_POINTS)]
     # Without jitter the pixel grid itself makes peaks at 0, 45 and 90 degrees.
-    return points - points.mean(axis=0) + noise.uniform(-0.5, 0.5, points.shape)
+    return stride * (points - points.mean(axis=0) + noise.uniform(-0.5, 0.5, points.shape))
 
 
 def peakedness(points: Floats, degrees: Floats, bin_size: float) -> Floats:

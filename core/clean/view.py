@@ -46,10 +46,15 @@ class View:
         # Interpolation alone would skip over thin strokes, so most of any shrinking is done by averaging.
         area = cv2.contourArea(self._in_picture(_corners((0, 0, *self.size))))
         factor = max(1, min(int(np.sqrt(area / self.size[0] / self.size[1]) + 0.4), *picture.shape[:2]))
+        factor -= factor % 2 if factor > 2 else 0
         small = shrink(picture, factor)
         # OpenCV counts from pixel centres; our points count from pixel corners.
         matrix = _shift(-0.5) @ self.matrix @ np.diag([factor, factor, 1.0]) @ _shift(0.5)
         border = cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT
+        if np.allclose(matrix[2], (0, 0, 1), atol=1e-12):
+            return cv2.warpAffine(
+                small, matrix[:2], self.size, borderMode=border, borderValue=(outside or 0,) * 4
+            )
         return cv2.warpPerspective(
             small, matrix, self.size, borderMode=border, borderValue=(outside or 0,) * 4
         )

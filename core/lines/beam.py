@@ -15,9 +15,10 @@ from ..text.alphabet import PUNCTUATION
 from .codec import BLANK, SPACE, SYMBOLS, encode
 from .language import AS_MODELLED, next_symbol
 
-_BEAM = 16
-_FAINTEST = -7.0  # a symbol less likely than this in the ink is never tried
-_MARGIN = 9.0  # nor is a reading this far behind the best one kept
+_BEAM = 12
+_FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
+_MARGIN = 8.0  # nor is a reading this far behind the best one kept
+_SURELY_BLANK = -0.004
 _NEVER = -1e30
 _HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
 _ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
@@ -27,9 +28,9 @@ _ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
 class Weights:
     """How much the language model may say. `floor` caps its dislike of any one letter, so clear ink wins."""
 
-    language: float = 0.5
-    per_symbol: float = 1.0
-    floor: float = -7.0
+    language: float = 0.65
+    per_symbol: float = 1.6
+    floor: float = -6.5
     listed: float = 1.8  # for each letter of a word on the user's list
 
 
@@ -58,7 +59,7 @@ def _is_listed(listed: Ints, word: int) -> bool:
 
 @kernel("float64, float64")
 def log_sum(first: float, second: float) -> float:
-    return max(first, second) + (np.log1p(np.exp(-abs(first - second))) if abs(first - second) < 20 else 0.0)
+    return max(first, second) + (np.log1p(np.exp(-abs(first - second))) if abs(first - second) < 12 else 0.0)
 
 
 # A node is one prefix of a reading. These are the columns of the table of nodes.
@@ -136,6 +137,10 @@ def _search(
     )
     for frame in range(frames):
         chances = log_chances[frame]
+        if chances[BLANK] > _SURELY_BLANK:  # half of all frames, and they change no ranking
+            for slot in range(alive):
+                in_blank[slot], in_label[slot] = log_sum(in_blank[slot], in_label[slot]), _NEVER
+            continue
         for slot in range(alive):
             offers[slot] = node = beam[slot]
             nodes[node, _SLOT], nodes[node, _SEEN] = slot, frame

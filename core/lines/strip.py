@@ -32,19 +32,21 @@ class Strip:
 def centre_line(ink: Ink) -> tuple[Floats, float]:
     """The ink's smoothed centre of mass in each column, and its mean distance from that curve."""
     height, width = ink.shape
-    step = max(1, height // 16, width // 512)
-    bands = cv2.resize(ink, (max(1, width // step), height), interpolation=cv2.INTER_AREA).astype(np.float32)
+    step = min(max(1, height // 12, width // 400), width)
+    whole_bands = ink[:, : width // step * step]
+    bands = cv2.resize(whole_bands, (width // step, height), interpolation=cv2.INTER_AREA).astype(np.float32)
     rows = np.arange(height, dtype=np.float32)
-    xs = (np.arange(bands.shape[1]) + 0.5) * width / bands.shape[1]
+    xs = (np.arange(bands.shape[1]) + 0.5) * step
     mass = bands.sum(axis=0) + 1e-3
+    total = mass.sum()
     centres = (rows @ bands + 1e-3 * height / 2) / mass
 
     def spread_about(curve: Floats) -> float:
-        return max(float((np.abs(rows[:, None] - curve) * bands).sum() / mass.sum()), 0.5)
+        return max(float(np.vdot(np.abs(rows[:, None] - curve.astype(np.float32)), bands) / total), 0.5)
 
-    mean_x, mean_y = np.average(xs, weights=mass), np.average(centres, weights=mass)
-    variance = np.average((xs - mean_x) ** 2, weights=mass) + 1e-6
-    trend = mean_y + (xs - mean_x) * np.average((xs - mean_x) * (centres - mean_y), weights=mass) / variance
+    mean_x, mean_y = xs @ mass / total, centres @ mass / total
+    variance = (xs - mean_x) ** 2 @ mass / total + 1e-6
+    trend = mean_y + (xs - mean_x) * ((xs - mean_x) * (centres - mean_y) @ mass / total) / variance
     # The slope of a single word says more about its letters than about the line.
     if np.sqrt(12 * variance) < _LONG_LINE_IN_SPREADS * spread_about(trend):
         trend = np.full_like(trend, mean_y)
@@ -67,7 +69,7 @@ def make_strip(ink: Ink, rows: int = ROWS, zoom: float = 1.0, lift: float = 0.0)
     curve, spread = centre_line(ink)
     scale = min(zoom * ROWS / (_SPREADS_PER_STRIP * spread), _MOST_COLUMNS / width)
     size = (max(1, round(width * scale)), max(1, round(height * scale)))
-    scaled = cv2.resize(ink, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR)
+    scaled = cv2.resize(ink, size, interpolation=cv2.INTER_AREA if scale < 0.7 else cv2.INTER_LINEAR)
 
     columns = -(-(size[0] + 2 * MARGIN) // COLUMNS_PER_FRAME) * COLUMNS_PER_FRAME
     xs = size[0] - 1 + MARGIN - np.arange(columns, dtype=np.float32)

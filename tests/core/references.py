@@ -20,11 +20,11 @@ def measures(mask, ink):
 
 
 def crossings(mask):
-    edges = np.diff(np.pad(mask[:, ::2].T, ((0, 0), (1, 1))).astype(np.int8))
+    edges = np.diff(np.pad(mask[:, ::4].T, ((0, 0), (1, 1))).astype(np.int8))
     (columns, tops), (_, bottoms) = np.nonzero(edges > 0), np.nonzero(edges < 0)
     edges = np.diff(np.pad(mask, ((0, 0), (1, 1))).astype(np.int8)).ravel()
     starts, ends = np.flatnonzero(edges > 0), np.flatnonzero(edges < 0)
-    middles = (tops + (bottoms - tops) // 2) * (mask.shape[1] + 1) + 2 * columns
+    middles = (tops + (bottoms - tops) // 2) * (mask.shape[1] + 1) + 4 * columns
     across = (ends - starts)[np.searchsorted(starts, middles, "right") - 1]
     return np.bincount(np.minimum(bottoms - tops, across), minlength=len(mask) + 1)
 

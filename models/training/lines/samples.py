@@ -86,9 +86,10 @@ class Mix:
         digits = [digit_piece(cell, name, TALL_ROWS) for cell, name in self._letters if name.isdigit()]
         self._splicer = Splicer(cut_lines() + digits)
 
-    def draw(self, random: Random) -> Sample:
+    def draw(self, random: Random, roughness: float = 1.0) -> Sample:
+        """With less `roughness` there is less distortion, and more of the mix is real."""
         sources: list[tuple[float, Callable[[Random], Sample]]] = [
-            (22, lambda random: random.choice(self._khatt)),
+            (22 / roughness, lambda random: random.choice(self._khatt)),
             (7, lambda random: random.choice(self._news)),
             (1.5, lambda random: random.choice(self._muharaf)),
             (3, lambda random: random.choice(self._books)),
@@ -98,16 +99,18 @@ class Mix:
             (9, self._printed),
             (3, self._separate_letters),
             (2, lambda random: Sample(no_writing.anything(random), "")),
-            (38 if self._splicer else 0, self._spliced),
+            (38 * roughness if self._splicer else 0, self._spliced),
         ]
         sample = random.choices([source for _, source in sources], [weight for weight, _ in sources])[0](
             random
         )
-        ink = distort.warped(sample.ink, random, random.uniform(0.5, 1.2) if sample.handwritten else 0.3)
+        ink = distort.warped(
+            sample.ink, random, roughness * random.uniform(0.5, 1.2) if sample.handwritten else 0.3
+        )
         ink = distort.with_another_pen(ink, random)
-        if random.random() < 0.2 and ink.any():
+        if random.random() < 0.2 * roughness and ink.any():
             ink = distort.with_clutter(ink, random)
-        if random.random() < 0.25:
+        if random.random() < 0.25 * roughness:
             ink = distort.photographed_and_cleaned(ink, random)
         strip = make_strip(ink, zoom=float(np.exp(random.gauss(0, 0.1))), lift=random.gauss(0, 1.2))
         return Sample(strip.ink, writable(sample.text), sample.digits_as_written)

@@ -27,11 +27,11 @@ _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
 _AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
 
 
-def _batch(mix: Mix, random: Random, waiting: list[Sample]) -> list[Sample]:
+def _batch(mix: Mix, random: Random, waiting: list[Sample], roughness: float) -> list[Sample]:
     """Samples that fill one long row. Those that do not fit wait for the next."""
     batch, room = [], _BATCH_COLUMNS
     while sum(sample.ink.shape[1] for sample in waiting) < 1.3 * _BATCH_COLUMNS:
-        sample = mix.draw(random)
+        sample = mix.draw(random, roughness)
         if sample.ink.shape[1] < _BATCH_COLUMNS / 3:
             waiting.append(sample)
     for sample in [waiting.pop(0) for _ in range(len(waiting))]:
@@ -84,7 +84,7 @@ def _save_examples(mix: Mix, random: Random) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--steps", type=int, default=24_000)
+    parser.add_argument("--steps", type=int, default=14_000)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
@@ -108,7 +108,9 @@ def main() -> None:
         if trainer.step >= _SPLICING_FROM and not splicing:
             mix.start_splicing()
             splicing = True
-        loss = _loss(trainer.network, _batch(mix, random, waiting))
+        # Distortion eases off towards the end, so that the model settles on writing as it really is.
+        roughness = float(np.interp(trainer.step / trainer.steps, [0.55, 0.9], [1.0, 0.6]))
+        loss = _loss(trainer.network, _batch(mix, random, waiting, roughness))
         trainer.learn(loss)
         losses.append(loss.item())
         if trainer.step % 100 == 0 or trainer.step == trainer.steps:
