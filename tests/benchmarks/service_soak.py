@@ -9,6 +9,7 @@ import random
 import re
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import cv2
@@ -24,7 +25,13 @@ MOST_GROWTH = 0.1
 def usage(pid):
     """Resident megabytes, and open files."""
     kilobytes = re.search(r"VmRSS:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[1]
-    return int(kilobytes) / 1000, len(list(Path(f"/proc/{pid}/fd").iterdir()))
+    counts = []
+    for _ in range(
+        5
+    ):  # The least of several, since a commit or a look at the folder opens some for a moment.
+        counts.append(len(list(Path(f"/proc/{pid}/fd").iterdir())))
+        time.sleep(0.03)
+    return int(kilobytes) / 1000, min(counts)
 
 
 def cuts():
@@ -73,7 +80,6 @@ def main():
             if row[0] == BATCH or row[0] % 100 == 0:
                 print("{:5} {:11.1f} {:6} {:10.1f} {:6}".format(*row), flush=True)
     first, last = rows[0], rows[-1]
-    # A file or two may be open for a moment, as the folder is looked at.
     level = all(last[n] <= first[n] * (1 + MOST_GROWTH) and last[n + 1] <= first[n + 1] + 2 for n in (1, 3))
     print("level" if level else "NOT level")
     return not level
