@@ -138,7 +138,7 @@ def _baselines(ink: Ink) -> Grey:
 
 def _cuts(ink: Ink, letters: LettersReader) -> Grey:
     picture, pieces = _in_colour(255 - ink), find_pieces(ink, cut=True)
-    picture[:, pieces.rights[pieces.joined > 0].clip(0, ink.shape[1] - 1)] = 170
+    picture[:, pieces.cuts[pieces.joined > 0].clip(0, ink.shape[1] - 1)] = 170
     for letter in best_letters(pieces, letters.classifier):
         cv2.rectangle(picture, (letter.left, 1), (letter.right, len(ink) - 2), _RED, 1)
     return picture

@@ -33,6 +33,12 @@ def candidate_cuts(body: Mask, stroke: float) -> list[int]:
             # The paper cuts a quarter of the way from the next branch, leaving the join to its own letter.
             cuts.append(int(stretch[0] + min(len(stretch) // 4 + 1, 2 * stroke, len(stretch) - 1)))
     cuts += _dips(top, stroke)
+    # Under an overhanging stroke, as of ك, the join shows only as a dip in the amount of ink.
+    cuts += [
+        x
+        for x in _dips(-amount.astype(int), stroke)
+        if min(abs(x - cut) for cut in [0, width, *cuts]) > 3 * stroke
+    ]
     kept: list[int] = []
     for cut in cuts:
         if 1.5 * stroke < cut < width - stroke and all(

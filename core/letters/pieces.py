@@ -22,6 +22,7 @@ class Pieces:
     labels: Ints
     lefts: Ints
     rights: Ints
+    cuts: Ints  # the right edge of its body alone
     gaps: Ints  # to the piece before, in letter sizes
     joined: Ints  # whether it was cut from the piece before
     sizes: Ints  # in letter sizes
@@ -41,7 +42,7 @@ def find_pieces(ink: Ink, cut: bool) -> Pieces:
     _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
     parts = 1 + np.argsort(-stats[1:, 4], kind="stable")[:_MOST_PARTS]
     if not len(parts):
-        return Pieces(ink, labels, *np.zeros((5, 0), int))
+        return Pieces(ink, labels, *np.zeros((6, 0), int))
     left, top, width, height, area = stats.T
     extent = np.maximum(np.minimum(width, 2 * height), height) if cut else np.maximum(width, height)
     by_size = parts[np.argsort(extent[parts])]
@@ -75,7 +76,7 @@ def find_pieces(ink: Ink, cut: bool) -> Pieces:
         )
     gaps = np.r_[np.inf, np.minimum.accumulate(lefts)[:-1] - rights[1:]] / size
     return Pieces(
-        ink, numbered, lefts, rights, gaps, np.r_[False, owner[1:] == owner[:-1]], extent[owner] / size
+        ink, numbered, lefts, rights, highs, gaps, np.r_[False, owner[1:] == owner[:-1]], extent[owner] / size
     )
 
 

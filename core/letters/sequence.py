@@ -5,15 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ink
+from ..calibration import fitted, log_softmax
 from ..text.alphabet import Form, form_between, joins
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER
 from .classify import Classifier
 from .glyph import normalise
 from .pieces import Pieces
 
-_MOST_PIECES = 5
+_MOST_PIECES = 6
 _WIDEST_GAP_IN_A_LETTER = 0.4  # letter sizes
-_COST_OF_A_CUT = 0.7
+_WEIGHT_OF_FREQUENCY = 0.7
+_BONUS_FOR_A_WHOLE = 1.5  # for a blob that is surely one letter as it stands
 _COST_OF_A_GAP = 1.0, 12.0  # for bridging one at all, and for each letter size of it
 _COST_OF_A_SCRAP = 1.5
 _BARRED = -6.0
@@ -30,6 +32,7 @@ class Letter:
     right: int
     gap: float  # before it, in letter sizes
     form: Form = "isolated"
+    cut: int = 0  # the column at which its body begins
     is_scrap: bool = False  # no larger than a dot
 
 
@@ -51,13 +54,22 @@ def best_letters(pieces: Pieces, classifier: Classifier) -> list[Letter]:
         log_chances = _in_position(log_chances, joined[start], joined[end], is_scrap)
         inner = slice(start + 1, end)
         bridged = pieces.gaps[inner][~pieces.joined[inner]].clip(-0.1)
-        score = best[start][0] + log_chances[:NO_LETTER].max() - _COST_OF_A_CUT * joined[start]
+        score = best[start][0] + log_chances[:NO_LETTER].max()
+        if not (joined[start] or joined[end]) and pieces.joined[inner].any():
+            score += _BONUS_FOR_A_WHOLE * np.exp(log_chances[:NO_LETTER].max()) ** 2
         score -= (_COST_OF_A_GAP[0] + _COST_OF_A_GAP[1] * bridged).sum() + _COST_OF_A_SCRAP * is_scrap
         if score > best[end][0]:
             left, right = int(pieces.lefts[start:end].min()), int(pieces.rights[start:end].max())
             gap = 0.0 if joined[start] else float(pieces.gaps[start])
             letter = Letter(
-                glyph, log_chances, left, right, gap, form_between(joined[start], joined[end]), is_scrap
+                glyph,
+                log_chances,
+                left,
+                right,
+                gap,
+                form_between(joined[start], joined[end]),
+                int(pieces.cuts[start]),
+                is_scrap,
             )
             best[end] = score, [*best[start][1], letter]
     return best[-1][1]
@@ -70,6 +82,11 @@ def _in_position(log_chances: Floats, joined_before: bool, joined_after: bool, i
         chances = np.exp(log_chances) * 0.1
         chances[[_ZERO, NO_LETTER]] += 0.45 * (log_chances[_ZERO] > -1e3), 0.45
         return np.log(chances + 1e-30)
+    if joined_before or joined_after:
+        # The classifiers learnt all letters as equally common. Inside words they are not.
+        log_chances = log_softmax(
+            log_chances + _WEIGHT_OF_FREQUENCY * np.array(fitted("letters.json")["log frequency"])
+        )
     return log_chances + _BARRED * barred
 
 

@@ -10,7 +10,7 @@ from warraq.core.clean.fidelity import entropy, nearest_inputs
 from warraq.core.clean.page import clean_glyph
 from warraq.core.clean.parts import stroke_width
 from warraq.core.clean.threshold import fixed, fuzzy_c_means
-from warraq.core.layout.baseline import baseline_curve
+from warraq.core.layout.baseline import baseline_curve, main_bodies
 from warraq.core.layout.skeleton import thin
 from warraq.core.layout.slant import SLANTS
 from warraq.core.layout.straighten import lifted, sheared
@@ -80,7 +80,8 @@ def cuts():
     for ink, _, joins in made_words(300):
         mask = fixed(ink)
         stroke, pieces = stroke_width(mask), find_pieces(ink, cut=True)
-        stretch = np.cumsum(mask.sum(axis=0) > 1.6 * stroke)
+        labels, bodies = main_bodies(mask)
+        stretch = np.cumsum(np.isin(labels, bodies[:, 0]).sum(axis=0) > 2 * stroke)
 
         def hits(columns, joins=joins, stroke=stroke, stretch=stretch):
             return sum(
@@ -88,9 +89,9 @@ def cuts():
                 for join in joins
             )
 
-        offered = pieces.rights[pieces.joined > 0]
+        offered = pieces.cuts[pieces.joined > 0]
         chosen = [
-            letter.right for letter in best_letters(pieces, classifier) if letter.form in ("medial", "final")
+            letter.cut for letter in best_letters(pieces, classifier) if letter.form in ("medial", "final")
         ]
         counts += len(joins), len(offered), hits(offered), len(chosen), hits(chosen)
     joins, offered, among_offered, chosen, among_chosen = counts

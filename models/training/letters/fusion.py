@@ -14,6 +14,7 @@ from ....core.letters.classify import Voters, open_verdict, weighted
 from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
 from ....core.letters.hand import Hand
 from ... import FOLDER
+from ..data import labelled
 from . import sets
 from .made_up import no_letters
 
@@ -76,6 +77,13 @@ def _taught_hands() -> _Ballots:
     return ballots
 
 
+def _log_frequencies() -> list[float]:
+    """How much more common each class is in running text than the average letter."""
+    text = " ".join(line.text for line in labelled("handwriting/khatt-lines", "train"))
+    counts = np.array([text.count(name) + 20 for name in CLASSES])
+    return [*np.log(counts / counts[:FIRST_DIGIT].mean()).round(2).tolist(), 0.0]
+
+
 def main() -> None:
     unknown, taught = _unknown_hands(), _taught_hands()
     alone, with_a_hand = {name: _fit(unknown, votes) for name, votes in _VOTES.items()}, {}
@@ -85,8 +93,8 @@ def main() -> None:
             for votes, right in taught
         ]
         with_a_hand[name] = _fit(ballots, ["verdict", *own_votes, "taught"])
-    weights = {"version": 1, "alone": alone, "with a hand": with_a_hand}
-    (FOLDER / "letters.json").write_text(json.dumps(weights, indent=1) + "\n")
+    weights = {"version": 1, "alone": alone, "with a hand": with_a_hand, "log frequency": _log_frequencies()}
+    (FOLDER / "letters.json").write_text(json.dumps(weights) + "\n")
 
 
 if __name__ == "__main__":

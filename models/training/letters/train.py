@@ -89,7 +89,8 @@ def _train_network(
     examples = as_input(prepare(pool.draw(64 * 32, strength=0.5)[0])).permute(0, 2, 3, 1)
     np.save(WORK / f"{name}-examples.npy", (examples * 255).round().byte().numpy())
     while trainer.step < trainer.steps:
-        glyphs, allowed = pool.draw(256, strength=1.0 if name == "cnn" else 0.6)
+        easing = float(np.interp(trainer.step / steps, [0.5, 0.9], [1.0, 0.55]))
+        glyphs, allowed = pool.draw(256, strength=easing if name == "cnn" else 0.6)
         with torch.autocast("cpu", torch.bfloat16):
             loss = _loss(trainer.network(as_input(prepare(glyphs)))[0], allowed)
         trainer.learn(loss)
@@ -134,9 +135,9 @@ def main() -> None:
     cv2.setNumThreads(1)
     torch.manual_seed(arguments.seed)
     if arguments.classifier == "cnn":
-        _train_network("cnn", GlyphNetwork(), lambda glyphs: glyphs, arguments.steps or 4000, arguments.seed)
+        _train_network("cnn", GlyphNetwork(), lambda glyphs: glyphs, arguments.steps or 7500, arguments.seed)
     elif arguments.classifier == "mlp":
-        _train_network("mlp", FeatureNetwork(), features, arguments.steps or 2000, arguments.seed)
+        _train_network("mlp", FeatureNetwork(), features, arguments.steps or 3200, arguments.seed)
     else:
         _train_bank(arguments.seed)
 
