@@ -1,6 +1,6 @@
 """Names for the kinds of array that stages hand to each other.
 
-They are one type to the checker, since OpenCV's stubs do not keep track of element types.
+They are one type to the checker; the names are for the reader.
 """
 
 from typing import Any, TypeAlias

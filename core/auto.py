@@ -16,7 +16,7 @@ _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
 
 class AutoReader:
-    """The lines reader goes first. Where the line is evenly spaced or has few joins, the letters reader bids too."""
+    """The lines reader goes first. On a line with even gaps or few joins, the letters reader bids too."""
 
     def __init__(self, lines: LineReader, letters: Callable[[], LineReader]) -> None:
         self._lines, self._letters = lines, letters

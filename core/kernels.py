@@ -33,7 +33,7 @@ def kernel(arguments: str) -> Callable[[_Function], _Function]:
     """
 
     def declare(function: _Function) -> _Function:
-        compiled = numba.njit(nogil=True)(function)
+        compiled: Any = numba.njit(nogil=True)(function)
         with suppress(RuntimeError):  # no folder to cache in: slow to start, but it still reads
             compiled._cache = _QuickCache(function)
         _declared.append((compiled, f"({arguments},)"))

@@ -30,7 +30,7 @@ class Attempt:
 
     @property
     def legibility(self) -> float:
-        """Confidence, less for little evidence. Any stroke can pass for a digit or an alef, so they say less."""
+        """Confidence, less for little evidence. Digits and alefs say less: any stroke passes for one."""
         words = [word for line in self.read.values() for word in line.words]
         sure = sum(
             word.confidence * len(word.text) * (1 if re.search("[ب-ي]", word.text) else 0.6) for word in words

@@ -61,7 +61,7 @@ def _page_stages(grey: Grey, upright: Attempt) -> Iterator[Stage]:
     )
     yield Stage("ink", "Ink", caption + describe(flat, cleaned.mask), _fitted(255 - 255 * cleaned.mask)[0])
     if cleaned.skew_curve is not None:
-        caption = "How sharply the ink gathers into lines at each angle, from 0 to 180 degrees. The peak is the skew."
+        caption = "How sharply the ink gathers into lines at each angle. The peak is the skew."
         yield Stage("skew", "Skew", caption, _graph(cleaned.skew_curve))
     caption = "Every part of the ink, dots too, is given to one line. Grey parts were left out."
     yield Stage("lines", "Lines", caption, _fitted(_lines(cleaned.ink, upright.cuttings))[0])
@@ -79,7 +79,7 @@ def _line_stages(inks: list[Ink], letters: LettersReader) -> Iterator[Stage]:
     yield Stage("baselines", "Baselines", caption, each(_baselines))
     caption = "Where the letters reader may cut, in grey, and the letters that it would choose, in red."
     yield Stage("cuts", "Cuts", caption, each(lambda ink: _cuts(ink, letters)))
-    caption = "Each glyph of the first line at 128x128, beside its three best 16x16 templates and their correlations."
+    caption = "The first line's glyphs, each beside its three best 16x16 templates and their correlations."
     yield Stage("glyphs", "Glyphs and templates", caption, _glyphs(inks[0], letters))
     caption = "What the lines reader sees: each line straightened and scaled to 48 rows. It needs no cuts."
     yield Stage("strips", "Strips", caption, each(lambda ink: _in_colour(255 - make_strip(ink).ink[:, ::-1])))

@@ -1,6 +1,6 @@
 """Make the photograph that `warraq scan --demo` reads: make sample
 
-No person wrote it. It is typeset in a handwriting face, shaken a little, and put through the simulated camera.
+No person wrote it. It is typeset in a handwriting face, shaken, and put through the simulated camera.
 """
 
 import sys

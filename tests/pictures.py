@@ -86,7 +86,7 @@ def desk(noise, size):
 
 
 def photograph(page, seed, size=(2448, 3264)):
-    """`page` on a desk, with perspective, a shadow, blur, noise and JPEG. Gives the picture and the corners."""
+    """`page` on a desk, with perspective, a shadow, blur, noise and JPEG; and where its corners lie."""
     noise = np.random.default_rng(seed)
     height, width = page.shape
     own = np.float32([[0, 0], [width, 0], [width, height], [0, height]])

@@ -16,16 +16,24 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for file in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / file, source)
-    shipped = {path.relative_to(source) for folder in folders for path in (source / folder).rglob("*") if path.is_file()}
+    shipped = {
+        path.relative_to(source)
+        for folder in folders
+        for path in (source / folder).rglob("*")
+        if path.is_file()
+    }
     build = "from setuptools import build_meta; build_meta.build_wheel('..')"
     subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
     assert [path for path in shipped if not (site / "warraq" / path).exists()] == []
 
-    scan = "import sys; from warraq.device import cli; print(cli.__file__); cli.main(['scan', '--demo']); print('torch' in sys.modules)"
+    scan = "import sys; from warraq.device import cli; print(cli.__file__); cli.main(['scan', '--demo'])"
+    scan += "; print('torch' in sys.modules)"
     alone = os.environ | {"PYTHONPATH": str(site)}
-    done = subprocess.run([sys.executable, "-c", scan], cwd=tmp_path, env=alone, capture_output=True, encoding="utf-8")
+    done = subprocess.run(
+        [sys.executable, "-c", scan], cwd=tmp_path, env=alone, capture_output=True, encoding="utf-8"
+    )
     where, *text, trains = done.stdout.splitlines()
     assert where.startswith(str(site)) and trains == "False"
     assert "\n".join(text).strip() == (ROOT / "device/sample.txt").read_text("utf-8").strip()

@@ -35,7 +35,7 @@ def peakedness(points: Floats, degrees: Floats, bin_size: float) -> Floats:
 
 
 def find_skew(points: Floats, stroke: float) -> tuple[float, Floats]:
-    """The lines' angle up to a quarter turn, -45 to 45 degrees, and the score of each degree from 0 to 179."""
+    """The lines' angle up to a quarter turn (-45 to 45), and the score of each degree from 0 to 179."""
     curve = peakedness(points, np.arange(180.0), 2 * stroke)
     near = int(curve.argmax()) + np.linspace(-1, 1, 21)
     best = near[peakedness(points, near, 1.5 * stroke).argmax()]

@@ -21,7 +21,7 @@ class Ridge:
     ys: Floats
     weight: float
 
-    def y_at(self, x: Floats | float) -> Floats:
+    def y_at(self, x: Floats) -> Floats:
         return np.interp(x, self.xs, self.ys)
 
 
@@ -78,7 +78,8 @@ def _joined(pieces: list[Ridge], letter_height: float) -> list[Ridge]:
         fits &= (starts[:, 0] > starts[first, 0]) & (ends[:, 0] > end[0])
         cost = np.abs(gap) + 4 * np.abs(step)
         links += [
-            (cost[second], first, second) for second in sorted(np.flatnonzero(fits), key=cost.__getitem__)[:4]
+            (cost[second], first, second)
+            for second in sorted(np.flatnonzero(fits).tolist(), key=cost.__getitem__)[:4]
         ]
     following: dict[int, int] = {}
     taken: set[int] = set()

@@ -20,7 +20,7 @@ def thin(mask: Mask) -> Mask:
 
 
 def label_skeleton(skeleton: Mask) -> Ints:
-    """The paper looks at a pixel's eight neighbours, which leaves diagonals open. Here a 5x5 window decides."""
+    """The paper looks at eight neighbours, which leaves diagonals open. Here a 5x5 window decides."""
     offsets = np.abs(np.arange(-2, 3, dtype=np.float32))
     steepness = cv2.filter2D(skeleton, cv2.CV_32F, offsets[:, None] - offsets, borderType=cv2.BORDER_CONSTANT)
     labels = skeleton * np.where(steepness > 0, VERTICAL, HORIZONTAL).astype(np.uint8)

@@ -31,7 +31,7 @@ def slant_by_skeleton(ink: Ink) -> float:
 
 
 def slant_by_shear(ink: Ink) -> float:
-    """The shear that makes the most long upright strokes (Sahlol and Suen, who do not say how they find them)."""
+    """The shear that makes the sharpest upright strokes. Sahlol and Suen do not say how they find them."""
     zoom = min(1.0, 64 / len(ink))
     small = cv2.resize(
         ink, (int(ink.shape[1] * zoom) + 1, int(len(ink) * zoom) + 1), interpolation=cv2.INTER_AREA

@@ -48,7 +48,7 @@ def best_letters(pieces: Pieces, classifier: Classifier) -> list[Letter]:
         return []
     glyphs = np.stack([normalise(pieces.picture(*run)) for run in runs])
     joined = np.r_[pieces.joined, False]
-    best: list[tuple[float, list[Letter]]] = [(0.0, [])] + [(-np.inf, [])] * len(pieces)
+    best: list[tuple[float, list[Letter]]] = [(-np.inf if end else 0.0, []) for end in range(len(pieces) + 1)]
     for (start, end), glyph, log_chances in zip(runs, glyphs, classifier.log_chances(glyphs), strict=True):
         is_scrap = pieces.sizes[start:end].max() < 0.3 and not (joined[start] or joined[end])
         log_chances = _in_position(log_chances, joined[start], joined[end], is_scrap)

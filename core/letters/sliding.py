@@ -47,4 +47,7 @@ def sliding_letters(ink: Ink, classifier: Classifier) -> list[Letter]:
         (spans[last][0] - spans[here][1]) / height for last, here in zip(chosen, chosen[1:], strict=False)
     ]
     named = zip(chosen, classifier.log_chances(glyphs[chosen]), gaps, strict=True)
-    return [Letter(glyphs[index], log_chances, *spans[index], gap) for index, log_chances, gap in named]
+    return [
+        Letter(glyphs[index], log_chances, spans[index][0], spans[index][1], gap)
+        for index, log_chances, gap in named
+    ]

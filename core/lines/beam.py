@@ -13,7 +13,7 @@ from ..arrays import Floats, Ints
 from ..kernels import kernel
 from ..text.alphabet import PUNCTUATION
 from .codec import BLANK, SPACE, SYMBOLS, encode
-from .language import AS_MODELLED, next_symbol
+from .language import AS_MODELLED, TABLE, next_symbol
 
 _BEAM = 12
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
@@ -54,7 +54,7 @@ def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights
 @kernel("int64[::1], int64")
 def _is_listed(listed: Ints, word: int) -> bool:
     place = np.searchsorted(listed, word)
-    return place < len(listed) and listed[place] == word
+    return bool(place < len(listed) and listed[place] == word)
 
 
 @kernel("float64, float64")
@@ -66,9 +66,7 @@ def log_sum(first: float, second: float) -> float:
 _PARENT, _LABEL, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING, _SLOT, _SEEN = range(10)
 
 
-@kernel(
-    "int64[:, ::1], float64[::1], int64, int64, int64, Array(uint32, 1, 'C', True), int64[::1], UniTuple(float64, 4)"
-)
+@kernel(f"int64[:, ::1], float64[::1], int64, int64, int64, {TABLE}, int64[::1], UniTuple(float64, 4)")
 def _grow(
     nodes: Ints,
     priors: Floats,
@@ -97,7 +95,7 @@ def _grow(
         priors[node] += per_listed_letter
 
 
-@kernel("float32[:, ::1], Array(uint32, 1, 'C', True), int64[::1], float64, float64, float64, float64")
+@kernel(f"float32[:, ::1], {TABLE}, int64[::1], float64, float64, float64, float64")
 def _search(
     log_chances: Floats,
     table: Ints,

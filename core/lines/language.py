@@ -18,6 +18,7 @@ ORDER = 8
 BITS = 7
 STEP = 1 / 16  # of a stored logarithm
 MIXER = 0x1E3779B97F4A7C15
+TABLE = "Array(uint32, 1, 'C', True)"  # Numba's name for the read-only table
 _UNSEEN = -12.0
 
 # All digits are one symbol to the model, so that it has no opinion on which number was written.
@@ -39,7 +40,7 @@ def place_of(key: int, slots: int) -> tuple[int, int]:
     return (((mixed >> 32) & 0xFFFFFFFF) * slots) >> 32, (mixed >> 16) & 0xFFFF | 1
 
 
-@kernel("Array(uint32, 1, 'C', True), int64")
+@kernel(f"{TABLE}, int64")
 def _entry(table: Ints, key: int) -> int:
     slot, mark = place_of(key, len(table))
     while table[slot] and table[slot] >> 16 != mark:
@@ -47,7 +48,7 @@ def _entry(table: Ints, key: int) -> int:
     return table[slot]
 
 
-@kernel("Array(uint32, 1, 'C', True), int64, int64, int64")
+@kernel(f"{TABLE}, int64, int64, int64")
 def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[float, int, int]:
     """The log probability of `symbol` after `context`, and the context and its length after that."""
     backed_off = 0.0
@@ -61,7 +62,7 @@ def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[fl
     return _UNSEEN, 0, 0
 
 
-@kernel("Array(uint32, 1, 'C', True), int64[::1]")
+@kernel(f"{TABLE}, int64[::1]")
 def word_chance(table: Ints, symbols: Ints) -> float:
     """The log probability of a word between two spaces."""
     context, length, total = SPACE, 1, 0.0

@@ -1,4 +1,4 @@
-"""The tables of docs/accuracy.md: python -m tests.benchmarks.accuracy [letters] [lines] [engines] [confidence]"""
+"""The tables of docs/accuracy.md: python -m tests.benchmarks.accuracy [TABLE ...] [--tesseract]"""
 
 import argparse
 from random import Random

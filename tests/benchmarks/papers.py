@@ -75,7 +75,7 @@ def lines():
 
 
 def cuts():
-    """A cut is right within two stroke widths of a join, or anywhere on the bare stroke that holds the join."""
+    """A cut is right within two stroke widths of a join, or anywhere on the bare stroke that holds it."""
     classifier, counts = Classifier(Options(alphabet="letters")), np.zeros(5)
     for ink, _, joins in made_words(300):
         mask = fixed(ink)
@@ -185,7 +185,8 @@ def methods():
     )
     rivals = "denoise=median denoise=wiener threshold=otsu threshold=fcm threshold=bataineh mend=bridge mend=dilate"
     rivals += (
-        " line_finder=rows baseline=landmarks slant=shear slant=skeleton matching=sliding language_model="
+        " line_finder=rows baseline=landmarks slant=shear slant=skeleton "
+    rivals += "matching=sliding language_model="
     )
     for rival in ["", *rivals.split()]:
         options = {key: value or False for key, value in (each.split("=") for each in rival.split())}

@@ -1,4 +1,4 @@
-"""Each Numba kernel's job, done plainly with NumPy, OpenCV or scikit-image. Tests and benchmarks share them."""
+"""Each Numba kernel's job, done plainly with NumPy, OpenCV or scikit-image."""
 
 import itertools
 from collections import defaultdict

@@ -37,7 +37,7 @@ class CutLine:
 
 
 def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink], Floats]) -> CutLine | None:
-    """Cut a straight line that is `zoom` times the model's size. None if the model cannot follow its label."""
+    """Cut a straight line of `zoom` times the model's size. None if the model cannot follow its label."""
     ink, text = np.ascontiguousarray(ink[:, ::-1]), reorder(text)
     small = cv2.resize(ink, None, fx=1 / zoom, fy=1 / zoom, interpolation=cv2.INTER_AREA)
     top = (len(small) - ROWS) // 2

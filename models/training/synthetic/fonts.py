@@ -13,7 +13,18 @@ from ..data import WORK
 
 SIZE = 48
 # Outlines, ornaments, and faces that draw Arabic letters in another language's way.
-_UNUSABLE = ("UKIJ", "Colored", "Ajrak", "Sindhi", "Urdu", "Alkalami", "Shado", "Metal", "Graph", "Electron")
+_UNUSABLE: tuple[str, ...] = (
+    "UKIJ",
+    "Colored",
+    "Ajrak",
+    "Sindhi",
+    "Urdu",
+    "Alkalami",
+    "Shado",
+    "Metal",
+    "Graph",
+    "Electron",
+)
 _UNUSABLE += ("Japan", "Digital", "TitleL", "Decorative", "Mono", "Jet")
 _PEN_WEIGHTS = {
     "aref-ruqaa": 30,
