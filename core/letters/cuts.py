@@ -26,7 +26,8 @@ def candidate_cuts(body: Mask, stroke: float) -> list[int]:
     runs = (np.diff(body.astype(np.int8), axis=0, prepend=0) > 0).sum(axis=0)
     top, amount = body.argmax(axis=0), body.sum(axis=0)
     joining = (runs == 1) & (amount <= np.percentile(amount, 25) + max(1.0, _T2_LOWEST_BRANCH * stroke))
-    joining &= ~_near_a_loop(body, stroke)
+    in_loop = _near_a_loop(body, stroke)
+    joining &= ~in_loop
     cuts = []
     for stretch in _stretches(np.flatnonzero(joining)):
         if stretch[0] > 0 and stretch[-1] < width - 1:
@@ -40,7 +41,7 @@ def candidate_cuts(body: Mask, stroke: float) -> list[int]:
         if min(abs(x - cut) for cut in [0, width, *cuts]) > 3 * stroke
     ]
     kept: list[int] = []
-    for cut in cuts:
+    for cut in [cut for cut in cuts if not in_loop[cut]]:
         if 1.5 * stroke < cut < width - stroke and all(
             abs(cut - other) >= _T4_CLOSEST_CUTS * stroke for other in kept
         ):

@@ -14,6 +14,8 @@ _SPREADS_PER_STRIP = 9.0
 _SMOOTHING_IN_SPREADS = 11.0
 _LONG_LINE_IN_SPREADS = 30.0
 _MOST_COLUMNS = 8192
+_WIDEST_GAP = 41
+_STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of a usual line
 
 
 @dataclass(frozen=True)
@@ -21,12 +23,10 @@ class Strip:
     """A straight line, mirrored so that columns run in reading order."""
 
     ink: Ink
-    right: float
-    scale: float
+    source_xs: Floats  # for each column, where it lies in the picture that the strip was made from
 
-    def source_x(self, column: float) -> float:
-        """Where a column of the strip lies in the picture that it was made from."""
-        return self.right - column / self.scale
+    def source_x(self, column: int) -> float:
+        return float(self.source_xs[min(max(column, 0), len(self.source_xs) - 1)])
 
 
 def centre_line(ink: Ink) -> tuple[Floats, float]:
@@ -60,11 +60,16 @@ def centre_line(ink: Ink) -> tuple[Floats, float]:
     return np.interp(np.arange(width), xs, curve), spread_about(curve)
 
 
-def make_strip(ink: Ink, rows: int = ROWS, zoom: float = 1.0, lift: float = 0.0) -> Strip:
-    """Straighten and scale a line. Training varies `zoom` and `lift` (in rows); scanning does not."""
+def make_strip(ink: Ink, zoom: float = 1.0, lift: float = 0.0) -> Strip:
+    """What the model reads. Training varies `zoom` and `lift` (in rows); scanning does not."""
+    return _evenly_paced(straight_strip(ink, ROWS, zoom, lift))
+
+
+def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip:
+    """Straighten a line along its centre, and scale it by how far its ink spreads from there."""
     left, top, width, height = cv2.boundingRect(ink)
     if width == 0:
-        return Strip(np.zeros((rows, 2 * MARGIN), np.uint8), ink.shape[1], 1.0)
+        return Strip(np.zeros((rows, 2 * MARGIN), np.uint8), np.zeros(2 * MARGIN))
     ink = ink[top : top + height, left : left + width]
     curve, spread = centre_line(ink)
     scale = min(zoom * ROWS / (_SPREADS_PER_STRIP * spread), _MOST_COLUMNS / width)
@@ -76,7 +81,23 @@ def make_strip(ink: Ink, rows: int = ROWS, zoom: float = 1.0, lift: float = 0.0)
     centres = (np.interp(xs / scale, np.arange(width), curve) + 0.5) * size[1] / height - 0.5
     ys = np.arange(rows, dtype=np.float32)[:, None] + (centres + lift - (rows - 1) / 2).astype(np.float32)
     straight = cv2.remap(scaled, np.tile(xs, (rows, 1)), ys, cv2.INTER_LINEAR)
-    return Strip(_at_full_strength(straight), left + width + MARGIN / scale, size[0] / width)
+    return Strip(_at_full_strength(straight), left + (xs + 0.5) * width / size[0])
+
+
+def _evenly_paced(strip: Strip) -> Strip:
+    """Close wide gaps up, and widen cramped writing: the model needs a few frames for each letter."""
+    inked = strip.ink.max(axis=0) > 60
+    near_ink = cv2.dilate(inked.view(np.uint8)[None], np.ones((1, _WIDEST_GAP), np.uint8))[0] > 0
+    near_ink[:MARGIN] = near_ink[-MARGIN:] = True
+    middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > 110).view(np.uint8)
+    strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)
+    crowding = _STROKE_PITCH * strokes / max(np.count_nonzero(near_ink) - 2 * MARGIN, 1)
+    widening = np.clip(crowding**0.7, 0.75, 1.8)  # only part of the way, since words differ too
+    columns = COLUMNS_PER_FRAME * int(np.count_nonzero(near_ink) * widening / COLUMNS_PER_FRAME + 0.5)
+    ink, xs = (
+        cv2.resize(each[:, near_ink], (columns, len(each))) for each in (strip.ink, strip.source_xs[None])
+    )
+    return Strip(ink, xs[0])
 
 
 def _at_full_strength(ink: Ink) -> Ink:

@@ -7,7 +7,7 @@ right-to-left paragraph shows our text just as it stood on the page.
 
 import re
 
-_NUMBER = re.compile("(?:[0-9٠-٩]|(?<=[0-9])[.,:/،](?=[0-9])|(?<=[٠-٩])[.,:/،](?=[٠-٩]))+")
+_NUMBER = re.compile("(?:[0-9٠-٩]|(?<=[0-9٠-٩])[.,:/،](?=[0-9٠-٩]))+")
 # Until the first Arabic letter, European digits also hold on to signs and dashes.
 _OPENING_NUMBER = re.compile("(?:[0-9%]|(?<=[0-9])[-+.,:/،](?=[0-9]))+")
 _ARABIC_LETTER = re.compile("[ء-ي]|$")

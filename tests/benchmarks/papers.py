@@ -183,13 +183,10 @@ def methods():
         (samples.photographed_lines(pages=3), fold),
         (samples.photographed_letters(4), fold_letters),
     )
-    rivals = "denoise=median denoise=wiener threshold=otsu threshold=fcm threshold=bataineh mend=bridge mend=dilate"
-    rivals += (
-        " line_finder=rows baseline=landmarks slant=shear slant=skeleton "
-    rivals += "matching=sliding language_model="
-    )
+    rivals = """denoise=median denoise=wiener threshold=otsu threshold=fcm threshold=bataineh mend=bridge
+        mend=dilate line_finder=rows baseline=landmarks slant=shear slant=skeleton matching=sliding"""
     for rival in ["", *rivals.split()]:
-        options = {key: value or False for key, value in (each.split("=") for each in rival.split())}
+        options = dict(each.split("=") for each in rival.split())
         row(
             rival or "defaults", *(cer(pages, readings(pages, **options), folding) for pages, folding in sets)
         )

@@ -135,7 +135,7 @@ def main() -> None:
     cv2.setNumThreads(1)
     torch.manual_seed(arguments.seed)
     if arguments.classifier == "cnn":
-        _train_network("cnn", GlyphNetwork(), lambda glyphs: glyphs, arguments.steps or 7500, arguments.seed)
+        _train_network("cnn", GlyphNetwork(), lambda glyphs: glyphs, arguments.steps or 6500, arguments.seed)
     elif arguments.classifier == "mlp":
         _train_network("mlp", FeatureNetwork(), features, arguments.steps or 3200, arguments.seed)
     else:

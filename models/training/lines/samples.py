@@ -10,7 +10,7 @@ import numpy as np
 
 from ....core.arrays import Ink
 from ....core.lines.codec import writable
-from ....core.lines.strip import make_strip
+from ....core.lines.strip import make_strip, straight_strip
 from ....core.text.alphabet import UNREADABLE
 from ..data import data_folder, kept, labelled
 from ..synthetic import distort, no_writing, typeset
@@ -40,7 +40,7 @@ def _straightened(name: str) -> list[Sample]:
     """A set's lines, straight and at one size, with room above and below for distortion."""
     return [
         Sample(
-            np.ascontiguousarray(make_strip(line.ink(), TALL_ROWS, TALL_ZOOM).ink[:, ::-1]),
+            np.ascontiguousarray(straight_strip(line.ink(), TALL_ROWS, TALL_ZOOM).ink[:, ::-1]),
             writable(line.text),
             digits_as_written="news" in name or "muharaf" in name,
             handwritten=name.startswith("handwriting"),
