@@ -45,6 +45,7 @@ line-model: $(VENV)/installed-for-training .venv-export/installed-for-export fon
 	$(BIN)/python $(TRAINING).lines.train
 	$(EXPORT) lines
 	$(BIN)/python $(TRAINING).lines.confidence
+	$(BIN)/python $(TRAINING).lines.quantisation
 
 language-model: $(VENV)/installed-for-training
 	$(BIN)/python $(TRAINING).lines.language

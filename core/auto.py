@@ -12,6 +12,7 @@ from .reading import LineReader
 from .text.alphabet import joins
 
 _MOST_JOINS = 0.3  # for each character; running Arabic has about 0.55
+_LONGEST_ROW = 45  # letters
 _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
 
@@ -26,7 +27,7 @@ class AutoReader:
         text = _one_character_a_glyph(joined.text)
         characters = len(text.replace(" ", ""))
         few_joins = sum(map(joins, text, text[1:])) <= _MOST_JOINS * characters
-        if not characters or not (few_joins or _is_evenly_spaced(ink)):
+        if not characters or not _may_be_separate_letters(ink, few_joins):
             return joined
         # Punctuation and European digits that were read with confidence would be lost.
         beyond = [
@@ -48,14 +49,17 @@ class AutoReader:
         return separate if share > (0.6 if is_a_row else max(0.75, joined.confidence)) else joined
 
 
-def _is_evenly_spaced(ink: Ink) -> bool:
-    """Whether gaps cut the line into stretches of about one width, as they do not cut running Arabic."""
+def _may_be_separate_letters(ink: Ink, few_joins: bool) -> bool:
+    """Gaps cut a row of letters into stretches of about one width, as they do not cut running Arabic."""
     edges = np.flatnonzero(np.diff(ink.max(axis=0) > INKED, prepend=False, append=False))
     widths = np.sort(edges[1::2] - edges[::2])
     if len(widths) < 3:
+        return few_joins and ink.shape[1] < 3 * len(ink)
+    if len(widths) > _LONGEST_ROW:
         return False
-    sparse = widths.sum() < 0.55 * (edges[-1] - edges[0])
-    return bool(sparse or widths[-len(widths) // 10] < 1.5 * widths[len(widths) // 2])
+    if widths.sum() < 0.55 * (edges[-1] - edges[0]):
+        return True
+    return bool(widths[-len(widths) // 10] < (2.2 if few_joins else 1.5) * widths[len(widths) // 2])
 
 
 def _one_character_a_glyph(text: str) -> str:

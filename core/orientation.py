@@ -14,6 +14,7 @@ from .page import Line
 _SAMPLE = 4
 _SURE_OF_WORDS, _SURE_OF_LETTERS = 0.47, 0.8  # many letters are other letters upside down
 _CLEARLY_BETTER = 0.06
+_ILLEGIBLE = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,8 @@ def right_way_up(
         sure = _SURE_OF_WORDS if is_words else 1 if quarters else _SURE_OF_LETTERS
         if attempts[quarters].legibility > sure:
             return attempts[quarters]
+    if max(attempt.legibility for attempt in attempts.values()) < _ILLEGIBLE:
+        return attempts[0]
     # Most pages lie upright, and the less there is to read, the more that counts.
     head_start = _CLEARLY_BETTER + 1 / (attempts[0].characters + 2)
     return attempts[

@@ -25,6 +25,7 @@ from .options import Options
 from .orientation import Attempt, right_way_up
 from .page import Line, Page, Word
 from .reading import LineReader
+from .text.alphabet import UNREADABLE
 
 if TYPE_CHECKING:
     from .stages import Stage
@@ -81,11 +82,8 @@ class Reader:
             zip(unread, self._read_lines([upright.cuttings[index] for index in unread]), strict=True)
         )
         view, size = upright.cleaned.view, (grey.shape[1], grey.shape[0])
-        lines = [
-            _placed(line, view, size)
-            for _, line in sorted(read.items())
-            if line.words and (self._options.layout != "page" or _is_writing(line))
-        ]
+        lines = [_placed(line, view, size) for _, line in sorted(read.items()) if line.words]
+        lines = _writing(lines) if self._options.layout == "page" else lines
         rotation = view.rotation(upright.cleaned.tilt) if lines else 0.0
         return Page(tuple(lines), rotation, size, view.size, tuple(view.matrix.ravel().tolist())), upright
 
@@ -115,10 +113,15 @@ def _placed(line: Line, view: View, size: tuple[int, int]) -> Line:
     return Line(tuple(replace(word, box=box) for word, box in zip(line.words, boxes, strict=True)))
 
 
-def _is_writing(line: Line) -> bool:
-    """A blot or a tear can pass for a character or two, but not with confidence."""
-    characters = sum(symbol.isalnum() for symbol in line.text)
-    return characters > 2 or line.confidence > (0.3 if characters else 0.9) or len(line.words) > 2
+def _writing(lines: list[Line]) -> list[Line]:
+    """A blot or a tear can pass for a character or two. With no other writing about, it likely is one."""
+    lengths = [sum(symbol.isalnum() or symbol == UNREADABLE for symbol in line.text) for line in lines]
+    least = 0.3 if max(lengths, default=0) > 1 else 0.85
+    return [
+        line
+        for line, length in zip(lines, lengths, strict=True)
+        if length > 2 or (length and line.confidence > least)
+    ]
 
 
 def _cores() -> int:

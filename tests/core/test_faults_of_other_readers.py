@@ -25,8 +25,8 @@ def test_lam_comes_before_alef(reader):
 
 def test_a_comma_is_no_hamza(reader):
     assert (
-        fold(read(reader, "جاء علي، وشرب الماء، ثم نام، في المساء").text)
-        == "جاء علي،وشرب الماء،ثم نام،في المساء"
+        fold(read(reader, "جاء سعيد، وشرب الماء، ثم نام، في المساء").text)
+        == "جاء سعيد،وشرب الماء،ثم نام،في المساء"
     )
 
 

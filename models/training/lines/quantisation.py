@@ -1,0 +1,24 @@
+"""What int8 costs the line model: python -m warraq.models.training.lines.quantisation"""
+
+from ....core.lines.reader import LinesReader
+from ....core.lines.strip import make_strip
+from ....core.options import Options
+from ....core.text.scoring import character_error_rate
+from ..data import labelled
+from ..trainer import trained
+from .network import CHECKPOINT, LineNetwork, log_probabilities
+
+
+def main() -> None:
+    reader, network = LinesReader(Options()), trained(LineNetwork(), CHECKPOINT)
+    lines = labelled("handwriting/khatt-lines", "dev")
+    strips = [make_strip(line.ink()) for line in lines]
+    in_float = [log_probabilities(network, strip.ink) for strip in strips]
+    for name, outputs in (("float", in_float), ("int8", map(reader.log_chances, strips))):
+        texts = [" ".join(word.text for word in reader.words(output)) for output in outputs]
+        pairs = zip((line.text for line in lines), texts, strict=True)
+        print(f"khatt-lines, {name}: CER {100 * character_error_rate(pairs):.2f}%")
+
+
+if __name__ == "__main__":
+    main()
