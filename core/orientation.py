@@ -1,7 +1,7 @@
 """Find which way up a level page lies, by which way it can be read."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from .clean.page import Cleaned
 from .clean.skew import ink_points, peakedness
 from .layout.lines import Cutting
-from .page import Line
+from .page import Line, Word
 
 _SAMPLE = 4
 _SURE_OF_WORDS, _SURE_OF_LETTERS = 0.47, 0.8  # many letters are other letters upside down
@@ -27,16 +27,27 @@ class Attempt:
 
     @property
     def characters(self) -> int:
-        return sum(len(word.text) for line in self.read.values() for word in line.words)
+        return sum(len(word.text) for word in self._words)
 
     @property
     def legibility(self) -> float:
         """Confidence, less for little evidence. Digits and alefs say less: any stroke passes for one."""
-        words = [word for line in self.read.values() for word in line.words]
-        sure = sum(
-            word.confidence * len(word.text) * (1 if re.search("[ب-ي]", word.text) else 0.6) for word in words
-        )
-        return sure / (self.characters + 2)
+        numbers = [word for word in self._words if word.text.isdigit()]
+        if sum(len(word.text) for word in numbers) > 0.8 * self.characters > 6:
+            # A page of numbers is judged digit by digit, as its sideways rival is letter by letter.
+            return sum(len(word.text) * word.confidence ** (1 / len(word.text)) for word in numbers) / (
+                self.characters + 2
+            )
+        weights = [len(word.text) * (1 if re.search("[ب-ي]", word.text) else 0.7) for word in self._words]
+        return float(np.dot(weights, [word.confidence for word in self._words])) / (self.characters + 2)
+
+    @property
+    def letters_in_words(self) -> int:
+        return sum(len(run) for word in self._words for run in re.findall("[ء-ي]{3,}", word.text))
+
+    @property
+    def _words(self) -> list[Word]:
+        return [word for line in self.read.values() for word in line.words]
 
 
 def right_way_up(
@@ -45,27 +56,32 @@ def right_way_up(
     read_all: Callable[[list[Cutting]], list[Line]],
 ) -> Attempt:
     """An upright page is known by the first lines read, which are kept, so it costs nothing more."""
-    across, down = peakedness(
-        ink_points(cleaned.mask), np.array([0.0, 90.0]) + cleaned.tilt, 2 * max(cleaned.stroke, 2)
-    )
     attempts: dict[int, Attempt] = {}
-    for quarters in (0, 1, 3, 2) if down > 2 * across else (0, 2) if across > 2 * down else (0, 2, 1, 3):
+    for quarters in _turns_to_try(cleaned):
         turned = cleaned.turned(quarters)
         cuttings = find_lines(turned)
-        longest = sorted(range(len(cuttings)), key=lambda index: -np.count_nonzero(cuttings[index].ink))[
+        fullest = np.argsort([-np.count_nonzero(each.ink) for each in cuttings], kind="stable")[
             :_SAMPLE
-        ]
-        lines = read_all([cuttings[index] for index in longest])
-        attempts[quarters] = Attempt(turned, cuttings, dict(zip(longest, lines, strict=True)))
-        joined = sum(map(len, re.findall("[ء-ي]{3,}", " ".join(line.text for line in lines))))
-        is_words = joined > (30 if quarters else 0.5 * attempts[quarters].characters)
-        sure = _SURE_OF_WORDS if is_words else 1 if quarters else _SURE_OF_LETTERS
-        if attempts[quarters].legibility > sure:
+        ].tolist()
+        lines = read_all([cuttings[index] for index in fullest])
+        attempts[quarters] = Attempt(turned, cuttings, dict(zip(fullest, lines, strict=True)))
+        if _is_surely_right(attempts[quarters], as_it_lay=quarters == 0):
             return attempts[quarters]
-    if max(attempt.legibility for attempt in attempts.values()) < _ILLEGIBLE:
-        return attempts[0]
+    best = max(attempts.values(), key=lambda attempt: attempt.legibility)
     # Most pages lie upright, and the less there is to read, the more that counts.
-    head_start = _CLEARLY_BETTER + 1 / (attempts[0].characters + 2)
-    return attempts[
-        max(attempts, key=lambda quarters: attempts[quarters].legibility + head_start * (quarters == 0))
-    ]
+    to_beat = attempts[0].legibility + _CLEARLY_BETTER + 1 / (attempts[0].characters + 2)
+    return best if best.legibility > max(to_beat, _ILLEGIBLE) else attempts[0]
+
+
+def _turns_to_try(cleaned: Cleaned) -> Iterator[int]:
+    """Quarter turns clockwise: first as the page lies, then by which way its ink gathers into lines."""
+    yield 0
+    angles = np.array([0.0, 90.0]) + cleaned.tilt
+    across, down = peakedness(ink_points(cleaned.mask), angles, 2 * max(cleaned.stroke, 2))
+    yield from (1, 3, 2) if down > 2 * across else (2,) if across > 2 * down else (2, 1, 3)
+
+
+def _is_surely_right(attempt: Attempt, as_it_lay: bool) -> bool:
+    if attempt.letters_in_words > (attempt.characters / 2 if as_it_lay else 30):
+        return attempt.legibility > _SURE_OF_WORDS
+    return as_it_lay and attempt.legibility > _SURE_OF_LETTERS

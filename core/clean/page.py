@@ -25,7 +25,8 @@ _BROAD_STROKE = 5.5  # broader strokes are scaled down to this
 _SMALLEST_LETTER = 13  # pixels; smaller writing is looked at more closely
 _REACH = 42
 _LEAST_SKEW = 1.0
-_SHORTEST_LINE = 90  # in stroke widths; a shorter one's shape says little of its angle
+_SHORTEST_LINE = 90  # stroke widths
+_CLEAR_PEAK = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +122,9 @@ def _clean(grey: Grey, view: View, sheet: Floats | None, options: Options) -> Cl
     mask = fixed(ink)
     stroke, points = stroke_width(mask), ink_points(mask)
     skew, curve = find_skew(points, max(stroke, 2.0))
-    if not len(points) or np.ptp(points, axis=0).max() < _SHORTEST_LINE * stroke:
+    # A word or two has peaks of its own, so there only a clear one counts.
+    is_short = not len(points) or np.ptp(points, axis=0).max() < _SHORTEST_LINE * stroke
+    if is_short and curve.max() <= _CLEAR_PEAK * curve[[0, 90]].max():
         skew = 0.0
     if abs(skew) >= _LEAST_SKEW:
         ink, view, skew = View.whole(ink).turned(skew).look(ink, outside=0), view.turned(skew), 0.0

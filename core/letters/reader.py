@@ -16,7 +16,7 @@ from .pieces import find_pieces
 from .sequence import Letter, best_letters, in_context
 from .sliding import sliding_letters
 
-_WORD_GAP, _NUMBER_GAP = 0.55, 1.3  # letter sizes
+_WORD_GAP, _NUMBER_GAP, _DIGITS_APART = 0.55, 0.9, 1.8  # letter sizes
 _GAP_OF_JOINED_WORDS = 0.25
 _LOOK_ALIKES = ("اأإآ", "يى")
 
@@ -69,10 +69,12 @@ class LettersReader:
 def _widest_gaps(gaps: list[float]) -> tuple[float, float]:
     """The widest gap inside a word, and inside a number."""
     usual = float(np.median(gaps)) if len(gaps) > 2 else 0.0
+    # Splitting a number also swaps its halves, so digits part only at a gap that stands well out.
+    in_number = max(_NUMBER_GAP, 3 * usual) if usual < _DIGITS_APART else 0.0
     # Where some gaps are far wider than the rest, those part the words. Else letters set apart are words.
     if max(gaps, default=0) > 2.6 * usual:
-        return max(_WORD_GAP, 1.8 * usual), max(_WORD_GAP if usual else _NUMBER_GAP, 1.8 * usual)
-    return 0.0 if usual > _WORD_GAP / 2 else _WORD_GAP, _NUMBER_GAP
+        return max(_WORD_GAP, 1.8 * usual), in_number
+    return 0.0 if usual > _WORD_GAP / 2 else _WORD_GAP, in_number
 
 
 def _word(word: list[tuple[Letter, str, float]], ink: Ink) -> Word:

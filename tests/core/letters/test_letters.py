@@ -128,3 +128,9 @@ def test_wrong_hands_and_options_are_named():
         Hand(np.zeros((1, 128, 128), np.uint8), ("x",))
     with pytest.raises(UsageError, match="engine cannot be 'line'. Use one of: auto, letters, lines"):
         Options(engine="line")
+
+
+@pytest.mark.parametrize("engine", ["auto", "letters"])
+def test_a_page_of_numbers_stays_upright(engine):
+    numbers = ["٢٦٧٤٩٨", "٨٨٥٣٦١", "٧٧١٣٦٧", "٧٩٤٢٦٨"]
+    assert Reader(Options(engine=engine)).read(naskh(*numbers)).text.splitlines() == numbers
