@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, event
+from numba.core import caching, event, sigutils
 from numba.core.runtime import rtsys
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -48,7 +48,8 @@ def warm_up() -> None:
     for module in pkgutil.walk_packages(core.__path__, f"{core.__name__}."):
         importlib.import_module(module.name)
     for compiled, arguments in _declared:
-        compiled.compile(arguments)
+        # The cache knows a kernel by its tuple of types, not by this text.
+        compiled.compile(sigutils.normalize_signature(arguments)[0])
 
 
 def on_first_compile(callback: Callable[[], None]) -> None:

@@ -31,10 +31,12 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     scan = "import sys; from warraq.device import cli; print(cli.__file__); cli.main(['scan', '--demo'])"
     scan += "; print('torch' in sys.modules)"
     alone = os.environ | {"PYTHONPATH": str(site)}
+    warm = "from warraq.core import kernels; kernels.on_first_compile(lambda: print('compiling')); "
+    first = subprocess.check_output([sys.executable, "-c", warm + "kernels.warm_up()"], cwd=tmp_path, env=alone)
     done = subprocess.run(
         [sys.executable, "-c", scan], cwd=tmp_path, env=alone, capture_output=True, encoding="utf-8"
     )
     where, *text, trains = done.stdout.splitlines()
     assert where.startswith(str(site)) and trains == "False"
     assert "\n".join(text).strip() == (ROOT / "device/sample.txt").read_text("utf-8").strip()
-    assert "Compiling kernels" in done.stderr
+    assert first == b"compiling\n" and done.stderr == ""

@@ -102,5 +102,5 @@ def _spread(page: Page, texts: Sequence[str], room: Box) -> Iterator[Word]:
     for text in texts:
         left = max(0, min(round(right - (done + len(text)) * step), page_width - 1))
         upright = left, top, max(1, min(round(len(text) * step), page_width - left)), height
-        yield Word(text, 1.0, view.box_in_picture(upright, page.size), upright)
+        yield Word(text, 1.0, view.boxes_in_picture([upright], page.size)[0], upright)
         done += len(text) + 1
