@@ -32,7 +32,9 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     scan += "; print('torch' in sys.modules)"
     alone = os.environ | {"PYTHONPATH": str(site)}
     warm = "from warraq.core import kernels; kernels.on_first_compile(lambda: print('compiling')); "
-    first = subprocess.check_output([sys.executable, "-c", warm + "kernels.warm_up()"], cwd=tmp_path, env=alone)
+    first = subprocess.check_output(
+        [sys.executable, "-c", warm + "kernels.warm_up()"], cwd=tmp_path, env=alone
+    )
     done = subprocess.run(
         [sys.executable, "-c", scan], cwd=tmp_path, env=alone, capture_output=True, encoding="utf-8"
     )

@@ -29,8 +29,8 @@ class Weights:
     """How much the language model may say. `floor` caps its dislike of any one letter, so clear ink wins."""
 
     language: float = 0.65
-    per_symbol: float = 1.6
-    floor: float = -6.5
+    per_symbol: float = 1.8
+    floor: float = -7.0
     listed: float = 1.8  # for each letter of a word on the user's list
 
 

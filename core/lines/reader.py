@@ -16,11 +16,12 @@ from ..reading import word_between
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, UNREADABLE
 from .align import frames_of, log_likelihood
 from .beam import Weights, best_labels, word_list
-from .codec import SPACE, SYMBOLS, decode
+from .codec import BLANK, SPACE, SYMBOLS, decode
 from .language import AS_MODELLED, load_table, word_chance
-from .strip import COLUMNS_PER_FRAME, Strip, make_strip
+from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_views
 
 _LONGEST_LETTER = 16  # frames
+_DOUBTFUL = 0.2  # nats for each frame that holds a symbol
 _STRANGEST = 3.0  # names and numbers are no less likely to be right for being stranger than this
 _LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS}
 
@@ -54,8 +55,16 @@ class LinesReader:
         return Line(tuple(words))
 
     def log_chances(self, strip: Strip) -> Floats:
-        """(frames, symbols), in reading order."""
-        (scores,) = self._network(strip.ink[None, :, :, None])
+        """(frames, symbols), in reading order. A doubtful line gets more looks, and their mean."""
+        first = self.one_look(strip.ink)
+        best = first.max(axis=1)
+        if -best.sum() < _DOUBTFUL * np.count_nonzero(first[:, BLANK] < best):
+            return first
+        looks = np.exp([first, *map(self.one_look, other_views(strip.ink))])
+        return np.log(looks.mean(axis=0) + 1e-30)
+
+    def one_look(self, ink: Ink) -> Floats:
+        (scores,) = self._network(ink[None, :, :, None])
         scores[..., self._left_out] = -1e4
         return log_softmax(scores[0, 0])
 

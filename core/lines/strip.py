@@ -14,6 +14,7 @@ _SPREADS_PER_STRIP = 9.0
 _SMOOTHING_IN_SPREADS = 11.0
 _LONG_LINE_IN_SPREADS = 30.0
 _MOST_COLUMNS = 8192
+_VIEWS = ((1.12, -0.12), (0.88, 0.12))
 _WIDEST_GAP = 41
 _STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of a usual line
 
@@ -60,9 +61,16 @@ def centre_line(ink: Ink) -> tuple[Floats, float]:
     return np.interp(np.arange(width), xs, curve), spread_about(curve)
 
 
-def make_strip(ink: Ink, zoom: float = 1.0, lift: float = 0.0) -> Strip:
+def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0) -> Strip:
     """What the model reads. Training varies `zoom` and `lift` (in rows); scanning does not."""
     return _evenly_paced(straight_strip(ink, ROWS, zoom, lift))
+
+
+def other_views(strip: Ink) -> list[Ink]:
+    """The strip taller and leant one way, and shorter and leant the other. Its frames stay in place."""
+    middle = ROWS / 2
+    turns = [[[1, lean, -middle * lean], [0, zoom, middle * (1 - zoom)]] for zoom, lean in _VIEWS]
+    return [cv2.warpAffine(strip, np.array(turn), strip.shape[::-1]) for turn in turns]
 
 
 def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip:

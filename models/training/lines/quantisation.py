@@ -1,4 +1,4 @@
-"""What int8 costs the line model: python -m warraq.models.training.lines.quantisation"""
+"""What int8 costs one look at a line: python -m warraq.models.training.lines.quantisation"""
 
 from ....core.lines.reader import LinesReader
 from ....core.lines.strip import make_strip
@@ -14,7 +14,7 @@ def main() -> None:
     lines = labelled("handwriting/khatt-lines", "dev")
     strips = [make_strip(line.ink()) for line in lines]
     in_float = [log_probabilities(network, strip.ink) for strip in strips]
-    for name, outputs in (("float", in_float), ("int8", map(reader.log_chances, strips))):
+    for name, outputs in (("float", in_float), ("int8", [reader.one_look(strip.ink) for strip in strips])):
         texts = [" ".join(word.text for word in reader.words(output)) for output in outputs]
         pairs = zip((line.text for line in lines), texts, strict=True)
         print(f"khatt-lines, {name}: CER {100 * character_error_rate(pairs):.2f}%")
