@@ -12,6 +12,7 @@ from .reading import LineReader
 from .text.alphabet import joins
 
 _MOST_JOINS = 0.3  # for each character; running Arabic has about 0.55
+_SURELY_WORDS = 0.9
 _LONGEST_ROW = 45  # letters
 _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
@@ -26,7 +27,10 @@ class AutoReader:
         joined = self._lines.read(ink)
         text = _one_character_a_glyph(joined.text)
         characters = len(text.replace(" ", ""))
-        few_joins = sum(map(joins, text, text[1:])) <= _MOST_JOINS * characters
+        links = sum(map(joins, text, text[1:]))
+        if links and joined.confidence > _SURELY_WORDS:
+            return joined
+        few_joins = links <= _MOST_JOINS * characters
         if not characters or not _may_be_separate_letters(ink, few_joins):
             return joined
         # Punctuation and European digits that were read with confidence would be lost.

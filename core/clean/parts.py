@@ -11,6 +11,7 @@ from ..kernels import kernel
 from ..page import Box
 
 _SMALLEST_LETTER = 7  # pixels
+_MOST_FINE_INK = 0.28  # of the page; more than that, in hairlines, is noise
 _STRONG = 150  # real writing reaches this somewhere in each part; show-through and noise do not
 
 
@@ -64,6 +65,7 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     sizeable = kept & ~faint & (np.maximum(width, height) >= max(_SMALLEST_LETTER, 2 * stroke))
     if areas[sizeable].sum() < 0.15 * areas[kept].sum() and np.count_nonzero(sizeable) < 10:
         sizeable[:] = False
+    sizeable &= stroke > 2 or areas.sum() < _MOST_FINE_INK * mask.size
     kept &= sizeable.any()  # dots alone are dust or noise
     letter_height = _letter_height(height[sizeable], areas[sizeable])
     if np.count_nonzero(kept & ~at_side) > 20:

@@ -99,7 +99,7 @@ def _evenly_paced(strip: Strip) -> Strip:
     near_ink[:MARGIN] = near_ink[-MARGIN:] = True
     middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > 110).view(np.uint8)
     strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)
-    crowding = _STROKE_PITCH * strokes / max(np.count_nonzero(near_ink) - 2 * MARGIN, 1)
+    crowding = _STROKE_PITCH * strokes / max(int(near_ink.sum()) - 2 * MARGIN, 1)
     widening = np.clip(crowding**0.7, 0.75, 1.8)  # only part of the way, since words differ too
     columns = COLUMNS_PER_FRAME * int(np.count_nonzero(near_ink) * widening / COLUMNS_PER_FRAME + 0.5)
     ink, xs = (

@@ -9,7 +9,7 @@ import re
 
 _NUMBER = re.compile("(?:[0-9٠-٩]|(?<=[0-9٠-٩])[.,:/،](?=[0-9٠-٩]))+")
 # Until the first Arabic letter, European digits also hold on to signs and dashes.
-_OPENING_NUMBER = re.compile("(?:[0-9%]|(?<=[0-9])[-+.,:/،](?=[0-9]))+")
+_OPENING_NUMBER = re.compile("(?:[0-9%]|(?<=[0-9%])[-+.,:/،](?=[0-9%]))+")
 _ARABIC_LETTER = re.compile("[ء-ي]|$")
 
 

@@ -71,20 +71,13 @@ def engines(_):
 
 
 def confidence(_):
-    reader, judged = Reader(Options(layout="line")), []
-    for picture, truth in samples.labelled("handwriting/khatt-lines") + samples.labelled(
-        "handwriting/news-lines"
-    ):
-        words = [
-            (token, word.confidence)
-            for line in reader.read(picture).lines
-            for word in line.words
-            for token in words_of(word.text)
-        ]
-        edits = Levenshtein.editops([token for token, _ in words], words_of(truth))
-        wrong = {edit.src_pos for edit in edits if edit.tag != "insert"}
-        judged += [(sure, index not in wrong) for index, (_, sure) in enumerate(words)]
-    _calibration("handwritten words", judged)
+    by_set = {
+        name: _judged_words(name)
+        for name in ("handwriting/khatt-lines", "handwriting/news-lines", "print/openiti_books")
+    }
+    for name, judged in by_set.items():
+        _calibration(name, judged)
+    _calibration("all three", sum(by_set.values(), []))
     reader, judged = Reader(Options(layout="glyph", alphabet="letters")), []
     for name in ("ahcd", "hijja"):
         pictures, truths, _, _ = samples.letters(name)
@@ -92,6 +85,17 @@ def confidence(_):
             page = reader.read(pictures[index])
             judged.append((page.confidence, fold_letters(page.text) == fold_letters(truths[index])))
     _calibration("single letters", judged)
+
+
+def _judged_words(name):
+    reader, judged = Reader(Options(layout="line")), []
+    for picture, truth in samples.labelled(name):
+        read = [word for line in reader.read(picture).lines for word in line.words]
+        words = [(token, word.confidence) for word in read for token in words_of(word.text)]
+        edits = Levenshtein.editops([token for token, _ in words], words_of(truth))
+        wrong = {edit.src_pos for edit in edits if edit.tag != "insert"}
+        judged += [(sure, index not in wrong) for index, (_, sure) in enumerate(words)]
+    return judged
 
 
 def _calibration(name, judged):

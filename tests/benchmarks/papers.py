@@ -171,7 +171,7 @@ def fidelity():
     ]
     outputs = [255 * thin(fuzzy_c_means(cv2.medianBlur(each, 3))) for each in inputs]
     row("words", "ink pixels in", "out", "entropy in", "out", "matched")
-    pixels = [float(np.mean([np.count_nonzero(each) for each in inks])) for inks in (inputs, outputs)]
+    pixels = [float(np.mean([np.count_nonzero(fixed(each)) for each in inks])) for inks in (inputs, outputs)]
     bits = [float(np.mean([entropy(each) for each in inks])) for inks in (inputs, outputs)]
     row(len(inputs), *pixels, *bits, 100 * np.mean(nearest_inputs(inputs, outputs) == np.arange(len(inputs))))
 

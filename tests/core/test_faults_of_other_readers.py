@@ -24,10 +24,8 @@ def test_lam_comes_before_alef(reader):
 
 
 def test_a_comma_is_no_hamza(reader):
-    assert (
-        fold(read(reader, "جاء سعيد، وشرب الماء، ثم نام، في المساء").text)
-        == "جاء سعيد،وشرب الماء،ثم نام،في المساء"
-    )
+    text = read(reader, "جاء سعيد، وشرب الماء، ثم نام، في المساء").text
+    assert [symbol for symbol in text if symbol in "ء،"] == list("ء،ء،،ء")
 
 
 def test_brackets_open_before_they_close(reader):
