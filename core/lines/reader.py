@@ -18,7 +18,7 @@ from .align import frames_of, log_likelihood
 from .beam import Weights, best_labels, word_list
 from .codec import BLANK, SPACE, SYMBOLS, decode
 from .language import AS_MODELLED, load_table, word_chance
-from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_views
+from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view
 
 _LONGEST_LETTER = 16  # frames
 _DOUBTFUL = 0.2  # nats for each frame that holds a symbol
@@ -55,13 +55,12 @@ class LinesReader:
         return Line(tuple(words))
 
     def log_chances(self, strip: Strip) -> Floats:
-        """(frames, symbols), in reading order. A doubtful line gets more looks, and their mean."""
+        """(frames, symbols), in reading order. A doubtful line gets the mean of two looks."""
         first = self.one_look(strip.ink)
         best = first.max(axis=1)
         if -best.sum() < _DOUBTFUL * np.count_nonzero(first[:, BLANK] < best):
             return first
-        looks = np.exp([first, *map(self.one_look, other_views(strip.ink))])
-        return np.log(looks.mean(axis=0) + 1e-30)
+        return np.logaddexp(first, self.one_look(other_view(strip.ink))) - math.log(2)
 
     def one_look(self, ink: Ink) -> Floats:
         (scores,) = self._network(ink[None, :, :, None])

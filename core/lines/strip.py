@@ -14,7 +14,6 @@ _SPREADS_PER_STRIP = 9.0
 _SMOOTHING_IN_SPREADS = 11.0
 _LONG_LINE_IN_SPREADS = 30.0
 _MOST_COLUMNS = 8192
-_VIEWS = ((1.12, -0.12), (0.88, 0.12))
 _WIDEST_GAP = 41
 _STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of a usual line
 
@@ -66,11 +65,11 @@ def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0) -> Strip:
     return _evenly_paced(straight_strip(ink, ROWS, zoom, lift))
 
 
-def other_views(strip: Ink) -> list[Ink]:
-    """The strip taller and leant one way, and shorter and leant the other. Its frames stay in place."""
-    middle = ROWS / 2
-    turns = [[[1, lean, -middle * lean], [0, zoom, middle * (1 - zoom)]] for zoom, lean in _VIEWS]
-    return [cv2.warpAffine(strip, np.array(turn), strip.shape[::-1]) for turn in turns]
+def other_view(strip: Ink) -> Ink:
+    """The strip a little taller and leant over, about its middle row, so that its frames stay in place."""
+    zoom, lean, middle = 1.12, 0.12, ROWS / 2
+    turn = np.array([[1, lean, -middle * lean], [0, zoom, middle * (1 - zoom)]])
+    return cv2.warpAffine(strip, turn, strip.shape[::-1])
 
 
 def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip:
