@@ -1,6 +1,6 @@
 """What the MLP sees of a glyph.
 
-Sahlol and Suen, "A novel method for the recognition of isolated handwritten Arabic characters",
+Sahlol and Suen, in their paper on an MLP for isolated letters,
 name the kinds of their 133 features but not how many of each. Four profiles of 32 values and five
 single numbers give exactly 133, so that is the reading here. 512 gradient directions extend them.
 """

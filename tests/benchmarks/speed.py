@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections import Counter
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -18,7 +19,7 @@ from ..pictures import PROSE, typeset
 from . import samples
 from .measure import row
 
-PAGES = 5
+PAGES, ROUNDS = 5, 3
 CORES = sorted(os.sched_getaffinity(0))
 STAGES = {
     "find the sheet": "warraq.core.clean.page._survey",
@@ -43,8 +44,10 @@ def run(*commands, cores=1, environment=None):
     return time.perf_counter() - started, int(errors.split()[-1]) * 1024 / 1e6, output
 
 
-def best_of(count, *commands, **options):
-    return min(run(*commands, **options) for _ in range(count))
+def best_of_rounds(**runs):
+    """Each run's quickest result. Taking turns spreads a busy spell of the machine over them all."""
+    rounds = [{name: each() for name, each in runs.items()} for _ in range(ROUNDS)]
+    return {name: min(results[name] for results in rounds) for name in runs}
 
 
 def beside_tesseract(warraq, folder):
@@ -57,13 +60,12 @@ def beside_tesseract(warraq, folder):
     scan = [warraq, "scan"]
     first = run([*scan, files[0]], environment={"NUMBA_CACHE_DIR": str(folder / "empty")})
     run([*scan, *files])
-    peer = np.array([run(["tesseract", file, "stdout", "-l", "ara"])[:2] for file in files])
-    cold = np.array([best_of(2, [*scan, file])[:2] for file in files])
-    few, many, idle = (
-        best_of(2, [*scan, *files]),
-        run([*scan, *files * 10]),
-        run([*scan, folder / "word.png"]),
-    )
+    runs = {"few": [*scan, *files], "many": [*scan, *files * 10], "idle": [*scan, folder / "word.png"]}
+    for file in files:
+        runs |= {f"peer {file}": ["tesseract", file, "stdout", "-l", "ara"], f"cold {file}": [*scan, file]}
+    best = best_of_rounds(**{name: partial(run, command) for name, command in runs.items()})
+    peer, cold = (np.array([best[f"{name} {file}"][:2] for file in files]) for name in ("peer", "cold"))
+    few, many, idle = best["few"], best["many"], best["idle"]
     running = (many[0] - few[0]) / (9 * PAGES)
     row("", "Warraq", "Tesseract", "ratio")
     row("a page, once running, s", running, peer[:, 0].mean(), peer[:, 0].mean() / running)
@@ -74,7 +76,8 @@ def beside_tesseract(warraq, folder):
         peer[:, 0].mean() / cold[:, 0].mean(),
     )
     row("peak memory, MB", cold[:, 1].max(), peer[:, 1].max(), cold[:, 1].max() / peer[:, 1].max())
-    row("of that, above reading one small word, MB", cold[:, 1].max() - idle[1])
+    row("peak memory over many pages, MB", many[1])
+    row("one page, above reading one small word, MB", cold[:, 1].max() - idle[1])
     row("ten times the pages, memory ratio", many[1] / few[1])
     row("first run, compiling kernels, s", first[0])
     if len(CORES) > 1:
@@ -97,7 +100,7 @@ def seconds(reader, pictures):
             reader.read(picture)
         return (time.perf_counter() - started) / len(pictures)
 
-    return min(once() for _ in range(3))
+    return min(once() for _ in range(ROUNDS))
 
 
 def within_a_page(pictures):
