@@ -60,7 +60,9 @@ def _is_cross(written: Mask) -> bool:
     distance = cv2.distanceTransform(1 - written, cv2.DIST_L2, 3)
     for along in (x + y, x - y):
         ends = [along.argmin(), along.argmax()]
-        path = tuple(np.linspace(each[ends[0]], each[ends[1]], 30).round().astype(int) for each in (rows, columns))
+        path = tuple(
+            np.linspace(each[ends[0]], each[ends[1]], 30).round().astype(int) for each in (rows, columns)
+        )
         if np.ptp(along) < 1.6 or distance[path].max() > 0.05 * max(written.shape):
             return False
     return True
