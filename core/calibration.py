@@ -7,16 +7,12 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
-from .errors import ModelError
-from .network import model_path
+from .network import read_model_file
 
 
 @cache
 def fitted(name: str) -> dict[str, Any]:
-    try:
-        return json.loads(model_path(name).read_text(encoding="utf-8"))
-    except ValueError as error:
-        raise ModelError(f"The model file {model_path(name)} is damaged. Install Warraq again.") from error
+    return read_model_file(name, lambda path: json.loads(path.read_text(encoding="utf-8")))
 
 
 def log_softmax(scores: Floats) -> Floats:

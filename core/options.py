@@ -1,5 +1,6 @@
 """The choices that change how a picture is read. Each is also a key of the settings file."""
 
+import os
 from dataclasses import dataclass, fields
 from typing import Literal, get_args
 
@@ -33,3 +34,8 @@ class Options:
             raise UsageError(f"reject_below cannot be {self.reject_below}. Give a confidence from 0 to 1.")
         if self.threads < 0:
             raise UsageError(f"threads cannot be {self.threads}. Give a count, or 0 for every core.")
+
+
+def usable_cores() -> int:
+    """What `threads = 0` stands for."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,6 +1,5 @@
 """The whole way from a picture to a `Page`."""
 
-import os
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -21,7 +20,7 @@ from .layout.straighten import straightened
 from .letters.hand import Hand
 from .letters.reader import LettersReader
 from .lines.reader import LinesReader
-from .options import Options
+from .options import Options, usable_cores
 from .orientation import Attempt, right_way_up
 from .page import Line, Page, Word
 from .reading import LineReader
@@ -50,7 +49,7 @@ class Reader:
             self._line_reader = LinesReader(options, words)
         else:
             self._line_reader = AutoReader(LinesReader(options, words), lambda: self._letters)
-        threads = options.threads or _cores()
+        threads = options.threads or usable_cores()
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
 
     def read(self, picture: Grey) -> Page:
@@ -122,10 +121,6 @@ def _writing(lines: list[Line]) -> list[Line]:
         for line, length in zip(lines, lengths, strict=True)
         if length > 2 or (length and line.confidence > least)
     ]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _as_grey(picture: Grey) -> Grey:

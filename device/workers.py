@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+from ..core.options import usable_cores
 from .settings import Settings
 
 _Item = TypeVar("_Item")
@@ -20,8 +21,7 @@ _BYTES_TO_START, _BYTES_A_WORKER = 170 * 2**20, 64 * 2**20
 
 def share_cores(settings: Settings, pages: int) -> tuple[int, Settings]:
     """How many pages to read at once, and the settings for each. Whole pages share out best."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    workers = min(settings.options.threads or min(cores, _workers_that_fit()), pages)
+    workers = min(settings.options.threads or min(usable_cores(), _workers_that_fit()), pages)
     if workers <= 1:
         return 1, settings
     return workers, replace(settings, options=replace(settings.options, threads=1))

@@ -4,8 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Ink
 from ..calibration import fitted, log_softmax
-from ..errors import ModelError
-from ..network import Network, model_path
+from ..network import Network, read_model_file
 from ..options import Options
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from .features import features
@@ -21,12 +20,7 @@ _LEAST_LOG_CHANCE = -6.0
 
 def template_pictures() -> Ink:
     """(outputs, templates for each, 16, 16)"""
-    try:
-        return np.load(model_path("templates.npy"))
-    except (ValueError, EOFError) as error:
-        raise ModelError(
-            f"The model file {model_path('templates.npy')} is damaged. Install Warraq again."
-        ) from error
+    return read_model_file("templates.npy", np.load)
 
 
 class Voters:

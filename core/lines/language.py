@@ -7,9 +7,8 @@ hash, 8 bits for the n-gram's log probability and 8 for its back-off weight; 0 i
 import numpy as np
 
 from ..arrays import Ints
-from ..errors import ModelError
 from ..kernels import kernel
-from ..network import model_path
+from ..network import read_model_file
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from .codec import LABELS, SPACE, SYMBOLS
 
@@ -26,10 +25,7 @@ AS_MODELLED = np.array([LABELS["0" if each in ARABIC_DIGITS + EUROPEAN_DIGITS el
 
 
 def load_table() -> Ints:
-    try:
-        return np.asarray(np.load(model_path(FILE), mmap_mode="r"))
-    except (ValueError, EOFError) as error:
-        raise ModelError(f"The model file {model_path(FILE)} is damaged. Install Warraq again.") from error
+    return np.asarray(read_model_file(FILE, lambda path: np.load(path, mmap_mode="r")))
 
 
 @kernel("int64, int64")
