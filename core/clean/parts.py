@@ -39,18 +39,21 @@ class Parts:
         shades[members] = 255
         height, width = self.labels.shape
         left, top, across, down = map(int, box or (0, 0, width, height))
-        return _painted(self.labels, shades, left, top, min(across, width - left), min(down, height - top))
+        picture = np.empty((min(down, height - top), min(across, width - left)), np.uint8)
+        _paint(self.labels, shades, left, top, picture)
+        return picture
 
 
 def stroke_width(mask: Mask) -> float:
     """The pen's width: the median, over all strokes' length, of the shorter way across."""
-    counts = np.cumsum(_crossings(np.ascontiguousarray(mask)))
+    counts = np.cumsum(_crossings(mask))
     return float(np.searchsorted(counts, counts[-1] / 2)) if counts[-1] else 1.0
 
 
 def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     count, labels = cv2.connectedComponents(mask)
-    measures = _measures(labels, np.ascontiguousarray(ink), count)
+    measures = np.zeros((count, 8), np.int64)
+    _measure(labels, np.ascontiguousarray(ink), measures)
     left, top, right, bottom, areas, _, _, peaks = measures.T
     width, height = right - left, bottom - top
     boxes, centres = np.column_stack([left, top, width, height]), measures[:, 5:7] / areas[:, None].clip(1)
@@ -87,32 +90,31 @@ def _letter_height(heights: Ints, areas: Ints) -> float:
     return float(heights[order][np.searchsorted(weights, weights[-1] / 2)])
 
 
-@kernel("int32[:, ::1], uint8[:, ::1], int64")
-def _measures(labels: Ints, ink: Ink, count: int) -> Ints:
+@kernel("int32[:, :], uint8[:, :], int64[:, :]")
+def _measure(labels: Ints, ink: Ink, measures: Ints) -> None:
     """For each part: left, top, right, bottom, area, the sums of its x and y, and its darkest ink."""
-    measures = np.zeros((count, 8), np.int64)
     for y in range(labels.shape[0]):
         for x in range(labels.shape[1]):
-            part = labels[y, x]
-            if part:
-                if measures[part, 4] == 0:
-                    measures[part, 0], measures[part, 1] = x, y
-                measures[part, 0], measures[part, 2] = (
-                    min(measures[part, 0], x),
-                    max(measures[part, 2], x + 1),
-                )
-                measures[part, 3] = y + 1
-                measures[part, 4] += 1
-                measures[part, 5] += x
-                measures[part, 6] += y
-                measures[part, 7] = max(measures[part, 7], ink[y, x])
-    return measures
+            if labels[y, x]:
+                part = measures[labels[y, x]]
+                if part[4] == 0:
+                    part[0], part[1] = x, y
+                part[0], part[2], part[3] = min(part[0], x), max(part[2], x + 1), y + 1
+                part[4] += 1
+                part[5] += x
+                part[6] += y
+                part[7] = max(part[7], ink[y, x])
 
 
-@kernel("uint8[:, ::1]")
 def _crossings(mask: Mask) -> Ints:
     """A histogram, over vertical runs of ink, of the shorter way across the stroke at their middle."""
-    counts = np.zeros(mask.shape[0] + 1, np.int64)
+    counts = np.zeros(len(mask) + 1, np.int64)
+    _count_crossings(np.ascontiguousarray(mask), counts)
+    return counts
+
+
+@kernel("uint8[:, :], int64[:]")
+def _count_crossings(mask: Mask, counts: Ints) -> None:
     for y in range(mask.shape[0]):
         for x in range(0, mask.shape[1], 4):
             if not mask[y, x] or (y and mask[y - 1, x]):
@@ -126,14 +128,11 @@ def _crossings(mask: Mask) -> Ints:
             while end < mask.shape[1] and mask[middle, end] and end - start < run:
                 end += 1
             counts[end - start] += 1
-    return counts
 
 
-@kernel("int32[:, ::1], uint8[::1], int64, int64, int64, int64")
-def _painted(labels: Ints, shades: Ink, left: int, top: int, width: int, height: int) -> Ink:
-    picture = np.empty((height, width), np.uint8)
-    for y in range(height):
-        row = labels[top + y, left : left + width]
-        for x in range(width):
+@kernel("int32[:, :], uint8[:], int64, int64, uint8[:, :]")
+def _paint(labels: Ints, shades: Ink, left: int, top: int, picture: Ink) -> None:
+    for y in range(picture.shape[0]):
+        row = labels[top + y, left:]
+        for x in range(picture.shape[1]):
             picture[y, x] = shades[np.uint32(row[x])]
-    return picture

@@ -145,10 +145,15 @@ def _bare_rule(band: Floats, offsets: Floats, present: Ints) -> tuple[Floats, Fl
     return distance, profile[: int(_HALF_BAND / _PROFILE_STEP)]
 
 
-@kernel("uint8[:, ::1]")
 def _crossed_cells(ink: Ink) -> Ink:
     """For each row and each run of 16 columns: does ink, in this row or the next, go right across?"""
-    crossed = np.zeros((ink.shape[0], ink.shape[1] // _CELL), np.uint8)
+    crossed = np.empty((ink.shape[0], ink.shape[1] // _CELL), np.uint8)
+    _mark_crossed(ink, crossed)
+    return crossed
+
+
+@kernel("uint8[:, :], uint8[:, :]")
+def _mark_crossed(ink: Ink, crossed: Ink) -> None:
     for y in range(ink.shape[0]):
         below = min(y + 1, ink.shape[0] - 1)
         for cell in range(crossed.shape[1]):
@@ -159,4 +164,3 @@ def _crossed_cells(ink: Ink) -> Ink:
                     if gaps > 1:
                         break
             crossed[y, cell] = gaps <= 1
-    return crossed

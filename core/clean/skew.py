@@ -31,7 +31,11 @@ def ink_points(mask: Mask) -> Floats:
 
 def peakedness(points: Floats, degrees: Floats, bin_size: float) -> Floats:
     """For each angle, how sharply the ink gathers into lines that climb by it."""
-    return _peakedness(np.ascontiguousarray(points / bin_size), np.radians(degrees))
+    points, angles = np.ascontiguousarray(points / bin_size), np.radians(degrees)
+    middle = int(np.abs(points).sum(axis=1).max(initial=0)) + 2 * _SURROUNDINGS + 2
+    scores = np.zeros(len(angles))
+    _score_peaks(points, np.sin(angles), np.cos(angles), np.empty(2 * middle + 1), scores)
+    return scores
 
 
 def find_skew(points: Floats, stroke: float) -> tuple[float, Floats]:
@@ -42,16 +46,12 @@ def find_skew(points: Floats, stroke: float) -> tuple[float, Floats]:
     return float((best + 45) % 90 - 45), curve
 
 
-@kernel("float64[:, ::1], float64[::1]")
-def _peakedness(points: Floats, angles: Floats) -> Floats:
-    reach = 0.0
-    for index in range(len(points)):
-        reach = max(reach, abs(points[index, 0]) + abs(points[index, 1]))
-    middle = int(reach) + 2 * _SURROUNDINGS + 2
-    scores = np.zeros(len(angles))
-    for turn in range(len(angles)):
-        sine, cosine = np.sin(angles[turn]), np.cos(angles[turn])
-        rows = np.zeros(2 * middle + 1)
+@kernel("float64[:, :], float64[:], float64[:], float64[:], float64[:]")
+def _score_peaks(points: Floats, sines: Floats, cosines: Floats, rows: Floats, scores: Floats) -> None:
+    middle = len(rows) // 2
+    for turn in range(len(scores)):
+        sine, cosine = sines[turn], cosines[turn]
+        rows[:] = 0.0
         for index in range(len(points)):
             place = middle + points[index, 0] * sine + points[index, 1] * cosine
             row = int(place)
@@ -61,4 +61,3 @@ def _peakedness(points: Floats, angles: Floats) -> Floats:
         for row in range(_SURROUNDINGS + 1, len(rows) - _SURROUNDINGS):
             around += rows[row + _SURROUNDINGS] - rows[row - _SURROUNDINGS - 1]
             scores[turn] += (rows[row] - around / (2 * _SURROUNDINGS + 1)) ** 2
-    return scores

@@ -154,17 +154,22 @@ def _cut(ink: Ink, parts: Parts, members: Ints, shares: list[tuple[Ints, Ints]])
     return Cutting(ink[top:bottom, left:right] & own, int(left), int(top))
 
 
-@kernel("int32[:, ::1], int64[::1], float64[:, ::1], int64, int64")
 def _distances_to_letters(labels: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
     """(centres, lines): the distance to each line's nearest letter, up to `reach`."""
-    nearest = np.full((len(centres), lines), float(reach) ** 2)
+    squares = np.full((len(centres), lines), float(reach) ** 2)
+    _find_nearest(labels, line_of, centres, reach, squares)
+    return np.sqrt(squares)
+
+
+@kernel("int32[:, :], int64[:], float64[:, :], int64, float64[:, :]")
+def _find_nearest(labels: Ints, line_of: Ints, centres: Floats, reach: int, nearest: Floats) -> None:
+    stride = 1 + reach // 16
     for mark in range(len(centres)):
         x, y = int(centres[mark, 0]), int(centres[mark, 1])
         for row in range(max(0, y - reach), min(labels.shape[0], y + reach + 1)):
-            for column in range(
-                max(0, x - reach // 2), min(labels.shape[1], x + reach // 2 + 1), 1 + reach // 16
-            ):
+            column = max(0, x - reach // 2)
+            while column < min(labels.shape[1], x + reach // 2 + 1):
                 line = line_of[labels[row, column]]
                 if line >= 0:
                     nearest[mark, line] = min(nearest[mark, line], (row - y) ** 2 + 4 * (column - x) ** 2)
-    return np.sqrt(nearest)
+                column += stride

@@ -14,8 +14,9 @@ HORIZONTAL, VERTICAL, LOOP = 1, 2, 3
 
 
 def thin(mask: Mask) -> Mask:
-    padded = np.pad(mask, 1)
-    _thin(padded, np.ascontiguousarray(np.argwhere(padded)))
+    padded = np.ascontiguousarray(np.pad(mask, 1))
+    pixels = np.ascontiguousarray(np.argwhere(padded))
+    _thin(padded, pixels, np.empty(len(pixels), np.int64))
     return padded[1:-1, 1:-1].copy()
 
 
@@ -35,9 +36,8 @@ def landmarks(labels: Ints) -> Mask:
     return ((labels > 0) & (cv2.dilate(labels, np.ones((3, 3), np.uint8)) > labels)).view(np.uint8)
 
 
-@kernel("uint8[:, ::1], int64[:, ::1]")
-def _thin(mask: Mask, pixels: Ints) -> None:
-    doomed = np.empty(len(pixels), np.int64)
+@kernel("uint8[:, :], int64[:, :], int64[:]")
+def _thin(mask: Mask, pixels: Ints, doomed: Ints) -> None:
     half, idle = 0, 0
     while idle < 2:
         count = 0

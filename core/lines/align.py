@@ -3,12 +3,15 @@
 Graves, Fernández, Gomez and Schmidhuber, "Connectionist temporal classification", 2006.
 """
 
+import math
+
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..kernels import kernel
-from .beam import log_sum
 from .codec import BLANK
+
+NEVER = -1e30  # the logarithm of 0, but safe to subtract from itself
 
 
 def likeliest_path(log_chances: Floats) -> Ints:
@@ -19,48 +22,64 @@ def likeliest_path(log_chances: Floats) -> Ints:
 
 def log_likelihood(log_chances: Floats, labels: Ints) -> float:
     """The log probability of `labels`, summed over all ways to lay them on the frames."""
-    trellis = _trellis(
-        np.ascontiguousarray(log_chances, np.float32), np.ascontiguousarray(labels, np.int64), True
+    trellis = np.empty((len(log_chances) + 1, 2 * len(labels) + 1))
+    return _summed(
+        np.ascontiguousarray(log_chances, np.float32), np.ascontiguousarray(labels, np.int64), trellis
     )
-    return float(np.logaddexp.reduce(trellis[-1, -2:]))
 
 
 def frames_of(log_chances: Floats, labels: Ints) -> Ints:
     """(labels, 2): the first and last frame of each label on the best path."""
-    labels = np.ascontiguousarray(labels, np.int64)
-    return _trace_back(_trellis(np.ascontiguousarray(log_chances, np.float32), labels, False), labels)
+    trellis, frames = (
+        np.empty((len(log_chances) + 1, 2 * len(labels) + 1)),
+        np.zeros((len(labels), 2), np.int64),
+    )
+    _trace_best(
+        np.ascontiguousarray(log_chances, np.float32), np.ascontiguousarray(labels, np.int64), trellis, frames
+    )
+    return frames
 
 
-@kernel("float32[:, ::1], int64[::1], boolean")
-def _trellis(log_chances: Floats, labels: Ints, summed: bool) -> Floats:
-    """Even states are blanks and odd ones labels. Row 0 stands before the first frame."""
-    states = 2 * len(labels) + 1
-    trellis = np.full((len(log_chances) + 1, states), -1e30)
-    trellis[0, 0] = 0.0
-    for frame in range(len(log_chances)):
-        before = trellis[frame]
-        for state in range(min(states, 2 * frame + 2)):
-            score = before[state]
-            may_skip = state % 2 == 1 and state > 1 and labels[state // 2] != labels[state // 2 - 1]
-            for back in range(1, min(state, 2 if may_skip else 1) + 1):
-                score = log_sum(score, before[state - back]) if summed else max(score, before[state - back])
-            trellis[frame + 1, state] = score + log_chances[frame, labels[state // 2] if state % 2 else BLANK]
-    return trellis
+def log_sum(first: float, second: float) -> float:
+    apart = abs(first - second)
+    return max(first, second) + (math.log1p(math.exp(-apart)) if apart < 12 else 0.0)
 
 
-@kernel("float64[:, ::1], int64[::1]")
-def _trace_back(trellis: Floats, labels: Ints) -> Ints:
-    frames = np.zeros((len(labels), 2), np.int64)
+@kernel("float32[:, :], int64[:], float64[:, :] -> float64")
+def _summed(log_chances: Floats, labels: Ints, trellis: Floats) -> float:
+    _fill(trellis, log_chances, labels, True)
+    return log_sum(trellis[-1, -1], trellis[-1, -2] if len(labels) else NEVER)
+
+
+@kernel("float32[:, :], int64[:], float64[:, :], int64[:, :]")
+def _trace_best(log_chances: Floats, labels: Ints, trellis: Floats, frames: Ints) -> None:
+    _fill(trellis, log_chances, labels, False)
     state = trellis.shape[1] - 1
     if state and trellis[-1, state - 1] > trellis[-1, state]:
         state -= 1
     for frame in range(len(trellis) - 2, -1, -1):
         if state % 2:
             frames[state // 2, 0], frames[state // 2, 1] = frame, max(frame, frames[state // 2, 1])
-        may_skip = state % 2 == 1 and state > 1 and labels[state // 2] != labels[state // 2 - 1]
         origin = state
-        for back in range(1, min(state, 2 if may_skip else 1) + 1):
+        for back in range(1, _longest_step(labels, state) + 1):
             if trellis[frame, state - back] > trellis[frame, origin]:
                 origin = state - back
         state = origin
-    return frames
+
+
+def _fill(trellis: Floats, log_chances: Floats, labels: Ints, summed: bool) -> None:
+    """Even states are blanks and odd ones labels. Row 0 stands before the first frame."""
+    trellis[:] = NEVER
+    trellis[0, 0] = 0.0
+    for frame in range(len(log_chances)):
+        before = trellis[frame]
+        for state in range(min(len(before), 2 * frame + 2)):
+            score = before[state]
+            for back in range(1, _longest_step(labels, state) + 1):
+                score = log_sum(score, before[state - back]) if summed else max(score, before[state - back])
+            trellis[frame + 1, state] = score + log_chances[frame, labels[state // 2] if state % 2 else BLANK]
+
+
+def _longest_step(labels: Ints, state: int) -> int:
+    """The blank between two labels may be skipped, unless they are the same."""
+    return 2 if state % 2 and state > 1 and labels[state // 2] != labels[state // 2 - 1] else min(state, 1)

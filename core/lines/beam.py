@@ -4,28 +4,27 @@ Hannun, Maas, Jurafsky and Ng, "First-pass large vocabulary continuous speech re
 bi-directional recurrent DNNs", 2014.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Ints
 from ..kernels import kernel
-from ..text.alphabet import PUNCTUATION
-from .codec import BLANK, SPACE, SYMBOLS, encode
-from .language import AS_MODELLED, TABLE, next_symbol
+from .align import NEVER, log_sum
+from .codec import BLANK, SPACE
+from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, plant
 
 _BEAM = 12
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
 _MARGIN = 8.0  # nor is a reading this far behind the best one kept
 _SURELY_BLANK = -0.004
-_NEVER = -1e30
-_HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
-_ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
+
+# The beam, and the offers for a place in it, have a row for each prefix: its node, the log probability
+# of its paths that end in a blank, that of those that end in its last label, and its whole score.
+_NODE, _IN_BLANK, _IN_LABEL, _SCORE = range(4)
 
 
-@dataclass(frozen=True)
-class Weights:
+class Weights(NamedTuple):
     """How much the language model may say. `floor` caps its dislike of any one letter, so clear ink wins."""
 
     language: float = 0.65
@@ -34,160 +33,108 @@ class Weights:
     listed: float = 1.8  # for each letter of a word on the user's list
 
 
-def word_list(words: Iterable[str]) -> Ints:
-    """Sorted hashes of every beginning of every word, and of each whole word with a space after it."""
-    hashes = set()
-    for word in (word for entry in words for word in entry.split()):
-        so_far = 0
-        for label in [*(label for label in encode(word) if not _ENDS_WORD[label]), SPACE]:
-            so_far = (so_far * _HASH_BASE + label) & _HASH_MASK
-            hashes.add(so_far)
-    return np.array(sorted(hashes), np.int64)
-
-
 def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> Ints:
     """The likeliest labels for (frames, symbols) of log probabilities."""
-    numbers = weights.language, weights.per_symbol, weights.floor, weights.listed
-    return _search(np.ascontiguousarray(log_chances, np.float32), table, listed, *map(float, numbers))
+    log_chances = np.ascontiguousarray(log_chances, np.float32)
+    most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * _BEAM + 1
+    tree = np.empty((most, COLUMNS), np.int64), np.empty(most)
+    rows = np.empty((_BEAM, 4)), np.empty((_BEAM * log_chances.shape[1], 4))
+    labels = np.empty(len(log_chances), np.int64)
+    return labels[_search(log_chances, table, listed, np.array(weights, float), *tree, *rows, labels) :]
 
 
-@kernel("int64[::1], int64")
-def _is_listed(listed: Ints, word: int) -> bool:
-    place = np.searchsorted(listed, word)
-    return bool(place < len(listed) and listed[place] == word)
-
-
-@kernel("float64, float64")
-def log_sum(first: float, second: float) -> float:
-    return max(first, second) + (np.log1p(np.exp(-abs(first - second))) if abs(first - second) < 12 else 0.0)
-
-
-# A node is one prefix of a reading. These are the columns of the table of nodes.
-_PARENT, _LABEL, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING, _SLOT, _SEEN = range(10)
-
-
-@kernel(f"int64[:, ::1], float64[::1], int64, int64, int64, {TABLE}, int64[::1], UniTuple(float64, 4)")
-def _grow(
-    nodes: Ints,
-    priors: Floats,
-    node: int,
-    parent: int,
-    label: int,
-    table: Ints,
-    listed: Ints,
-    weights: tuple[float, ...],
-) -> None:
-    """Make `node` the child of `parent`, and score it by the language model and the word list."""
-    language, per_symbol, floor, per_listed_letter = weights
-    new, old = nodes[node], nodes[parent]
-    new[_PARENT], new[_LABEL], new[_CHILD], new[_SIBLING], new[_SEEN] = parent, label, 0, old[_CHILD], -1
-    old[_CHILD] = node
-    chance, new[_CONTEXT], new[_LENGTH] = next_symbol(table, old[_CONTEXT], old[_LENGTH], AS_MODELLED[label])
-    priors[node] = priors[parent] + language * max(chance, floor) + per_symbol
-    # A listed word earns its bonus letter by letter, and pays it back if it turns out to be another.
-    word = (old[_WORD] * _HASH_BASE + (SPACE if _ENDS_WORD[label] else label)) & _HASH_MASK
-    on_course = _is_listed(listed, word)
-    new[_WORD] = 0 if _ENDS_WORD[label] else word
-    new[_PENDING] = old[_PENDING] + 1 if on_course and not _ENDS_WORD[label] else 0
-    if not on_course:
-        priors[node] -= per_listed_letter * old[_PENDING]
-    elif not _ENDS_WORD[label]:
-        priors[node] += per_listed_letter
-
-
-@kernel(f"float32[:, ::1], {TABLE}, int64[::1], float64, float64, float64, float64")
+@kernel(
+    "float32[:, :], uint32[:], int64[:], float64[:],"
+    "int64[:, :], float64[:], float64[:, :], float64[:, :], int64[:] -> int64"
+)
 def _search(
     log_chances: Floats,
     table: Ints,
     listed: Ints,
-    language: float,
-    per_symbol: float,
-    floor: float,
-    bonus: float,
-) -> Ints:
-    weights = (language, per_symbol, floor, bonus)
-    frames, symbols = log_chances.shape
-    tried = 0
-    for frame in range(frames):
-        for label in range(1, symbols):
-            tried += log_chances[frame, label] > _FAINTEST
-    nodes, priors = np.empty(((tried + 1) * _BEAM + 1, 10), np.int64), np.empty((tried + 1) * _BEAM + 1)
-    for column in range(10):
-        nodes[0, column] = 0
-    nodes[0, _LABEL], nodes[0, _CONTEXT], nodes[0, _LENGTH], nodes[0, _SEEN], priors[0] = (
-        SPACE,
-        SPACE,
-        1,
-        -1,
-        0.0,
-    )
-    used = 1
-
-    # For each prefix: the probability of its paths that end in a blank, and of those that do not.
-    beam, in_blank, in_label = np.zeros(_BEAM, np.int64), np.zeros(_BEAM), np.full(_BEAM, _NEVER)
-    alive = 1
-    room = _BEAM * symbols
-    offers, to_blank, to_label, totals = (
-        np.empty(room, np.int64),
-        np.empty(room),
-        np.empty(room),
-        np.empty(room),
-    )
-    for frame in range(frames):
+    weights: Floats,
+    nodes: Ints,
+    priors: Floats,
+    beam: Floats,
+    offers: Floats,
+    labels: Ints,
+) -> int:
+    """Writes the reading at the end of `labels`, and gives the place where it starts."""
+    plant(nodes, priors)
+    beam[0, _NODE], beam[0, _IN_BLANK], beam[0, _IN_LABEL] = 0, 0.0, NEVER
+    alive, used = 1, 1
+    most_gained = weights[1] + (weights[3] if len(listed) else 0.0)
+    for frame in range(len(log_chances)):
         chances = log_chances[frame]
         if chances[BLANK] > _SURELY_BLANK:  # half of all frames, and they change no ranking
             for slot in range(alive):
-                in_blank[slot], in_label[slot] = log_sum(in_blank[slot], in_label[slot]), _NEVER
+                beam[slot, _IN_BLANK], beam[slot, _IN_LABEL] = _either(beam[slot]), NEVER
             continue
-        for slot in range(alive):
-            offers[slot] = node = beam[slot]
-            nodes[node, _SLOT], nodes[node, _SEEN] = slot, frame
-            to_blank[slot] = log_sum(in_blank[slot], in_label[slot]) + chances[BLANK]
-            to_label[slot] = in_label[slot] + chances[nodes[node, _LABEL]]
-        count, leader = alive, max(in_blank[0], in_label[0]) + priors[beam[0]] + chances.max()
-        for label in range(1, symbols):
+        leader = max(beam[0, _IN_BLANK], beam[0, _IN_LABEL]) + priors[int(beam[0, _NODE])]
+        hopeless = leader + chances[_highest(chances)] - _MARGIN - most_gained
+        for slot in range(alive):  # each prefix may stay as it is
+            node, beam[slot, _SCORE] = int(beam[slot, _NODE]), _either(beam[slot])
+            _open(offers, slot, nodes, node, frame)
+            offers[slot, _IN_BLANK] = beam[slot, _SCORE] + chances[BLANK]
+            offers[slot, _IN_LABEL] = beam[slot, _IN_LABEL] + chances[nodes[node, LABEL]]
+        count = alive
+        for label in range(1, len(chances)):  # or grow by a label
             for slot in range(alive if chances[label] > _FAINTEST else 0):
-                parent = beam[slot]
-                repeats = nodes[parent, _LABEL] == label
-                reached = (in_blank[slot] if repeats else log_sum(in_blank[slot], in_label[slot])) + chances[
-                    label
-                ]
-                # Looking the language model up is what takes the time, so hopeless offers stop here.
-                if reached + priors[parent] + per_symbol + bonus * (len(listed) > 0) < leader - _MARGIN:
+                node = parent = int(beam[slot, _NODE])
+                repeats = nodes[parent, LABEL] == label
+                reached = beam[slot, _IN_BLANK if repeats else _SCORE] + chances[label]
+                if reached + priors[parent] < hopeless:  # not worth asking the language model
                     continue
-                node = parent if repeats and label == SPACE else nodes[parent, _CHILD]  # two spaces are one
-                while node != parent and node and nodes[node, _LABEL] != label:
-                    node = nodes[node, _SIBLING]
-                if node == 0 and not (repeats and label == SPACE):
-                    node, used = used, used + 1
-                    _grow(nodes, priors, node, parent, label, table, listed, weights)
-                if nodes[node, _SEEN] != frame:
-                    nodes[node, _SLOT], nodes[node, _SEEN] = count, frame
-                    offers[count], to_blank[count], to_label[count] = node, _NEVER, _NEVER
+                if not (repeats and label == SPACE):  # two spaces are one
+                    node = child_of(nodes, parent, label)
+                    if node == 0:
+                        node, used = used, used + 1
+                        grow(nodes, priors, node, parent, label, table, listed, weights)
+                if nodes[node, SEEN] != frame:
+                    _open(offers, count, nodes, node, frame)
                     count += 1
-                to_label[nodes[node, _SLOT]] = log_sum(to_label[nodes[node, _SLOT]], reached)
-        for slot in range(count):
-            totals[slot] = log_sum(to_blank[slot], to_label[slot]) + priors[offers[slot]]
-        alive, cut_off = 0, _NEVER
-        while alive < min(_BEAM, count):
-            best = totals[:count].argmax()
-            cut_off = max(cut_off, totals[best] - _MARGIN)
-            if totals[best] < cut_off:
-                break
-            beam[alive], in_blank[alive], in_label[alive] = offers[best], to_blank[best], to_label[best]
-            totals[best] = -np.inf
-            alive += 1
+                offer = offers[nodes[node, SLOT]]
+                offer[_IN_LABEL] = log_sum(offer[_IN_LABEL], reached)
+        alive = _keep_best(offers[:count], priors, beam)
 
-    # The line's end closes its last word, as a space would.
-    for slot in range(alive):
-        closed = beam[slot]
-        if nodes[closed, _LABEL] != SPACE:
+    for slot in range(alive):  # the line's end closes its last word, as a space would
+        closed = node = int(beam[slot, _NODE])
+        if nodes[node, LABEL] != SPACE:
             closed = used
-            _grow(nodes, priors, closed, beam[slot], SPACE, table, listed, weights)
-        totals[slot] = log_sum(in_blank[slot], in_label[slot]) + priors[closed]
-    node, length = beam[totals[:alive].argmax()], 0
-    labels = np.empty(frames, np.int64)
+            grow(nodes, priors, closed, node, SPACE, table, listed, weights)
+        beam[slot, _SCORE] = _either(beam[slot]) + priors[closed]
+    node, start = int(beam[_highest(beam[:alive, _SCORE]), _NODE]), len(labels)
     while node:
-        length += 1
-        labels[frames - length], node = nodes[node, _LABEL], nodes[node, _PARENT]
-    return labels[frames - length :]
+        start -= 1
+        labels[start], node = nodes[node, LABEL], nodes[node, PARENT]
+    return start
+
+
+def _open(offers: Floats, slot: int, nodes: Ints, node: int, frame: int) -> None:
+    nodes[node, SLOT], nodes[node, SEEN] = slot, frame
+    offers[slot, _NODE], offers[slot, _IN_BLANK], offers[slot, _IN_LABEL] = node, NEVER, NEVER
+
+
+def _keep_best(offers: Floats, priors: Floats, beam: Floats) -> int:
+    """Fill the beam, best first, and say how many it holds."""
+    for slot in range(len(offers)):
+        offers[slot, _SCORE] = _either(offers[slot]) + priors[int(offers[slot, _NODE])]
+    for slot in range(min(len(beam), len(offers))):
+        best = offers[_highest(offers[:, _SCORE])]
+        if slot and best[_SCORE] < beam[0, _SCORE] - _MARGIN:
+            return slot
+        for column in range(len(best)):
+            beam[slot, column] = best[column]
+        best[_SCORE] = -np.inf
+    return min(len(beam), len(offers))
+
+
+def _either(prefix: Floats) -> float:
+    return log_sum(prefix[_IN_BLANK], prefix[_IN_LABEL])
+
+
+def _highest(values: Floats) -> int:
+    best, most = 0, values[0]
+    for place in range(1, len(values)):
+        if values[place] > most:
+            best, most = place, values[place]
+    return best

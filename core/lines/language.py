@@ -17,7 +17,6 @@ ORDER = 8
 BITS = 7
 STEP = 1 / 16  # of a stored logarithm
 MIXER = 0x1E3779B97F4A7C15
-TABLE = "Array(uint32, 1, 'C', True)"  # Numba's name for the read-only table
 _UNSEEN = -12.0
 
 # All digits are one symbol to the model, so that it has no opinion on which number was written.
@@ -28,7 +27,6 @@ def load_table() -> Ints:
     return np.asarray(read_model_file(FILE, lambda path: np.load(path, mmap_mode="r")))
 
 
-@kernel("int64, int64")
 def place_of(key: int, slots: int) -> tuple[int, int]:
     """The first slot to try for `key`, and the 16 bits by which it is known there."""
     mixed = key * MIXER
@@ -36,15 +34,13 @@ def place_of(key: int, slots: int) -> tuple[int, int]:
     return (((mixed >> 32) & 0xFFFFFFFF) * slots) >> 32, (mixed >> 16) & 0xFFFF | 1
 
 
-@kernel(f"{TABLE}, int64")
 def _entry(table: Ints, key: int) -> int:
     slot, mark = place_of(key, len(table))
     while table[slot] and table[slot] >> 16 != mark:
         slot = slot + 1 if slot + 1 < len(table) else 0
-    return table[slot]
+    return int(table[slot])
 
 
-@kernel(f"{TABLE}, int64, int64, int64")
 def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[float, int, int]:
     """The log probability of `symbol` after `context`, and the context and its length after that."""
     backed_off = 0.0
@@ -58,7 +54,7 @@ def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[fl
     return _UNSEEN, 0, 0
 
 
-@kernel(f"{TABLE}, int64[::1]")
+@kernel("uint32[:], int64[:] -> float64")
 def word_chance(table: Ints, symbols: Ints) -> float:
     """The log probability of a word between two spaces."""
     context, length, total = SPACE, 1, 0.0

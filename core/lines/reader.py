@@ -15,9 +15,10 @@ from ..page import Line
 from ..reading import word_between
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, UNREADABLE
 from .align import frames_of, log_likelihood
-from .beam import Weights, best_labels, word_list
+from .beam import Weights, best_labels
 from .codec import BLANK, SPACE, SYMBOLS, decode
 from .language import AS_MODELLED, load_table, word_chance
+from .prefixes import word_list
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view
 
 _LONGEST_LETTER = 16  # frames

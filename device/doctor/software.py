@@ -1,4 +1,4 @@
-"""Checks of the models and of Numba's cache."""
+"""Checks of the models and of the kernels' cache."""
 
 import os
 import subprocess

@@ -15,11 +15,9 @@ def kernel_pairs(ink):
     mask = (ink > 70).view(np.uint8)
     count, labels = cv2.connectedComponents(mask)
     noise = np.random.default_rng(1)
-    shades, line_of = (
-        noise.integers(0, 256, count).astype(np.uint8),
-        np.r_[-1, noise.integers(-1, 5, count - 1)],
-    )
-    points, angles = skew.ink_points(mask) / 6, np.radians(np.arange(180.0))
+    line_of, found = np.r_[-1, noise.integers(-1, 5, count - 1)], parts.find_parts(ink, mask, 3.0)
+    shades = np.where(line_of > 1, 255, 0).astype(np.uint8)
+    points, angles = skew.ink_points(mask), np.arange(180.0)
     near = labels, line_of, noise.uniform(0, ink.shape[::-1], (300, 2)), 5, 30
     scores, word = log_softmax(noise.normal(0, 2, (200, 75))).astype(np.float32), noise.integers(1, 4, 60)
 
@@ -35,13 +33,10 @@ def kernel_pairs(ink):
         "rule cells": (lambda: rules._crossed_cells(ink), lambda: references.crossed_cells(ink)),
         "part measures": (our_measures, plain_measures),
         "stroke crossings": (lambda: parts._crossings(mask), lambda: references.crossings(mask)),
-        "painting parts": (
-            lambda: parts._painted(labels, shades, 0, 0, *ink.shape[::-1]),
-            lambda: shades[labels],
-        ),
+        "painting parts": (lambda: found.painted(line_of > 1), lambda: shades[labels]),
         "projection peaks": (
-            lambda: skew._peakedness(points, angles),
-            lambda: references.peakedness(points, angles),
+            lambda: skew.peakedness(points, angles, 6),
+            lambda: references.peakedness(points / 6, np.radians(angles)),
         ),
         "dots to letters": (
             lambda: lines._distances_to_letters(*near),

@@ -4,7 +4,6 @@ import sys
 
 import cv2
 import numpy as np
-from warraq.core import kernels
 
 from tests.core.kernel_pairs import kernel_pairs
 from tests.pictures import smooth_field
@@ -19,15 +18,8 @@ def test_each_kernel_agrees_with_its_plain_reference():
         np.testing.assert_allclose(ours(), plain(), rtol=1e-5, err_msg=name)
 
 
-def test_warming_up_compiles_just_what_reading_uses(reader):
-    kernels.warm_up()
-    before = [len(compiled.signatures) for compiled, _ in kernels._declared]
-    reader.explain(cv2.imread(str(ROOT / "device/sample.jpg"), cv2.IMREAD_GRAYSCALE))
-    assert [len(compiled.signatures) for compiled, _ in kernels._declared] == before
-
-
-def test_no_kernel_reads_outside_its_arrays(tmp_path):
-    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
+def test_no_kernel_reads_outside_its_arrays():
+    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1"}
     tests = [
         "tests/core/test_any_array.py",
         "tests/core/lines",

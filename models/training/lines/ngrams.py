@@ -51,15 +51,16 @@ def hash_table(keys: Ints, chances: Floats, weights: Floats, slots: int) -> Ints
     chance, weight = (
         np.rint(-np.log(each) / STEP).clip(0, 255).astype(np.int64) for each in (chances, weights)
     )
-    return _filled(keys, chance << 8 | weight, slots)
-
-
-@kernel("int64[::1], int64[::1], int64")
-def _filled(keys: Ints, values: Ints, slots: int) -> Ints:
     table = np.zeros(slots, np.uint32)
+    _fill(table, keys, chance << 8 | weight)
+    return table
+
+
+@kernel("uint32[:], int64[:], int64[:]")
+def _fill(table: Ints, keys: Ints, values: Ints) -> None:
+    slots = len(table)
     for index in range(len(keys)):
         slot, mark = place_of(keys[index], slots)
         while table[slot]:
             slot = (slot + 1) % slots
         table[slot] = mark << 16 | values[index]
-    return table

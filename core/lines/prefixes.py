@@ -1,0 +1,80 @@
+"""The tree of readings that beam search grows, each scored by the language model and the word list.
+
+A node is one prefix of a reading, and one row of `nodes`. Its score so far is its place in `priors`.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..text.alphabet import PUNCTUATION
+from .codec import SPACE, SYMBOLS, encode
+from .language import AS_MODELLED, next_symbol
+
+COLUMNS = 10
+PARENT, LABEL, SLOT, SEEN, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING = range(COLUMNS)
+_HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
+_ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
+
+
+def word_list(words: Iterable[str]) -> Ints:
+    """Sorted hashes of every beginning of every word, and of each whole word with a space after it."""
+    hashes = set()
+    for word in (word for entry in words for word in entry.split()):
+        so_far = 0
+        for label in [*(label for label in encode(word) if not _ENDS_WORD[label]), SPACE]:
+            so_far = (so_far * _HASH_BASE + label) & _HASH_MASK
+            hashes.add(so_far)
+    return np.array(sorted(hashes), np.int64)
+
+
+def plant(nodes: Ints, priors: Floats) -> None:
+    """Make node 0 the root: a line begins as if after a space."""
+    root = nodes[0]
+    root[:] = 0
+    root[LABEL], root[SEEN], root[_CONTEXT], root[_LENGTH], priors[0] = SPACE, -1, SPACE, 1, 0.0
+
+
+def child_of(nodes: Ints, parent: int, label: int) -> int:
+    """The node for `parent` with `label` after it, or 0 if that has not been grown."""
+    node = nodes[parent, _CHILD]
+    while node and nodes[node, LABEL] != label:
+        node = nodes[node, _SIBLING]
+    return node
+
+
+def grow(
+    nodes: Ints,
+    priors: Floats,
+    node: int,
+    parent: int,
+    label: int,
+    table: Ints,
+    listed: Ints,
+    weights: Floats,
+) -> None:
+    """Make `node` the child of `parent`, and score it."""
+    language, per_symbol, floor, per_listed_letter = weights[0], weights[1], weights[2], weights[3]
+    new, old = nodes[node], nodes[parent]
+    new[PARENT], new[LABEL], new[_CHILD], new[_SIBLING], new[SEEN] = parent, label, 0, old[_CHILD], -1
+    old[_CHILD] = node
+    chance, new[_CONTEXT], new[_LENGTH] = next_symbol(table, old[_CONTEXT], old[_LENGTH], AS_MODELLED[label])
+    priors[node] = priors[parent] + language * max(chance, floor) + per_symbol
+    # A listed word earns its bonus letter by letter, and pays it back if it turns out to be another.
+    word = (old[_WORD] * _HASH_BASE + (SPACE if _ENDS_WORD[label] else label)) & _HASH_MASK
+    on_course = _is_listed(listed, word)
+    new[_WORD] = 0 if _ENDS_WORD[label] else word
+    new[_PENDING] = old[_PENDING] + 1 if on_course and not _ENDS_WORD[label] else 0
+    if not on_course:
+        priors[node] -= per_listed_letter * old[_PENDING]
+    elif not _ENDS_WORD[label]:
+        priors[node] += per_listed_letter
+
+
+def _is_listed(listed: Ints, word: int) -> bool:
+    low, high = 0, len(listed)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if listed[middle] < word else (low, middle)
+    return low < len(listed) and listed[low] == word
