@@ -19,7 +19,7 @@ from .beam import Weights, best_labels
 from .codec import BLANK, SPACE, SYMBOLS, decode
 from .language import AS_MODELLED, load_table, word_chance
 from .prefixes import word_list
-from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view
+from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked
 
 _LONGEST_LETTER = 16  # frames
 _DOUBTFUL = 0.2  # nats for each frame that holds a symbol
@@ -64,7 +64,7 @@ class LinesReader:
         return np.logaddexp(first, self.one_look(other_view(strip.ink))) - math.log(2)
 
     def one_look(self, ink: Ink) -> Floats:
-        (scores,) = self._network(ink[None, :, :, None])
+        (scores,) = self._network(stacked(ink)[None])
         scores[..., self._left_out] = -1e4
         return log_softmax(scores[0, 0])
 

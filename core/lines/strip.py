@@ -72,6 +72,15 @@ def other_view(strip: Ink) -> Ink:
     return cv2.warpAffine(strip, turn, strip.shape[::-1])
 
 
+def stacked(strip: Ink) -> Ink:
+    """The model's input: every other row, with the two above and the two below it as further channels.
+
+    Int8 convolutions work on eight channels at a time, so one over a lone channel wastes seven.
+    """
+    padded = cv2.copyMakeBorder(strip, 2, 2, 0, 0, cv2.BORDER_CONSTANT)
+    return cv2.merge([padded[row : row + ROWS : 2] for row in range(5)])
+
+
 def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip:
     """Straighten a line along its centre, and scale it by how far its ink spreads from there."""
     left, top, width, height = cv2.boundingRect(ink)

@@ -14,6 +14,7 @@ from ai_edge_litert.interpreter import Interpreter
 from ai_edge_quantizer import quantizer, recipe
 from torch import Tensor, nn
 
+from ...core.lines.strip import stacked
 from .. import FOLDER
 from .data import WORK
 from .letters.networks import FeatureNetwork, GlyphNetwork
@@ -39,7 +40,11 @@ class _ChannelsLast(nn.Module):
 
 def export(name: str) -> None:
     network = _ChannelsLast(trained(_NETWORKS[name](), WORK / f"{name}.pt")).eval()
-    examples = np.load(WORK / f"{name}-examples.npy").astype(np.float32) / 255
+    examples = np.load(WORK / f"{name}-examples.npy")
+    if isinstance(network.network, LineNetwork):
+        network.network.take_stacked_rows()
+        examples = np.stack([stacked(strip[..., 0]) for strip in examples])
+    examples = examples.astype(np.float32) / 255
     examples.reshape(len(examples), -1)[:, :2] = 0, 1  # pins the input's range, which the runtime counts on
     batches = np.array_split(examples, 64)
     with tempfile.TemporaryDirectory() as folder:

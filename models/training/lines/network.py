@@ -1,5 +1,7 @@
 """The line model: 2-D convolutions see shapes, 1-D ones see their neighbours along the line."""
 
+from typing import cast
+
 import numpy as np
 import torch
 from torch import Tensor, nn
@@ -40,6 +42,13 @@ class LineNetwork(nn.Module):
         for layer in self.context:
             frames = frames + layer(frames)
         return self.name(self.dropout(frames))
+
+    def take_stacked_rows(self) -> None:
+        """Rewrite the first convolution to give the same result from what `strip.stacked` makes."""
+        layers = cast(nn.Sequential, self.stem[0])
+        weight = cast(Tensor, layers[0].weight)
+        layers[0] = nn.Conv2d(5, len(weight), (1, 5), (1, 2), (0, 2), bias=False)
+        layers[0].weight = nn.Parameter(weight.transpose(1, 2).contiguous())
 
 
 def log_probabilities(network: nn.Module, strip: Ink) -> Floats:
