@@ -55,7 +55,9 @@ class AutoReader:
 
 def _may_be_separate_letters(ink: Ink, few_joins: bool) -> bool:
     """Gaps cut a row of letters into stretches of about one width, as they do not cut running Arabic."""
-    edges = np.flatnonzero(np.diff(ink.max(axis=0) > INKED, prepend=False, append=False))
+    inked = np.zeros(ink.shape[1] + 2, bool)
+    inked[1:-1] = ink.max(axis=0) > INKED
+    edges = np.flatnonzero(inked[1:] != inked[:-1])
     widths = np.sort(edges[1::2] - edges[::2])
     if len(widths) < 3:
         return few_joins and ink.shape[1] < 3 * len(ink)

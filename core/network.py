@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -37,42 +37,48 @@ def read_model_file(name: str, read: Callable[[Path], _Content]) -> _Content:
 
 
 class Network:
-    """A shipped model. Threads may share it: each call borrows an interpreter of its own."""
+    """A shipped model. Threads may share it: each call borrows a runner of its own."""
 
     def __init__(self, name: str) -> None:
         self._path = model_path(name)
-        self._idle: list[Any] = []
+        self._idle: list[_Runner] = []
 
     def __call__(self, batch: Ink) -> list[Floats]:
         """The model's outputs, narrowest first, for channels-last input where 255 stands for 1."""
         try:
-            interpreter = self._idle.pop()
+            runner = self._idle.pop()
         except IndexError:
-            interpreter = self._load()
-        (wanted,) = interpreter.get_input_details()
-        if tuple(wanted["shape"]) != batch.shape:
-            interpreter.resize_tensor_input(wanted["index"], batch.shape)
-            interpreter.allocate_tensors()
-        # Export pins the input's range to 0..1, so quantising is a shift by 128.
-        interpreter.set_tensor(wanted["index"], (batch ^ 128).view(np.int8))
-        interpreter.invoke()
-        outputs = []
-        for output in interpreter.get_output_details():
-            scale, zero = output["quantization"]
-            outputs.append((interpreter.get_tensor(output["index"]).astype(np.float32) - zero) * scale)
-        self._idle.append(interpreter)
-        return sorted(outputs, key=lambda output: output.shape[-1])
+            runner = _Runner(self._path)
+        outputs = runner.run(batch)
+        self._idle.append(runner)
+        return outputs
 
-    def _load(self) -> Any:
+
+class _Runner:
+    def __init__(self, path: Path) -> None:
         try:
             with _first_notice_hidden():
-                interpreter = Interpreter(model_path=str(self._path), num_threads=1)
-                interpreter.allocate_tensors()
+                self._interpreter = Interpreter(model_path=str(path), num_threads=1)
+                self._interpreter.allocate_tensors()
         except (ValueError, RuntimeError) as error:
-            raise ModelError(
-                f"The model file {self._path} is damaged ({error}). Install Warraq again."
-            ) from error
-        return interpreter
+            raise ModelError(f"The model file {path} is damaged ({error}). Install Warraq again.") from error
+        (wanted,) = self._interpreter.get_input_details()
+        self._input, self._shape = wanted["index"], tuple(wanted["shape"])
+        outputs = sorted(self._interpreter.get_output_details(), key=lambda output: output["shape"][-1])
+        self._outputs = [(output["index"], *output["quantization"]) for output in outputs]
+
+    def run(self, batch: Ink) -> list[Floats]:
+        if batch.shape != self._shape:
+            self._interpreter.resize_tensor_input(self._input, batch.shape)
+            self._interpreter.allocate_tensors()
+            self._shape = batch.shape
+        # Export pins the input's range to 0..1, so quantising is a shift by 128.
+        self._interpreter.set_tensor(self._input, (batch ^ 128).view(np.int8))
+        self._interpreter.invoke()
+        return [
+            (self._interpreter.get_tensor(index).astype(np.float32) - zero) * scale
+            for index, scale, zero in self._outputs
+        ]
 
 
 _notice_seen = threading.Event()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -81,7 +80,7 @@ class Reader:
             zip(unread, self._read_lines([upright.cuttings[index] for index in unread]), strict=True)
         )
         view, size = upright.cleaned.view, (grey.shape[1], grey.shape[0])
-        lines = [_placed(line, view, size) for _, line in sorted(read.items()) if line.words]
+        lines = _placed([line for _, line in sorted(read.items()) if line.words], view, size)
         lines = _writing(lines) if self._options.layout == "page" else lines
         rotation = view.rotation(upright.cleaned.tilt) if lines else 0.0
         return Page(tuple(lines), rotation, size, view.size, tuple(view.matrix.ravel().tolist())), upright
@@ -107,9 +106,13 @@ class Reader:
         return Line(tuple(words))
 
 
-def _placed(line: Line, view: View, size: tuple[int, int]) -> Line:
-    boxes = view.boxes_in_picture([word.upright_box for word in line.words], size)
-    return Line(tuple(replace(word, box=box) for word, box in zip(line.words, boxes, strict=True)))
+def _placed(lines: list[Line], view: View, size: tuple[int, int]) -> list[Line]:
+    upright = [word.upright_box for line in lines for word in line.words]
+    boxes = iter(view.boxes_in_picture(upright, size) if upright else [])
+    return [
+        Line(tuple(Word(word.text, word.confidence, next(boxes), word.upright_box) for word in line.words))
+        for line in lines
+    ]
 
 
 def _writing(lines: list[Line]) -> list[Line]:

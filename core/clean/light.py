@@ -24,7 +24,7 @@ def darkness(grey: Grey, reach: int) -> Ink:
     paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
     dark = cv2.subtract(paper, grey)
     # The floor keeps the noise of a black area from being stretched into ink.
-    return cv2.divide(dark, np.maximum(paper, 40, out=paper), dark, scale=255)
+    return cv2.divide(dark, cv2.max(paper, 40, paper), dark, scale=255)
 
 
 def even_ink(dark: Ink, reach: int) -> Ink:

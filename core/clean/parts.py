@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import cv2
 import numpy as np
 
 from ..arrays import Floats, Ink, Ints, Mask
 from ..kernels import kernel
-from ..page import Box
+from .runs import PART, connected_runs, measures_of
 
 _SMALLEST_LETTER = 7  # pixels
 _MOST_FINE_INK = 0.28  # of the page; more than that, in hairlines, is noise
@@ -17,9 +16,9 @@ _STRONG = 150  # real writing reaches this somewhere in each part; show-through 
 
 @dataclass(frozen=True, eq=False)
 class Parts:
-    """Each array but `labels` has one row for each label. Label 0 is the paper."""
+    """Each array but `runs` has one row for each part."""
 
-    labels: Ints
+    runs: Ints
     boxes: Ints  # left, top, width, height
     areas: Ints
     centres: Floats
@@ -33,15 +32,10 @@ class Parts:
         tall, wide = self.boxes[:, 3] / self.letter_height, self.boxes[:, 2] / self.letter_height
         return self.kept & ~self.faint & ((tall > 0.45) | ((wide > 0.7) & (tall > 0.22)))
 
-    def painted(self, members: Ints, box: Box | None = None) -> Ink:
-        """A picture of these parts alone, of the whole page or of one box in it."""
-        shades = np.zeros(len(self.kept), np.uint8)
-        shades[members] = 255
-        height, width = self.labels.shape
-        left, top, across, down = map(int, box or (0, 0, width, height))
-        picture = np.empty((min(down, height - top), min(across, width - left)), np.uint8)
-        _paint(self.labels, shades, left, top, picture)
-        return picture
+    def runs_of(self, members: Ints) -> Ints:
+        chosen = np.zeros(len(self.kept), bool)
+        chosen[members] = True
+        return self.runs.compress(chosen[self.runs[:, PART]], axis=0)
 
 
 def stroke_width(mask: Mask) -> float:
@@ -51,16 +45,14 @@ def stroke_width(mask: Mask) -> float:
 
 
 def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
-    count, labels = cv2.connectedComponents(mask)
-    measures = np.zeros((count, 8), np.int64)
-    _measure(labels, np.ascontiguousarray(ink), measures)
+    runs, count = connected_runs(mask)
+    measures = measures_of(runs, count, ink)
     left, top, right, bottom, areas, _, _, peaks = measures.T
     width, height = right - left, bottom - top
-    boxes, centres = np.column_stack([left, top, width, height]), measures[:, 5:7] / areas[:, None].clip(1)
+    boxes, centres = np.column_stack([left, top, width, height]), measures[:, 5:7] / areas[:, None]
     # A dot is at least a touch of the pen, so only what is much smaller than that is a speck.
     faint = peaks < _STRONG
     kept = (areas >= 0.15 * stroke**2) & (~faint | ((areas < 6 * stroke**2) & (peaks > 0.55 * _STRONG)))
-    kept[0] = False
     page_height, page_width = mask.shape
     at_side, at_end = (left == 0) | (left + width == page_width), (top == 0) | (top + height == page_height)
     kept &= ~(at_side & (height > 0.3 * page_height) & (height > 40 * stroke) & (height > 5 * width))
@@ -78,7 +70,7 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
         clear = (left + width < start - letter_height) | (left > end + letter_height)
         kept &= ~(at_side & clear & (width < 0.5 * letter_height))
         kept &= (height < 9 * letter_height) & ~((height > 3.5 * letter_height) & (height > 10 * width))
-    return Parts(labels, boxes, areas, centres, kept, faint, letter_height)
+    return Parts(runs, boxes, areas, centres, kept, faint, letter_height)
 
 
 def _letter_height(heights: Ints, areas: Ints) -> float:
@@ -88,22 +80,6 @@ def _letter_height(heights: Ints, areas: Ints) -> float:
     order = np.argsort(heights)
     weights = np.cumsum(np.minimum(areas, np.percentile(areas, 92))[order])
     return float(heights[order][np.searchsorted(weights, weights[-1] / 2)])
-
-
-@kernel("int32[:, :], uint8[:, :], int64[:, :]")
-def _measure(labels: Ints, ink: Ink, measures: Ints) -> None:
-    """For each part: left, top, right, bottom, area, the sums of its x and y, and its darkest ink."""
-    for y in range(labels.shape[0]):
-        for x in range(labels.shape[1]):
-            if labels[y, x]:
-                part = measures[labels[y, x]]
-                if part[4] == 0:
-                    part[0], part[1] = x, y
-                part[0], part[2], part[3] = min(part[0], x), max(part[2], x + 1), y + 1
-                part[4] += 1
-                part[5] += x
-                part[6] += y
-                part[7] = max(part[7], ink[y, x])
 
 
 def _crossings(mask: Mask) -> Ints:
@@ -128,11 +104,3 @@ def _count_crossings(mask: Mask, counts: Ints) -> None:
             while end < mask.shape[1] and mask[middle, end] and end - start < run:
                 end += 1
             counts[end - start] += 1
-
-
-@kernel("int32[:, :], uint8[:], int64, int64, uint8[:, :]")
-def _paint(labels: Ints, shades: Ink, left: int, top: int, picture: Ink) -> None:
-    for y in range(picture.shape[0]):
-        row = labels[top + y, left:]
-        for x in range(picture.shape[1]):
-            picture[y, x] = shades[np.uint32(row[x])]

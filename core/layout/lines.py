@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ink, Ints
 from ..clean.parts import Parts
+from ..clean.runs import END, PART, ROW, START, cut_out, painted, pixels_of
 from ..kernels import kernel
 from ..page import Box
 from .columns import blocks
@@ -43,36 +44,48 @@ def find_lines(ink: Ink, parts: Parts, finder: str = "ridges") -> list[Cutting]:
 
 def whole_line(ink: Ink, parts: Parts) -> list[Cutting]:
     """All the writing as one line."""
-    if not parts.kept.any():
-        return []
-    return [_cut(ink, parts, np.flatnonzero(parts.kept), [])]
+    return [Cutting(*cut_out(ink, parts.runs_of(parts.kept)))] if parts.kept.any() else []
 
 
 def _lines_of_block(ink: Ink, parts: Parts, members: Ints, finder: str) -> list[Cutting]:
     bodies = members[parts.bodies[members]]
     if not len(bodies):
         return []
-    ridges = _FINDERS[finder](parts.painted(bodies), parts.letter_height)
+    ridges = _FINDERS[finder](painted(parts.runs_of(bodies), ink.shape), parts.letter_height)
     ridges = sorted(ridges, key=lambda ridge: -ridge.weight)[:_MOST_LINES]
     ridges = _top_to_bottom(_with_letters_of_their_own(ridges, parts, bodies))
     if not ridges:
         return []
-    distances = np.abs(_offsets(ridges, parts, members))
+    offsets = _offsets(ridges, parts, members)
+    distances, crossed = np.abs(offsets), _crossed(offsets, parts, members)
     owners = np.where(
         distances.min(axis=0) < _FURTHEST_MARK * parts.letter_height, distances.argmin(axis=0), -1
     )
     is_body = parts.bodies[members]
     owners[~is_body] = _owners_of_marks(parts, members, owners, distances)
-    shares: list[list[tuple[Ints, Ints]]] = [[] for _ in ridges]
-    for place in np.flatnonzero(is_body & (_crossed(ridges, parts, members).sum(axis=0) > 1)):
-        for line, pixels in _shared_out(ridges, parts, members[place]):
-            shares[line].append(pixels)
-            owners[place] = -1
+    shared = np.flatnonzero(is_body & (crossed.sum(axis=0) > 1))
+    owners[shared] = -1
+    shares: list[list[Ints]] = [[] for _ in ridges]
+    one_by_one = _grouped(parts, members[shared], np.arange(len(shared)), len(shared))
+    for place, runs in zip(shared, one_by_one, strict=True):
+        for line, share in _shared_out(runs, ridges, np.flatnonzero(crossed[:, place]), parts.letter_height):
+            shares[line].append(share)
     return [
-        _cut(ink, parts, members[owners == line], shares[line])
-        for line in range(len(ridges))
+        Cutting(*cut_out(ink, np.concatenate([runs, *shares[line]])))
+        for line, runs in enumerate(_grouped(parts, members, owners, len(ridges)))
         if shares[line] or is_body[owners == line].any()
     ]
+
+
+def _grouped(parts: Parts, members: Ints, groups: Ints, count: int) -> list[Ints]:
+    """The runs of each of `count` groups. A member in group -1 is left out."""
+    group_of = np.full(len(parts.kept), -1, np.int32)
+    group_of[members] = groups
+    of_runs = group_of[parts.runs[:, PART]]
+    chosen = np.flatnonzero(of_runs >= 0)
+    chosen = chosen[np.argsort(of_runs[chosen], kind="stable")]
+    ends = np.searchsorted(of_runs[chosen], np.arange(count), side="right")
+    return np.split(parts.runs.take(chosen, axis=0), ends)[:count]
 
 
 def _offsets(ridges: list[Ridge], parts: Parts, members: Ints) -> Floats:
@@ -85,10 +98,10 @@ def _offsets(ridges: list[Ridge], parts: Parts, members: Ints) -> Floats:
     return np.copysign(np.hypot(below, np.where(is_speck, 0.3, 0.1) * beyond), below)
 
 
-def _crossed(ridges: list[Ridge], parts: Parts, members: Ints) -> Ints:
+def _crossed(offsets: Floats, parts: Parts, members: Ints) -> Ints:
     """(ridges, members): whether the ridge runs through the part."""
     _, top, _, height = parts.boxes[members].T
-    ridge_ys = parts.centres[members, 1] - _offsets(ridges, parts, members)
+    ridge_ys = parts.centres[members, 1] - offsets
     return (ridge_ys > top) & (ridge_ys < top + height)
 
 
@@ -96,7 +109,7 @@ def _with_letters_of_their_own(ridges: list[Ridge], parts: Parts, bodies: Ints) 
     """Drop ridges that only run through another line's letters, as the upper part of a heading does."""
     if not ridges:
         return []
-    crossed, areas = _crossed(ridges, parts, bodies), parts.areas[bodies]
+    crossed, areas = _crossed(_offsets(ridges, parts, bodies), parts, bodies), parts.areas[bodies]
     kept = np.ones(len(ridges), bool)
     for index in reversed(range(len(ridges))):
         alone = crossed[index] & (crossed[kept].sum(axis=0) == 1)
@@ -118,7 +131,7 @@ def _owners_of_marks(parts: Parts, members: Ints, owners: Ints, distances: Float
     line_of[members[is_body]] = owners[is_body]
     centres = np.ascontiguousarray(parts.centres[members[~is_body]])
     to_ridge = distances[:, ~is_body]
-    to_letter = _distances_to_letters(parts.labels, line_of, centres, len(distances), int(reach)).T
+    to_letter = _distances_to_letters(parts.runs, line_of, centres, len(distances), int(reach)).T
     best = (to_ridge + to_letter).argmin(axis=0), np.arange(len(centres))
     is_near = (to_ridge[best] < _FURTHEST_MARK * reach) & ~(
         parts.faint[members[~is_body]] & (to_letter[best] > 0.6 * reach)
@@ -126,50 +139,39 @@ def _owners_of_marks(parts: Parts, members: Ints, owners: Ints, distances: Float
     return np.where(is_near, best[0], -1)
 
 
-def _shared_out(ridges: list[Ridge], parts: Parts, part: int) -> list[tuple[int, tuple[Ints, Ints]]]:
-    """Split a part in which two lines touch. A mere tail that reaches the next line stays whole."""
-    left, top, width, height = parts.boxes[part]
-    ys, xs = np.nonzero(parts.labels[top : top + height, left : left + width] == part)
-    ys, xs = ys + top, xs + left
-    lines = np.flatnonzero(_crossed(ridges, parts, np.array([part])))
-    distances = np.abs([ys - ridges[line].y_at(xs) for line in lines])
-    on_ridge = (distances < 0.25 * parts.letter_height).sum(axis=1)
+def _shared_out(runs: Ints, ridges: list[Ridge], lines: Ints, letter_height: float) -> list[tuple[int, Ints]]:
+    """Split a part in which two `lines` touch. A mere tail that reaches the next line stays whole."""
+    pixels = pixels_of(runs)
+    distances = np.abs([pixels[:, ROW] - ridges[line].y_at(pixels[:, START]) for line in lines])
+    on_ridge = (distances < 0.25 * letter_height).sum(axis=1)
     claims = on_ridge > 0.2 * on_ridge.max()
     if np.count_nonzero(claims) < 2:
-        return [(lines[on_ridge.argmax()], (ys, xs))]
+        return [(lines[on_ridge.argmax()], runs)]
     nearest = lines[claims][distances[claims].argmin(axis=0)]
-    return [(line, (ys[nearest == line], xs[nearest == line])) for line in np.unique(nearest)]
+    return [(line, pixels[nearest == line]) for line in sorted(set(nearest.tolist()))]
 
 
-def _cut(ink: Ink, parts: Parts, members: Ints, shares: list[tuple[Ints, Ints]]) -> Cutting:
-    boxes = parts.boxes[members]
-    corners = [*boxes[:, :2], *(boxes[:, :2] + boxes[:, 2:] - 1)]
-    corners += [corner for ys, xs in shares for corner in ((xs.min(), ys.min()), (xs.max(), ys.max()))]
-    (left, top), (right, bottom) = (np.min(corners, axis=0) - 1).clip(0), np.max(corners, axis=0) + 2
-    own = parts.painted(members, (left, top, right - left, bottom - top))
-    for ys, xs in shares:
-        own[ys - top, xs - left] = 255
-    # One more pixel all round keeps the strokes' soft edges, which the threshold left out.
-    own = cv2.dilate(own, np.ones((3, 3), np.uint8))
-    return Cutting(ink[top:bottom, left:right] & own, int(left), int(top))
-
-
-def _distances_to_letters(labels: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
-    """(centres, lines): the distance to each line's nearest letter, up to `reach`."""
+def _distances_to_letters(runs: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
+    """(centres, lines): the distance to each line's nearest letter, up to `reach`. Sideways counts double."""
     squares = np.full((len(centres), lines), float(reach) ** 2)
-    _find_nearest(labels, line_of, centres, reach, squares)
+    first_in_row = np.searchsorted(runs[:, ROW], np.arange(runs[-1, ROW] + 2))
+    _find_nearest(runs, first_in_row, line_of, centres, reach, squares)
     return np.sqrt(squares)
 
 
-@kernel("int32[:, :], int64[:], float64[:, :], int64, float64[:, :]")
-def _find_nearest(labels: Ints, line_of: Ints, centres: Floats, reach: int, nearest: Floats) -> None:
-    stride = 1 + reach // 16
+@kernel("int32[:, :], int64[:], int64[:], float64[:, :], int64, float64[:, :]")
+def _find_nearest(
+    runs: Ints, first_in_row: Ints, line_of: Ints, centres: Floats, reach: int, squares: Floats
+) -> None:
     for mark in range(len(centres)):
         x, y = int(centres[mark, 0]), int(centres[mark, 1])
-        for row in range(max(0, y - reach), min(labels.shape[0], y + reach + 1)):
-            column = max(0, x - reach // 2)
-            while column < min(labels.shape[1], x + reach // 2 + 1):
-                line = line_of[labels[row, column]]
+        for row in range(max(0, y - reach), min(len(first_in_row) - 1, y + reach + 1)):
+            run, past = first_in_row[row], first_in_row[row + 1]
+            while run < past:  # halve the way to the first run that is within reach
+                middle = (run + past) // 2
+                run, past = (middle + 1, past) if runs[middle, END] < x - reach // 2 else (run, middle)
+            while run < first_in_row[row + 1] and runs[run, START] <= x + reach // 2:
+                line, across = line_of[runs[run, PART]], max(runs[run, START] - x, x + 1 - runs[run, END], 0)
                 if line >= 0:
-                    nearest[mark, line] = min(nearest[mark, line], (row - y) ** 2 + 4 * (column - x) ** 2)
-                column += stride
+                    squares[mark, line] = min(squares[mark, line], (row - y) ** 2 + 4 * across**2)
+                run += 1

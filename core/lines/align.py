@@ -45,10 +45,14 @@ def log_sum(first: float, second: float) -> float:
     return max(first, second) + (math.log1p(math.exp(-apart)) if apart < 12 else 0.0)
 
 
-@kernel("float32[:, :], int64[:], float64[:, :] -> float64")
-def _summed(log_chances: Floats, labels: Ints, trellis: Floats) -> float:
-    _fill(trellis, log_chances, labels, True)
-    return log_sum(trellis[-1, -1], trellis[-1, -2] if len(labels) else NEVER)
+def summed_over_paths(log_chances: Floats, labels: Ints, trellis: Floats) -> float:
+    """`log_likelihood` for other kernels, which may bring a larger trellis than is needed."""
+    frames, last = len(log_chances), 2 * len(labels)
+    _fill(trellis[: frames + 1, : last + 1], log_chances, labels, True)
+    return log_sum(trellis[frames, last], trellis[frames, last - 1] if last else NEVER)
+
+
+_summed = kernel("float32[:, :], int64[:], float64[:, :] -> float64")(summed_over_paths)
 
 
 @kernel("float32[:, :], int64[:], float64[:, :], int64[:, :]")

@@ -7,7 +7,6 @@ hash, 8 bits for the n-gram's log probability and 8 for its back-off weight; 0 i
 import numpy as np
 
 from ..arrays import Ints
-from ..kernels import kernel
 from ..network import read_model_file
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from .codec import LABELS, SPACE, SYMBOLS
@@ -54,13 +53,11 @@ def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[fl
     return _UNSEEN, 0, 0
 
 
-@kernel("uint32[:], int64[:] -> float64")
-def word_chance(table: Ints, symbols: Ints) -> float:
+def word_chance(table: Ints, labels: Ints) -> float:
     """The log probability of a word between two spaces."""
     context, length, total = SPACE, 1, 0.0
-    for place in range(len(symbols) + 1):
-        chance, context, length = next_symbol(
-            table, context, length, symbols[place] if place < len(symbols) else SPACE
-        )
+    for place in range(len(labels) + 1):
+        symbol = AS_MODELLED[labels[place]] if place < len(labels) else SPACE
+        chance, context, length = next_symbol(table, context, length, symbol)
         total += chance
     return total

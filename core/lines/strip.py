@@ -1,18 +1,19 @@
 """Turn a line of any size, slope and curve into the strip that the line model reads."""
 
+import math
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
 from ..arrays import Floats, Ink
+from ..kernels import kernel
+from .centre import centre_line
 
 ROWS = 48
 COLUMNS_PER_FRAME = 4
 MARGIN = 12
 _SPREADS_PER_STRIP = 9.0
-_SMOOTHING_IN_SPREADS = 11.0
-_LONG_LINE_IN_SPREADS = 30.0
 _MOST_COLUMNS = 8192
 _WIDEST_GAP = 41
 _STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of a usual line
@@ -27,37 +28,6 @@ class Strip:
 
     def source_x(self, column: int) -> float:
         return float(self.source_xs[min(max(column, 0), len(self.source_xs) - 1)])
-
-
-def centre_line(ink: Ink) -> tuple[Floats, float]:
-    """The ink's smoothed centre of mass in each column, and its mean distance from that curve."""
-    height, width = ink.shape
-    step = min(max(1, height // 12, width // 400), width)
-    whole_bands = ink[:, : width // step * step]
-    bands = cv2.resize(whole_bands, (width // step, height), interpolation=cv2.INTER_AREA).astype(np.float32)
-    rows = np.arange(height, dtype=np.float32)
-    xs = (np.arange(bands.shape[1]) + 0.5) * step
-    mass = bands.sum(axis=0) + 1e-3
-    total = mass.sum()
-    centres = (rows @ bands + 1e-3 * height / 2) / mass
-
-    def spread_about(curve: Floats) -> float:
-        return max(float(np.vdot(np.abs(rows[:, None] - curve.astype(np.float32)), bands) / total), 0.5)
-
-    mean_x, mean_y = xs @ mass / total, centres @ mass / total
-    variance = (xs - mean_x) ** 2 @ mass / total + 1e-6
-    trend = mean_y + (xs - mean_x) * ((xs - mean_x) * (centres - mean_y) @ mass / total) / variance
-    # The slope of a single word says more about its letters than about the line.
-    if np.sqrt(12 * variance) < _LONG_LINE_IN_SPREADS * spread_about(trend):
-        trend = np.full_like(trend, mean_y)
-    curve = trend
-    for _ in range(2):
-        sigma = _SMOOTHING_IN_SPREADS * spread_about(curve) / step
-        sums = np.stack([(centres - trend) * mass, mass])
-        size = (2 * min(int(3 * sigma), len(xs)) + 1, 1)
-        offset, weight = cv2.GaussianBlur(sums, size, sigma, borderType=cv2.BORDER_CONSTANT)
-        curve = trend + offset / weight
-    return np.interp(np.arange(width), xs, curve), spread_about(curve)
 
 
 def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0) -> Strip:
@@ -95,9 +65,29 @@ def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip
     columns = -(-(size[0] + 2 * MARGIN) // COLUMNS_PER_FRAME) * COLUMNS_PER_FRAME
     xs = size[0] - 1 + MARGIN - np.arange(columns, dtype=np.float32)
     centres = (np.interp(xs / scale, np.arange(width), curve) + 0.5) * size[1] / height - 0.5
-    ys = np.arange(rows, dtype=np.float32)[:, None] + (centres + lift - (rows - 1) / 2).astype(np.float32)
-    straight = cv2.remap(scaled, np.tile(xs, (rows, 1)), ys, cv2.INTER_LINEAR)
+    straight = _mirrored_along(scaled, centres + lift - (rows - 1) / 2, rows)
     return Strip(_at_full_strength(straight), left + (xs + 0.5) * width / size[0])
+
+
+def _mirrored_along(ink: Ink, tops: Floats, rows: int) -> Ink:
+    """`ink` from right to left, after a margin. Each new column starts at its own height in `tops`."""
+    straight = np.zeros((rows, len(tops)), np.uint8)
+    _shift_columns(ink, tops, straight)
+    return straight
+
+
+@kernel("uint8[:, :], float64[:], uint8[:, :]")
+def _shift_columns(ink: Ink, tops: Floats, straight: Ink) -> None:
+    height, width = ink.shape
+    for x in range(width):
+        column = MARGIN + width - 1 - x
+        top = math.floor(tops[column])
+        share = int(256 * (tops[column] - top))
+        upper = ink[top, x] if 0 <= top < height else 0
+        for y in range(max(0, -top - 1), min(len(straight), height - top)):
+            lower = ink[top + y + 1, x] if top + y + 1 < height else 0
+            straight[y, column] = (upper * (256 - share) + lower * share + 128) >> 8
+            upper = lower
 
 
 def _evenly_paced(strip: Strip) -> Strip:
@@ -108,11 +98,12 @@ def _evenly_paced(strip: Strip) -> Strip:
     middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > 110).view(np.uint8)
     strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)
     crowding = _STROKE_PITCH * strokes / max(int(near_ink.sum()) - 2 * MARGIN, 1)
-    widening = np.clip(crowding**0.7, 0.75, 1.8)  # only part of the way, since words differ too
+    widening = min(max(crowding**0.7, 0.75), 1.8)  # only part of the way, since words differ too
     columns = COLUMNS_PER_FRAME * int(np.count_nonzero(near_ink) * widening / COLUMNS_PER_FRAME + 0.5)
-    ink, xs = (
-        cv2.resize(each[:, near_ink], (columns, len(each))) for each in (strip.ink, strip.source_xs[None])
-    )
+    ink, xs = strip.ink, strip.source_xs[None]
+    if not near_ink.all():
+        ink, xs = ink.compress(near_ink, axis=1), xs.compress(near_ink, axis=1)
+    ink, xs = cv2.resize(ink, (columns, len(ink))), cv2.resize(xs, (columns, 1))
     return Strip(ink, xs[0])
 
 

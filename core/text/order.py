@@ -26,4 +26,4 @@ def other_order(text: str) -> list[int]:
 
 def reorder(text: str) -> str:
     """Logical order to picture order, or back: the step is its own inverse."""
-    return "".join(text[place] for place in other_order(text))
+    return "".join([text[place] for place in other_order(text)]) if _NUMBER.search(text) else text

@@ -19,7 +19,7 @@ from warraq.core.letters.glyph import normalise
 from warraq.core.letters.hand import Hand
 from warraq.core.letters.pieces import find_pieces
 from warraq.core.letters.sequence import best_letters
-from warraq.core.lines.strip import centre_line
+from warraq.core.lines.centre import centre_line
 from warraq.core.text.scoring import fold, fold_letters
 
 from ..pictures import turned

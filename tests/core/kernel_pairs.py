@@ -4,47 +4,91 @@ import cv2
 import numpy as np
 from skimage.morphology import thin as library_thin
 from warraq.core.calibration import log_softmax
-from warraq.core.clean import parts, rules, skew
+from warraq.core.clean import parts, rules, runs, skew
 from warraq.core.layout import lines, skeleton
-from warraq.core.lines import align
+from warraq.core.lines import align, centre, language, strip, words
+from warraq.core.lines.codec import encode
 
+from ..pictures import PROSE
 from . import references
+
+ROUNDING = {"straightening": 8}  # grey levels; OpenCV 4 places pixels to a thirty-second
 
 
 def kernel_pairs(ink):
-    mask = (ink > 70).view(np.uint8)
-    count, labels = cv2.connectedComponents(mask)
-    noise = np.random.default_rng(1)
-    line_of, found = np.r_[-1, noise.integers(-1, 5, count - 1)], parts.find_parts(ink, mask, 3.0)
-    shades = np.where(line_of > 1, 255, 0).astype(np.uint8)
+    mask, noise = (ink > 70).view(np.uint8), np.random.default_rng(1)
+    return _of_the_page(ink, mask) | _of_its_parts(ink, mask, noise) | _of_a_line(ink[:100], noise)
+
+
+def _of_the_page(ink, mask):
     points, angles = skew.ink_points(mask), np.arange(180.0)
-    near = labels, line_of, noise.uniform(0, ink.shape[::-1], (300, 2)), 5, 30
-    scores, word = log_softmax(noise.normal(0, 2, (200, 75))).astype(np.float32), noise.integers(1, 4, 60)
-
-    def our_measures():
-        found = parts.find_parts(ink, mask, 3.0)
-        return np.column_stack([found.boxes, found.areas, found.centres, found.faint])[1:]
-
-    def plain_measures():
-        stats, centres, peaks = references.measures(mask, ink)
-        return np.column_stack([stats, centres, peaks < 150])[1:]
-
     return {
         "rule cells": (lambda: rules._crossed_cells(ink), lambda: references.crossed_cells(ink)),
-        "part measures": (our_measures, plain_measures),
         "stroke crossings": (lambda: parts._crossings(mask), lambda: references.crossings(mask)),
-        "painting parts": (lambda: found.painted(line_of > 1), lambda: shades[labels]),
         "projection peaks": (
             lambda: skew.peakedness(points, angles, 6),
             lambda: references.peakedness(points / 6, np.radians(angles)),
         ),
-        "dots to letters": (
-            lambda: lines._distances_to_letters(*near),
-            lambda: references.distances_to_letters(*near),
-        ),
         "thinning": (lambda: skeleton.thin(mask), lambda: library_thin(mask)),
+    }
+
+
+def _of_its_parts(ink, mask, noise):
+    found, (count, labels) = parts.find_parts(ink, mask, 3.0), cv2.connectedComponents(mask)
+    label_of = np.zeros(count - 1, int)  # OpenCV numbers the parts in another order
+    label_of[found.runs[:, runs.PART]] = labels[found.runs[:, runs.ROW], found.runs[:, runs.START]]
+    line_of = np.r_[-1, noise.integers(-1, 5, count - 1)]
+    near, chosen = (noise.uniform(0, ink.shape[::-1], (300, 2)), 5, 30), line_of > 1
+    shades = np.where(chosen, 255, 0).astype(np.uint8)
+
+    def measures():
+        table = runs.measures_of(*runs.connected_runs(mask), ink)[np.argsort(label_of)]
+        sizes, centres = table[:, 2:4] - table[:, :2], table[:, 5:7] / table[:, 4:5]
+        return np.column_stack([table[:, :2], sizes, table[:, 4], centres, table[:, 7]])
+
+    return {
+        "connected parts": (measures, lambda: references.measures(mask, ink)),
+        "painting parts": (
+            lambda: runs.painted(found.runs_of(chosen[label_of]), ink.shape),
+            lambda: shades[labels],
+        ),
+        "cutting parts out": (
+            lambda: runs.cut_out(ink, found.runs_of(chosen[label_of]))[0],
+            lambda: references.cut_out(ink, labels, chosen),
+        ),
+        "dots to letters": (
+            lambda: lines._distances_to_letters(found.runs, line_of[label_of], *near),
+            lambda: references.distances_to_letters(labels, line_of, *near),
+        ),
+    }
+
+
+def _of_a_line(ink, noise):
+    tops = 20 + 45 * np.sin(np.arange(ink.shape[1] + 2 * strip.MARGIN) / 40)
+    scores, labels = log_softmax(noise.normal(0, 2, (200, 75))).astype(np.float32), noise.integers(1, 4, 60)
+    text, table = np.array(encode(PROSE[0])), language.load_table()
+    path = np.kron(text, [1, 0, 0, 0])
+    sharp = log_softmax(noise.normal(0, 2, (len(path), 75)) + 9 * np.eye(75)[path]).astype(np.float32)
+
+    def plain_evidence():
+        def chance_of_word(word):
+            with np.errstate(over="ignore"):
+                return language.word_chance(table, word)
+
+        return references.word_evidence(sharp, text, align.frames_of(sharp, text), chance_of_word)
+
+    return {
+        "centre line": (lambda: np.r_[centre.centre_line(ink)], lambda: np.r_[references.centre_line(ink)]),
+        "straightening": (
+            lambda: strip._mirrored_along(ink, tops, 48),
+            lambda: references.mirrored_along(ink, tops, 48),
+        ),
         "CTC trellis": (
-            lambda: align.log_likelihood(scores, word),
-            lambda: references.ctc_log_likelihood(scores, word),
+            lambda: align.log_likelihood(scores, labels),
+            lambda: references.ctc_log_likelihood(scores, labels),
+        ),
+        "word evidence": (
+            lambda: [word.evidence for word in words.split_words(sharp, text, table)],
+            plain_evidence,
         ),
     }

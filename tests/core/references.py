@@ -13,10 +13,11 @@ def crossed_cells(ink):
 
 
 def measures(mask, ink):
+    """Each part's left, top, width, height, area, centre and darkest ink."""
     count, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
     peaks = np.zeros(count, np.uint8)
     np.maximum.at(peaks, labels[mask > 0], ink[mask > 0])
-    return stats, centres, peaks
+    return np.column_stack([stats, centres, peaks])[1:]
 
 
 def crossings(mask):
@@ -39,14 +40,64 @@ def peakedness(points, angles):
     return np.array(scores)
 
 
+def cut_out(ink, labels, chosen):
+    own = cv2.dilate(np.where(chosen, 255, 0).astype(np.uint8)[labels], np.ones((3, 3), np.uint8))
+    left, top, width, height = cv2.boundingRect(own)
+    return (ink & own)[top : top + height, left : left + width]
+
+
 def distances_to_letters(labels, line_of, centres, lines, reach):
     nearest = np.full((len(centres), lines), float(reach))
     for mark, (x, y) in enumerate(centres.astype(int)):
-        top, left, step = max(0, y - reach), max(0, x - reach // 2), 1 + reach // 16
-        owners = line_of[labels[top : y + reach + 1, left : x + reach // 2 + 1 : step]]
+        top, left = max(0, y - reach), max(0, x - reach // 2)
+        owners = line_of[labels[top : y + reach + 1, left : x + reach // 2 + 1]]
         ys, xs = np.nonzero(owners >= 0)
-        np.minimum.at(nearest[mark], owners[ys, xs], np.hypot(ys + top - y, 2 * (xs * step + left - x)))
+        np.minimum.at(nearest[mark], owners[ys, xs], np.hypot(ys + top - y, 2 * (xs + left - x)))
     return nearest
+
+
+def centre_line(ink):
+    height, width = ink.shape
+    step = min(max(1, height // 12, width // 400), width)
+    whole = ink[:, : width // step * step].astype(np.float32)
+    bands = cv2.resize(whole, (width // step, height), interpolation=cv2.INTER_AREA)
+    rows, xs = np.arange(height), (np.arange(bands.shape[1]) + 0.5) * step
+    mass = bands.sum(axis=0) + 1e-3
+    centres = (rows @ bands + 1e-3 * height / 2) / mass
+
+    def spread_about(curve):
+        return max(np.vdot(np.abs(rows[:, None] - curve), bands) / mass.sum(), 0.5)
+
+    mean_x, mean_y = xs @ mass / mass.sum(), centres @ mass / mass.sum()
+    variance = (xs - mean_x) ** 2 @ mass / mass.sum() + 1e-6
+    trend = mean_y + (xs - mean_x) * ((xs - mean_x) * (centres - mean_y) @ mass / mass.sum()) / variance
+    curve = trend = trend if np.sqrt(12 * variance) >= 30 * spread_about(trend) else np.full_like(xs, mean_y)
+    for _ in range(2):
+        sigma = 11 * spread_about(curve) / step
+        size, sums = (2 * min(int(3 * sigma), len(xs)) + 1, 1), np.stack([(centres - trend) * mass, mass])
+        offset, weight = cv2.GaussianBlur(sums, size, sigma, borderType=cv2.BORDER_CONSTANT)
+        curve = trend + offset / weight
+    return np.interp(np.arange(width), xs, curve), spread_about(curve)
+
+
+def mirrored_along(ink, tops, rows):
+    xs = ink.shape[1] + 11 - np.arange(len(tops), dtype=np.float32)
+    ys = np.arange(rows, dtype=np.float32)[:, None] + tops.astype(np.float32)
+    return cv2.remap(ink, np.tile(xs, (rows, 1)), ys, cv2.INTER_LINEAR)
+
+
+def word_evidence(log_chances, labels, frames, chance_of_word):
+    rows, spaces = [], [-1, *np.flatnonzero(labels == 1), len(labels)]
+    for before, after in itertools.pairwise(spaces):
+        word, beside = labels[before + 1 : after], [at for at in (before, after) if 0 <= at < len(labels)]
+        own = log_chances[
+            frames[before, 1] + 1 if before >= 0 else 0 : frames[after, 0] if after in beside else None
+        ]
+        gap = min(log_chances[frames[at, 0] : frames[at, 1] + 1, 1].max() for at in beside)
+        doubts = np.array([-ctc_log_likelihood(own, word), -np.vdot(np.exp(own), own), -gap])
+        strangeness = min(-chance_of_word(word) / (len(word) + 1), 3)
+        rows.append([1, *np.log(doubts.clip(0) + 0.02), min(doubts[0], 8), strangeness, np.log(len(word))])
+    return np.array(rows)
 
 
 def ctc_log_likelihood(log_chances, labels):

@@ -5,6 +5,7 @@ from warraq.core.clean import fidelity, noise, threshold
 from warraq.core.clean.light import darkness, even_ink
 from warraq.core.clean.parts import find_parts, stroke_width
 from warraq.core.clean.rules import without_rules
+from warraq.core.clean.runs import painted
 from warraq.core.clean.sheet import find_sheet
 from warraq.core.clean.skew import find_skew, ink_points
 
@@ -42,7 +43,8 @@ def test_specks_go_and_dots_stay():
     mask = threshold.fixed(ink)
     parts = find_parts(ink, mask, stroke_width(mask))
     assert stroke_width(mask) == 5
-    assert parts.kept[parts.labels[56, 51]] and not parts.kept[parts.labels[10, 10]]
+    kept = painted(parts.runs_of(parts.kept), mask.shape)
+    assert kept[56, 51] and mask[10, 10] and not kept[10, 10]
 
 
 @pytest.mark.parametrize("angle", [-31, -2.4, 0, 12.5])

@@ -1,0 +1,105 @@
+"""Split a decoded line into words, each with its frames and the evidence that it is right."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..calibration import fitted
+from ..kernels import kernel
+from ..text.alphabet import UNREADABLE
+from .align import frames_of, summed_over_paths
+from .codec import SPACE, decode
+from .language import word_chance
+
+_LONGEST_LETTER = 16  # frames
+_STRANGEST = 3.0  # names and numbers are no less likely to be right for being stranger than this
+_NEGLIGIBLE = -14.0
+_EVIDENCE = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    text: str
+    start: int
+    end: int
+    evidence: Floats
+
+    @property
+    def confidence(self) -> float:
+        """The chance that it is right. Latin letters and other signs that the model lacks have none."""
+        if UNREADABLE in self.text:
+            return 0.0
+        return 0.5 + 0.5 * math.tanh(self.evidence.dot(fitted("lines.json")["confidence"]) / 2)
+
+
+def split_words(log_chances: Floats, labels: Ints, table: Ints) -> list[Found]:
+    matches = list(re.finditer("[^ ]+", decode(labels.tolist())))
+    if not matches:
+        return []
+    log_chances, frames = np.ascontiguousarray(log_chances, np.float32), frames_of(log_chances, labels)
+    spans = np.array([match.span() for match in matches], np.int64)
+    trellis = np.empty((len(log_chances) + 1, 2 * max(len(match[0]) for match in matches) + 1))
+    evidence = np.empty((len(spans), _EVIDENCE))
+    _weigh(log_chances, labels, frames, spans, table, trellis, evidence)
+    # A word reaches to the middle of the space on either side of it, or a little past its letters.
+    middles = ((frames.sum(axis=1) + 1) // 2).tolist()
+    bounds = [int(frames[0, 0]) - _LONGEST_LETTER, *middles, int(frames[-1, 1]) + _LONGEST_LETTER]
+    return [
+        Found(
+            re.sub(f"{UNREADABLE}+", UNREADABLE, match[0]),
+            bounds[match.start()],
+            bounds[match.end() + 1],
+            row,
+        )
+        for match, row in zip(matches, evidence, strict=True)
+    ]
+
+
+@kernel("float32[:, :], int64[:], int64[:, :], int64[:, :], uint32[:], float64[:, :], float64[:, :]")
+def _weigh(
+    log_chances: Floats,
+    labels: Ints,
+    frames: Ints,
+    spans: Ints,
+    table: Ints,
+    trellis: Floats,
+    evidence: Floats,
+) -> None:
+    """How well the ink bears each word out, how sure its spaces are, and how much it is like Arabic."""
+    for word in range(len(spans)):
+        first, last = spans[word, 0], spans[word, 1]
+        start, end, gap = 0, len(log_chances), 0.0
+        if first:
+            start, gap = frames[first - 1, 1] + 1, _sureness_of_space(log_chances, frames[first - 1])
+        if last < len(labels):
+            end, gap = frames[last, 0], min(gap, _sureness_of_space(log_chances, frames[last]))
+        doubt = -summed_over_paths(log_chances[start:end], labels[first:last], trellis)
+        strangeness = -word_chance(table, labels[first:last]) / (last - first + 1)
+        row = evidence[word]
+        row[0], row[1], row[2] = 1.0, _spaced_out(doubt), _spaced_out(_entropy(log_chances[start:end]))
+        row[3], row[4] = _spaced_out(-gap), min(doubt, 8.0)
+        row[5], row[6] = min(strangeness, _STRANGEST), math.log(last - first)
+
+
+def _sureness_of_space(log_chances: Floats, frames: Ints) -> float:
+    best = -np.inf
+    for frame in range(frames[0], frames[1] + 1):
+        best = max(best, log_chances[frame, SPACE])
+    return best
+
+
+def _entropy(log_chances: Floats) -> float:
+    total = 0.0
+    for frame in range(log_chances.shape[0]):
+        for label in range(log_chances.shape[1]):
+            if log_chances[frame, label] > _NEGLIGIBLE:
+                total -= log_chances[frame, label] * math.exp(log_chances[frame, label])
+    return total
+
+
+def _spaced_out(doubt: float) -> float:
+    """Small doubts tell words apart as well as large ones do."""
+    return math.log(max(doubt, 0.0) + 0.02)
