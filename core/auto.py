@@ -12,7 +12,8 @@ from .reading import LineReader
 from .text.alphabet import joins
 
 _MOST_JOINS = 0.3  # for each character; running Arabic has about 0.55
-_SURELY_WORDS = 0.9
+_SURELY_WORDS, _LIKELY_WORDS = 0.9, 0.55
+_CLOSE_SET = 1.8  # characters along one height of the line; a row of separate letters has about 0.6
 _LONGEST_ROW = 45  # letters
 _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
@@ -28,9 +29,10 @@ class AutoReader:
         text = _one_character_a_glyph(joined.text)
         characters = len(text.replace(" ", ""))
         links = sum(map(joins, text, text[1:]))
-        if links and joined.confidence > _SURELY_WORDS:
-            return joined
         few_joins = links <= _MOST_JOINS * characters
+        is_running_text = not few_joins and characters * len(ink) > _CLOSE_SET * ink.shape[1]
+        if links and joined.confidence > (_LIKELY_WORDS if is_running_text else _SURELY_WORDS):
+            return joined
         if not characters or not _may_be_separate_letters(ink, few_joins):
             return joined
         # Punctuation and European digits that were read with confidence would be lost.

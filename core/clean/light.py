@@ -55,7 +55,8 @@ def unfaded(ink: Ink, reach: int, headroom: float) -> Ink:
     """Lift the stretches in which no stroke reaches full strength."""
     nearby = cv2.blur(cv2.dilate(_block_peaks(ink, reach // 2), np.ones((3, 3), np.uint8)), (3, 3))
     level = np.maximum(nearby, int(255 * max(_MOST_FADING, 1 / headroom)))
-    return cv2.divide(ink, cv2.resize(level, ink.shape[::-1], interpolation=cv2.INTER_LINEAR), scale=255)
+    level = cv2.resize(level, ink.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    return cv2.divide(ink, level, level, scale=255)
 
 
 def is_chalk(grey: Grey) -> bool:

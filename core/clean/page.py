@@ -119,18 +119,21 @@ def _scale_for_strokes(survey: Grey) -> float:
 
 def _clean(grey: Grey, view: View, sheet: Floats | None, options: Options) -> Cleaned:
     ink, headroom = at_pen_strength(darkness(FILTERS[options.denoise](view.look(grey)), _REACH), _REACH)
-    mask = fixed(ink)
+    skew, curve = _skew_of(fixed(ink))
+    if abs(skew) >= _LEAST_SKEW:
+        ink, view, skew = View.whole(ink).turned(skew).look(ink, outside=0), view.turned(skew), 0.0
+    # Rules go before faded stretches are lifted, while each still has one strength along its length.
+    ink = without_rules(ink)
+    ink, mask = _binarised(unfaded(ink, _REACH, headroom), options)
+    return Cleaned(ink, mask, stroke_width(mask), view, skew, sheet, curve)
+
+
+def _skew_of(mask: Mask) -> tuple[float, Floats]:
     stroke, points = stroke_width(mask), ink_points(mask)
     skew, curve = find_skew(points, max(stroke, 2.0))
     # A word or two has peaks of its own, so there only a clear one counts.
     is_short = not len(points) or np.ptp(points, axis=0).max() < _SHORTEST_LINE * stroke
-    if is_short and curve.max() <= _CLEAR_PEAK * curve[[0, 90]].max():
-        skew = 0.0
-    if abs(skew) >= _LEAST_SKEW:
-        ink, view, skew = View.whole(ink).turned(skew).look(ink, outside=0), view.turned(skew), 0.0
-    # Rules go before faded stretches are lifted, while each still has one strength along its length.
-    ink, mask = _binarised(unfaded(without_rules(ink), _REACH, headroom), options)
-    return Cleaned(ink, mask, stroke_width(mask), view, skew, sheet, curve)
+    return 0.0 if is_short and curve.max() <= _CLEAR_PEAK * curve[[0, 90]].max() else skew, curve
 
 
 def _binarised(ink: Ink, options: Options) -> tuple[Ink, Mask]:

@@ -1,10 +1,14 @@
 """Remove notebook rules and the lines of a form's grid, and keep the writing that crosses them."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
 import cv2
 import numpy as np
 
 from ..arrays import Floats, Ink, Ints, Mask
 from ..kernels import kernel
+from .runs import connected_runs, pixels_of
 from .threshold import fixed
 
 _CELL = 16  # a rule may climb about one pixel in this many
@@ -12,43 +16,57 @@ _FAINT = 28
 _SHORTEST = 0.2  # of the page's side
 _LEAST_SLENDERNESS = 95  # length over thickness; a stretched letter is stouter
 _THICK = 4.0  # pixels; letters touch a rule as thick as this, but are not written on it
-_THICK_SHADE = 255  # marks them in a picture of the rules
 _PALE = 175
 _HALF_BAND = 9
 _PROFILE_STEP = 0.5
 
 
+@dataclass(frozen=True, eq=False)
+class _Rule:
+    """The pixels of a rule's core, and the writing that is left in each without it."""
+
+    ys: Ints
+    xs: Ints
+    writing: Ink
+    strength: int
+    is_thick: bool
+
+
 def without_rules(ink: Ink) -> Ink:
     """`ink` without its long, thin, nearly level or nearly upright lines."""
-    level, level_rules = _erase_level_rules(ink.copy())
-    upright, upright_rules = _erase_level_rules(cv2.transpose(ink))
-    if not cv2.countNonZero(upright_rules) and not cv2.countNonZero(level_rules):
+    level = list(_level_rules(ink))
+    upright = [replace(rule, ys=rule.xs, xs=rule.ys) for rule in _level_rules(cv2.transpose(ink))]
+    if not level and not upright:
         return ink
-    upright, upright_rules = cv2.transpose(upright), cv2.transpose(upright_rules)
-    cleaned = cv2.min(level, upright)
-    # Where two rules cross, each takes the other for writing.
-    if (found := cv2.findNonZero(cv2.min(level_rules, upright_rules))) is not None:
-        at = tuple(found.reshape(-1, 2).T[::-1])
-        cleaned[at] *= ink[at] > level_rules[at].astype(int) + upright_rules[at]
-    thick = cv2.max(level_rules, upright_rules) == _THICK_SHADE
-    return _without_scraps(cleaned, thick.view(np.uint8)) if thick.any() else cleaned
+    cleaned, ruled = ink.copy(), np.zeros(ink.shape, np.uint8)
+    for rule in level:
+        at = rule.ys, rule.xs
+        cleaned[at], ruled[at] = np.minimum(cleaned[at], rule.writing), rule.strength
+    for rule in upright:
+        at = rule.ys, rule.xs
+        # Where two rules cross, each takes the other for writing.
+        is_writing = (ruled[at] == 0) | (ink[at] > ruled[at].astype(int) + rule.strength)
+        cleaned[at] = np.minimum(cleaned[at], rule.writing) * is_writing
+    thick = [rule for rule in level + upright if rule.is_thick]
+    return _without_scraps(cleaned, thick) if thick else cleaned
 
 
-def _without_scraps(ink: Ink, thick_rules: Mask) -> Ink:
+def _without_scraps(ink: Ink, thick: list[_Rule]) -> Ink:
     """A thick rule's edge is ragged. What is left of it lies wholly beside it, as no letter does."""
-    count, labels = cv2.connectedComponents(fixed(ink))
-    clear = (labels > 0) & (cv2.dilate(thick_rules, np.ones((5, 5), np.uint8)) == 0)
-    is_scrap = np.bincount(labels[clear], minlength=count) < 3
-    is_scrap[0] = False
-    ink[is_scrap[labels]] = 0
+    beside = np.zeros(ink.shape, np.uint8)
+    for rule in thick:
+        beside[rule.ys, rule.xs] = 1
+    cv2.dilate(beside, np.ones((5, 5), np.uint8), beside)
+    runs, count = connected_runs(fixed(ink))
+    ys, xs, _, parts = pixels_of(runs).T
+    is_scrap = (np.bincount(parts[beside[ys, xs] == 0], minlength=count) < 3)[parts]
+    ink[ys[is_scrap], xs[is_scrap]] = 0
     return ink
 
 
-def _erase_level_rules(ink: Ink) -> tuple[Ink, Ink]:
-    """`ink`, changed in place, and a picture of the rules that it had."""
-    rules = np.zeros(ink.shape, np.uint8)
+def _level_rules(ink: Ink) -> Iterator[_Rule]:
     if ink.shape[1] < 8 * _CELL:
-        return ink, rules
+        return
     crossed = _crossed_cells(ink)
     # One missing cell does not end a rule.
     linked = cv2.morphologyEx(crossed, cv2.MORPH_CLOSE, np.ones((1, 3), np.uint8))
@@ -60,10 +78,10 @@ def _erase_level_rules(ink: Ink) -> tuple[Ink, Ink]:
         cells = chains[top : top + height, left : left + width] == chain
         while width >= 8 and (course := _course(cells)) is not None:
             xs = np.arange(max(0, (left - 2) * _CELL), min(ink.shape[1], (left + width + 2) * _CELL))
-            _erase_if_rule(ink, rules, xs, top + np.polyval(course, (xs + 0.5) / _CELL - 0.5 - left))
+            if rule := _rule_along(ink, xs, top + np.polyval(course, (xs + 0.5) / _CELL - 0.5 - left)):
+                yield rule
             # Writing can chain two rules together, so look again at what is left.
             cells &= np.abs(np.arange(height)[:, None] - np.polyval(course, np.arange(width))) > _HALF_BAND
-    return ink, rules
 
 
 def _course(cells: Ints) -> Floats | None:
@@ -80,7 +98,7 @@ def _course(cells: Ints) -> Floats | None:
     return course if len(np.unique(xs[near])) >= 0.6 * cells.shape[1] else None
 
 
-def _erase_if_rule(ink: Ink, rules: Ink, xs: Ints, course: Floats) -> None:
+def _rule_along(ink: Ink, xs: Ints, course: Floats) -> _Rule | None:
     offsets = np.arange(-_HALF_BAND, _HALF_BAND + 1, dtype=np.float32)[:, None]
     ys = np.rint(course).astype(int) + offsets.astype(int)
     inside = (ys >= 0) & (ys < len(ink))
@@ -89,14 +107,14 @@ def _erase_if_rule(ink: Ink, rules: Ink, xs: Ints, course: Floats) -> None:
     peak = band[_HALF_BAND - 4 : _HALF_BAND + 5].max(axis=0)
     # The baseline of print is as long and straight as a rule, but it breaks between words.
     if np.mean(peak[2 * _CELL : -2 * _CELL] > _FAINT * 0.7) < 0.93:
-        return
+        return None
     distance, profile = _bare_rule(band, offsets - (course - np.rint(course)), peak > _FAINT * 0.7)
     strength = max(float(profile.max()), 1.0)
     thickness = 2 * profile.sum() * _PROFILE_STEP / strength
     # A stretched letter can be long and thin too, but it is not as even as a printed line.
     is_even = np.mean(np.abs(band.sum(axis=0) / strength - thickness) < 0.15 * thickness) > 0.55
     if np.count_nonzero(peak > _FAINT * 0.7) < _LEAST_SLENDERNESS * thickness * (0.65 if is_even else 1):
-        return
+        return None
 
     is_thick = thickness >= _THICK and strength > _PALE
     core = distance <= (thickness if is_thick else thickness / 2 + 1.6)
@@ -117,11 +135,10 @@ def _erase_if_rule(ink: Ink, rules: Ink, xs: Ints, course: Floats) -> None:
         written = swollen & (np.bincount(stretch, certain)[stretch] > 0)
     # Under writing, a pale rule can be subtracted. A dark one cannot be told from the pen, and stays.
     unmixed = (band - rule).clip(0) * 255 / (255 - rule) if strength < _PALE else band
-    cleaned = np.where(core, unmixed * written, band).astype(np.uint8)
-    places = ys[inside], np.broadcast_to(xs, ys.shape)[inside]
-    ink[places], rules[places] = (
-        cleaned[inside],
-        core[inside] * (_THICK_SHADE if is_thick else min(strength, 254)),
+    rows, columns = np.nonzero(core & inside)
+    writing = (unmixed[rows, columns] * written[columns]).astype(np.uint8)
+    return _Rule(
+        ys[rows, columns].astype(np.int32), xs[columns].astype(np.int32), writing, 255 if is_thick else int(strength), bool(is_thick)
     )
 
 
