@@ -16,7 +16,7 @@ __all__ = ["Line", "Options", "Page", "Reader", "WarraqError", "Word"]
 
 
 def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that `warraq --help` waits for neither OpenCV nor Numba.
+    # Loaded on first use, so that `warraq --help` does not wait for OpenCV and LiteRT.
     if name == "Reader":
         from .reader import Reader
 

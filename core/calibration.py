@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
-from .network import read_model_file
+from .model_files import read_model_file
 
 
 @cache

@@ -3,37 +3,20 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
 
 import numpy as np
 
-from ..models import FOLDER
 from .arrays import Floats, Ink
 from .errors import ModelError
+from .model_files import model_path
 
 try:
     from ai_edge_litert.interpreter import Interpreter
 except ImportError:
     from tflite_runtime.interpreter import Interpreter
-
-_Content = TypeVar("_Content")
-
-
-def model_path(name: str) -> Path:
-    if not (FOLDER / name).is_file():
-        raise ModelError(f"The model file {FOLDER / name} is missing. Install Warraq again.")
-    return FOLDER / name
-
-
-def read_model_file(name: str, read: Callable[[Path], _Content]) -> _Content:
-    path = model_path(name)
-    try:
-        return read(path)
-    except (ValueError, EOFError) as error:
-        raise ModelError(f"The model file {path} is damaged. Install Warraq again.") from error
 
 
 class Network:

@@ -1,7 +1,8 @@
 """Find which way up a level page lies, by which way it can be read."""
 
+import heapq
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,29 +57,35 @@ def right_way_up(
     read_all: Callable[[list[Cutting]], list[Line]],
 ) -> Attempt:
     """An upright page is known by the first lines read, which are kept, so it costs nothing more."""
-    attempts: dict[int, Attempt] = {}
-    for quarters in _turns_to_try(cleaned):
+
+    def attempt(quarters: int) -> Attempt:
         turned = cleaned.turned(quarters)
         cuttings = find_lines(turned)
-        fullest = np.argsort([-np.count_nonzero(each.ink) for each in cuttings], kind="stable")[
-            :_SAMPLE
-        ].tolist()
+        amounts = [np.count_nonzero(cutting.ink) for cutting in cuttings]
+        fullest = heapq.nlargest(_SAMPLE, range(len(cuttings)), key=amounts.__getitem__)
         lines = read_all([cuttings[index] for index in fullest])
-        attempts[quarters] = Attempt(turned, cuttings, dict(zip(fullest, lines, strict=True)))
-        if _is_surely_right(attempts[quarters], as_it_lay=quarters == 0):
-            return attempts[quarters]
-    best = max(attempts.values(), key=lambda attempt: attempt.legibility)
+        return Attempt(turned, cuttings, dict(zip(fullest, lines, strict=True)))
+
+    best = as_it_lay = attempt(0)
+    if _is_surely_right(as_it_lay, as_it_lay=True):
+        return as_it_lay
     # Most pages lie upright, and the less there is to read, the more that counts.
-    to_beat = attempts[0].legibility + _CLEARLY_BETTER + 1 / (attempts[0].characters + 2)
-    return best if best.legibility > max(to_beat, _ILLEGIBLE) else attempts[0]
+    to_beat = max(as_it_lay.legibility + _CLEARLY_BETTER + 1 / (as_it_lay.characters + 2), _ILLEGIBLE)
+    for quarters in _turns_to_try(cleaned):
+        turned = attempt(quarters)
+        if _is_surely_right(turned, as_it_lay=False):
+            return turned
+        if turned.legibility > to_beat:
+            best, to_beat = turned, turned.legibility
+        del turned  # or a third page would be held beside the next
+    return best
 
 
-def _turns_to_try(cleaned: Cleaned) -> Iterator[int]:
-    """Quarter turns clockwise: first as the page lies, then by which way its ink gathers into lines."""
-    yield 0
+def _turns_to_try(cleaned: Cleaned) -> tuple[int, ...]:
+    """Quarter turns clockwise, by which way the ink gathers into lines."""
     angles = np.array([0.0, 90.0]) + cleaned.tilt
     across, down = peakedness(ink_points(cleaned.mask), angles, 2 * max(cleaned.stroke, 2))
-    yield from (1, 3, 2) if down > 2 * across else (2,) if across > 2 * down else (2, 1, 3)
+    return (1, 3, 2) if down > 2 * across else (2,) if across > 2 * down else (2, 1, 3)
 
 
 def _is_surely_right(attempt: Attempt, as_it_lay: bool) -> bool:

@@ -11,6 +11,7 @@ from ..core.letters.classes import CLASSES
 from ..core.teaching.boxes import read_sheet
 from ..core.teaching.drawing import DOTS_PER_INCH, draw_sheet
 from ..core.teaching.samples import Sample, hand_from
+from ..core.teaching.single import read_letter
 from ..core.text.alphabet import without_marks
 from .hands import Addition, add_to_hand
 from .inputs.labelled import Labelled
@@ -49,8 +50,6 @@ def teach_from_sheet(state: Path, hand: str, file: Path, name: str) -> tuple[Add
 
 
 def sample_in_file(labelled: Labelled) -> Sample:
-    from ..core.teaching.single import read_letter  # it brings Numba, which a sheet does not need
-
     letter = _as_letter(labelled.text)
     if letter not in CLASSES:
         raise InputError(

@@ -16,7 +16,7 @@ from .settings import Settings
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
-_BYTES_TO_START, _BYTES_A_WORKER = 170 * 2**20, 64 * 2**20
+_BYTES_TO_START, _BYTES_A_WORKER = 60 * 2**20, 64 * 2**20
 
 
 def share_cores(settings: Settings, pages: int) -> tuple[int, Settings]:

@@ -4,8 +4,10 @@ import cv2
 import numpy as np
 
 from ..arrays import Grey, Ink
+from .shrink import shrink
 
 _CELLS_PER_REACH = 7
+_BAND = 256  # rows
 _FAINTEST_INK = 14  # grey levels below the paper
 _NOISE_MARGIN = 6.0  # ink stands at least this many standard deviations above the paper's noise
 _MOST_FADING = 0.5  # a faded stretch is lifted by at most the inverse of this
@@ -21,10 +23,12 @@ def darkness(grey: Grey, reach: int) -> Ink:
         np.pad(small, cells, mode="edge"), cv2.MORPH_CLOSE, np.ones((cells, cells), np.uint8)
     )
     paper = paper[cells:-cells, cells:-cells]
-    paper = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
-    dark = cv2.subtract(paper, grey)
-    # The floor keeps the noise of a black area from being stretched into ink.
-    return cv2.divide(dark, cv2.max(paper, 40, paper), dark, scale=255)
+    dark = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
+    for top in range(0, height, _BAND):  # the result takes the paper's place, so one page is held, not three
+        paper = dark[top : top + _BAND]
+        # The floor keeps the noise of a black area from being stretched into ink.
+        cv2.divide(cv2.subtract(paper, grey[top : top + _BAND]), cv2.max(paper, 40), paper, scale=255)
+    return dark
 
 
 def even_ink(dark: Ink, reach: int) -> Ink:
@@ -68,18 +72,6 @@ def is_chalk(grey: Grey) -> bool:
         cv2.norm(cv2.subtract(*pair), cv2.NORM_L2SQR) for pair in ((grey, ground), (ground, grey))
     )
     return lighter > 3 * darker
-
-
-def shrink(picture: Grey, factor: int) -> Grey:
-    """Average blocks of `factor` pixels. OpenCV is far faster at halving, and at blocks that fit exactly."""
-    while factor > 1:
-        step = factor if factor % 2 else 2
-        rows, columns = (max(1, side // step) for side in picture.shape[:2])
-        picture = cv2.resize(
-            picture[: rows * step, : columns * step], (columns, rows), interpolation=cv2.INTER_AREA
-        )
-        factor //= step
-    return picture
 
 
 def _paper_and_noise(dark: Ink) -> tuple[float, float]:

@@ -9,10 +9,11 @@ from ..arrays import Floats, Grey, Ink, Mask
 from ..options import Options
 from .light import at_pen_strength, darkness, even_ink, is_chalk, unfaded
 from .noise import FILTERS, MENDS
-from .parts import find_parts, stroke_width
+from .parts import find_parts
 from .rules import without_rules
 from .sheet import find_sheet
 from .skew import find_skew, ink_points
+from .stroke import stroke_width
 from .threshold import THRESHOLDS, fixed
 from .view import View
 
@@ -54,7 +55,7 @@ class Cleaned:
 
 def clean_page(grey: Grey, options: Options) -> Cleaned:
     sheet, flat, survey = _survey(grey)
-    if is_chalk(survey):
+    if is_chalk(survey) or (sheet is None and _is_slate(survey)):
         grey = cv2.bitwise_not(grey)
         sheet, flat, survey = _survey(grey)
     scale = min(
@@ -63,11 +64,9 @@ def clean_page(grey: Grey, options: Options) -> Cleaned:
     cleaned = _clean(grey, flat.scaled(scale), sheet, options)
     # Enlarging adds no detail, but it keeps tiny letters from breaking up at the threshold.
     closest = max(_scale_for(flat, _MOST_PIXELS), _scale_for(flat.scaled(2), _WORKING_PIXELS) * 2)
-    if closest > 1.3 * scale and cleaned.stroke <= 2:
-        parts = find_parts(cleaned.ink, cleaned.mask, cleaned.stroke)
-        if np.count_nonzero(parts.kept) > 10 and parts.letter_height < _SMALLEST_LETTER:
-            closer = min(closest, 1.6 * scale * _SMALLEST_LETTER / parts.letter_height)
-            return _clean(grey, flat.scaled(closer), sheet, options)
+    if closest > 1.3 * scale and (zoom := _zoom_for_small_writing(cleaned)):
+        del cleaned
+        return _clean(grey, flat.scaled(min(closest, zoom * scale)), sheet, options)
     return cleaned
 
 
@@ -103,6 +102,23 @@ def _survey(grey: Grey) -> tuple[Floats | None, View, Grey]:
     sheet = find_sheet(grey)
     flat = View.whole(grey) if sheet is None else View.of_sheet(sheet)
     return sheet, flat, flat.scaled(_scale_for(flat, _SURVEY_PIXELS)).look(grey)
+
+
+def _is_slate(survey: Grey) -> bool:
+    """Whether it shows a dark board with light writing, against a lighter wall or desk."""
+    height, width = survey.shape
+    if np.median(survey[height // 3 :: 4, width // 3 :: 4][: height // 12 + 1, : width // 12 + 1]) > 140:
+        return False
+    board = find_sheet(cv2.bitwise_not(survey))
+    return board is not None and is_chalk(View.of_sheet(board).look(survey))
+
+
+def _zoom_for_small_writing(cleaned: Cleaned) -> float | None:
+    if cleaned.stroke > 2:
+        return None
+    parts = find_parts(cleaned.ink, cleaned.mask, cleaned.stroke)
+    is_small = np.count_nonzero(parts.kept) > 10 and parts.letter_height < _SMALLEST_LETTER
+    return 1.6 * _SMALLEST_LETTER / parts.letter_height if is_small else None
 
 
 def _scale_for(view: View, pixels: int) -> float:

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Ink, Ints, Mask
-from ..kernels import kernel
 from .runs import PART, connected_runs, measures_of
 
 _SMALLEST_LETTER = 7  # pixels
-_MOST_FINE_INK = 0.28  # of the page; more than that, in hairlines, is noise
+_MOST_FINE_INK, _MOST_SPECKLED_INK = 0.28, 0.2  # of the page; more than that is noise
+_FEWEST_SPECKS = 300
+_MOST_DOTS = 3  # for each letter or joined run of letters; vowel marks are not round, and do not count
 _STRONG = 150  # real writing reaches this somewhere in each part; show-through and noise do not
 
 
@@ -38,12 +39,6 @@ class Parts:
         return self.runs.compress(chosen[self.runs[:, PART]], axis=0)
 
 
-def stroke_width(mask: Mask) -> float:
-    """The pen's width: the median, over all strokes' length, of the shorter way across."""
-    counts = np.cumsum(_crossings(mask))
-    return float(np.searchsorted(counts, counts[-1] / 2)) if counts[-1] else 1.0
-
-
 def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     runs, count = connected_runs(mask)
     measures = measures_of(runs, count, ink)
@@ -57,10 +52,13 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     at_side, at_end = (left == 0) | (left + width == page_width), (top == 0) | (top + height == page_height)
     kept &= ~(at_side & (height > 0.3 * page_height) & (height > 40 * stroke) & (height > 5 * width))
     kept &= ~(at_end & (width > 0.3 * page_width) & (width > 40 * stroke) & (width > 14 * height))
+    specks = _specks(boxes, areas, kept & ~faint, stroke)
+    faint |= specks
     sizeable = kept & ~faint & (np.maximum(width, height) >= max(_SMALLEST_LETTER, 2 * stroke))
     if areas[sizeable].sum() < 0.15 * areas[kept].sum() and np.count_nonzero(sizeable) < 10:
         sizeable[:] = False
     sizeable &= stroke > 2 or areas.sum() < _MOST_FINE_INK * mask.size
+    sizeable &= not specks.any() or areas.sum() < _MOST_SPECKLED_INK * mask.size
     kept &= sizeable.any()  # dots alone are dust or noise
     letter_height = _letter_height(height[sizeable], areas[sizeable])
     if np.count_nonzero(kept & ~at_side) > 20:
@@ -73,6 +71,17 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     return Parts(runs, boxes, areas, centres, kept, faint, letter_height)
 
 
+def _specks(boxes: Ints, areas: Ints, kept: Ints, stroke: float) -> Ints:
+    """On a page with far more dots than its letters could have: those, and small clumps of them."""
+    longer, shorter = boxes[:, 2:].max(axis=1, initial=0), boxes[:, 2:].min(axis=1, initial=2**30)
+    is_dot = kept & (longer <= 3 * stroke) & (longer <= 1.5 * shorter) & (areas > 0.5 * longer * shorter)
+    if np.count_nonzero(is_dot) > _FEWEST_SPECKS:
+        is_clump = (areas <= 5 * np.median(areas[is_dot])) & (longer <= 3.5 * np.median(longer[is_dot]))
+        if np.count_nonzero(is_dot) > _MOST_DOTS * np.count_nonzero(kept & ~is_clump):
+            return is_clump
+    return np.zeros(len(areas), bool)
+
+
 def _letter_height(heights: Ints, areas: Ints) -> float:
     """The height of a typical part, weighted by ink, so that neither dots nor one big blot decide it."""
     if not len(heights):
@@ -80,27 +89,3 @@ def _letter_height(heights: Ints, areas: Ints) -> float:
     order = np.argsort(heights)
     weights = np.cumsum(np.minimum(areas, np.percentile(areas, 92))[order])
     return float(heights[order][np.searchsorted(weights, weights[-1] / 2)])
-
-
-def _crossings(mask: Mask) -> Ints:
-    """A histogram, over vertical runs of ink, of the shorter way across the stroke at their middle."""
-    counts = np.zeros(len(mask) + 1, np.int64)
-    _count_crossings(np.ascontiguousarray(mask), counts)
-    return counts
-
-
-@kernel("uint8[:, :], int64[:]")
-def _count_crossings(mask: Mask, counts: Ints) -> None:
-    for y in range(mask.shape[0]):
-        for x in range(0, mask.shape[1], 4):
-            if not mask[y, x] or (y and mask[y - 1, x]):
-                continue
-            run = 1
-            while y + run < mask.shape[0] and mask[y + run, x]:
-                run += 1
-            middle, start, end = y + run // 2, x, x + 1
-            while start and mask[middle, start - 1] and end - start < run:
-                start -= 1
-            while end < mask.shape[1] and mask[middle, end] and end - start < run:
-                end += 1
-            counts[end - start] += 1

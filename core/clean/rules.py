@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink, Ints, Mask
+from ..arrays import Floats, Ink, Ints
 from ..kernels import kernel
 from .runs import connected_runs, pixels_of
 from .threshold import fixed
@@ -138,7 +138,11 @@ def _rule_along(ink: Ink, xs: Ints, course: Floats) -> _Rule | None:
     rows, columns = np.nonzero(core & inside)
     writing = (unmixed[rows, columns] * written[columns]).astype(np.uint8)
     return _Rule(
-        ys[rows, columns].astype(np.int32), xs[columns].astype(np.int32), writing, 255 if is_thick else int(strength), bool(is_thick)
+        ys[rows, columns].astype(np.int32),
+        xs[columns].astype(np.int32),
+        writing,
+        255 if is_thick else int(strength),
+        bool(is_thick),
     )
 
 

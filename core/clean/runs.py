@@ -5,7 +5,7 @@ A page is mostly paper, so its runs take far less time and memory than a picture
 
 import numpy as np
 
-from ..arrays import Ink, Ints, Mask
+from ..arrays import Floats, Ink, Ints, Mask
 from ..kernels import kernel
 
 ROW, START, END, PART = range(4)  # the columns of a table of runs; END is past the last pixel
@@ -26,10 +26,11 @@ def measures_of(runs: Ints, count: int, ink: Ink) -> Ints:
     return measures
 
 
-def painted(runs: Ints, shape: tuple[int, ...]) -> Ink:
-    picture = np.zeros(shape, np.uint8)
-    _paint(runs, picture)
-    return picture
+def cell_density(runs: Ints, shape: tuple[int, ...], cell: tuple[int, int], above: int) -> Floats:
+    """The share of ink in each (height, width) `cell` of a grid that starts `above` rows over the page."""
+    counts = np.zeros(shape, np.float32)
+    _fill_cells(runs, cell[0], cell[1], above, counts)
+    return counts / np.float32(cell[0] * cell[1])
 
 
 def cut_out(ink: Ink, runs: Ints) -> tuple[Ink, int, int]:
@@ -120,10 +121,12 @@ def _measure(runs: Ints, ink: Ink, measures: Ints) -> None:
             part[7] = max(part[7], ink[y, x])
 
 
-@kernel("int32[:, :], uint8[:, :]")
-def _paint(runs: Ints, picture: Ink) -> None:
+@kernel("int32[:, :], int64, int64, int64, float32[:, :]")
+def _fill_cells(runs: Ints, height: int, width: int, above: int, counts: Floats) -> None:
     for run in range(len(runs)):
-        picture[runs[run, ROW], runs[run, START] : runs[run, END]] = 255
+        row, start, end = counts[(runs[run, ROW] + above) // height], runs[run, START], runs[run, END]
+        for cell in range(start // width, (end - 1) // width + 1):
+            row[cell] += min(end, (cell + 1) * width) - max(start, cell * width)
 
 
 @kernel("uint8[:, :], int32[:, :], int64, int64, uint8[:, :]")

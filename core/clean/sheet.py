@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ..arrays import Floats, Grey, Mask
-from .light import shrink
+from .shrink import shrink
 
 _SEARCH_SIDE = 400
 _SMALLEST_SHARE = 0.08  # of the picture's area

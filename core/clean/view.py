@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Grey
 from ..page import Box, Page
-from .light import shrink
+from .shrink import shrink
 
 
 @dataclass(frozen=True, eq=False)

@@ -33,6 +33,15 @@ def writable_folder() -> Path:
     return _folders()[-1]
 
 
+def is_lost_at_exit() -> bool:
+    """Whether kernels had to go into a temporary folder."""
+    return writable_folder() not in _usual_places() and any(writable_folder().iterdir())
+
+
+def needs_llvm() -> bool:
+    return bool(_engines)
+
+
 def keep(path: Path, code: bytes) -> None:
     partial = path.with_name(f"{path.name}.{os.getpid()}")
     partial.write_bytes(code + hashlib.sha256(code).digest())

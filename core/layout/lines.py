@@ -7,15 +7,14 @@ import numpy as np
 
 from ..arrays import Floats, Ink, Ints
 from ..clean.parts import Parts
-from ..clean.runs import END, PART, ROW, START, cut_out, painted, pixels_of
-from ..kernels import kernel
+from ..clean.runs import PART, ROW, START, cut_out, pixels_of
 from ..page import Box
 from .columns import blocks
+from .marks import FURTHEST_MARK, owners_of_marks
 from .ridges import Ridge, trace_ridges
 from .rows import dense_rows
 
 _FINDERS = {"ridges": trace_ridges, "rows": dense_rows}
-_FURTHEST_MARK = 1.7  # letter heights from its line's ridge
 _MOST_LINES = 300
 
 
@@ -51,7 +50,7 @@ def _lines_of_block(ink: Ink, parts: Parts, members: Ints, finder: str) -> list[
     bodies = members[parts.bodies[members]]
     if not len(bodies):
         return []
-    ridges = _FINDERS[finder](painted(parts.runs_of(bodies), ink.shape), parts.letter_height)
+    ridges = _FINDERS[finder](parts.runs_of(bodies), ink.shape, parts.letter_height)
     ridges = sorted(ridges, key=lambda ridge: -ridge.weight)[:_MOST_LINES]
     ridges = _top_to_bottom(_with_letters_of_their_own(ridges, parts, bodies))
     if not ridges:
@@ -59,10 +58,10 @@ def _lines_of_block(ink: Ink, parts: Parts, members: Ints, finder: str) -> list[
     offsets = _offsets(ridges, parts, members)
     distances, crossed = np.abs(offsets), _crossed(offsets, parts, members)
     owners = np.where(
-        distances.min(axis=0) < _FURTHEST_MARK * parts.letter_height, distances.argmin(axis=0), -1
+        distances.min(axis=0) < FURTHEST_MARK * parts.letter_height, distances.argmin(axis=0), -1
     )
     is_body = parts.bodies[members]
-    owners[~is_body] = _owners_of_marks(parts, members, owners, distances)
+    owners[~is_body] = owners_of_marks(parts, members, owners, distances)
     shared = np.flatnonzero(is_body & (crossed.sum(axis=0) > 1))
     owners[shared] = -1
     shares: list[list[Ints]] = [[] for _ in ridges]
@@ -123,22 +122,6 @@ def _top_to_bottom(ridges: list[Ridge]) -> list[Ridge]:
     return sorted(ridges, key=lambda ridge: np.mean(ridge.ys - longest.y_at(ridge.xs))) if longest else []
 
 
-def _owners_of_marks(parts: Parts, members: Ints, owners: Ints, distances: Floats) -> Ints:
-    """A dot belongs to the line that is nearest, counting both its ridge and its letters."""
-    is_body = parts.bodies[members]
-    reach = parts.letter_height
-    line_of = np.full(len(parts.kept), -1)
-    line_of[members[is_body]] = owners[is_body]
-    centres = np.ascontiguousarray(parts.centres[members[~is_body]])
-    to_ridge = distances[:, ~is_body]
-    to_letter = _distances_to_letters(parts.runs, line_of, centres, len(distances), int(reach)).T
-    best = (to_ridge + to_letter).argmin(axis=0), np.arange(len(centres))
-    is_near = (to_ridge[best] < _FURTHEST_MARK * reach) & ~(
-        parts.faint[members[~is_body]] & (to_letter[best] > 0.6 * reach)
-    )
-    return np.where(is_near, best[0], -1)
-
-
 def _shared_out(runs: Ints, ridges: list[Ridge], lines: Ints, letter_height: float) -> list[tuple[int, Ints]]:
     """Split a part in which two `lines` touch. A mere tail that reaches the next line stays whole."""
     pixels = pixels_of(runs)
@@ -149,29 +132,3 @@ def _shared_out(runs: Ints, ridges: list[Ridge], lines: Ints, letter_height: flo
         return [(lines[on_ridge.argmax()], runs)]
     nearest = lines[claims][distances[claims].argmin(axis=0)]
     return [(line, pixels[nearest == line]) for line in sorted(set(nearest.tolist()))]
-
-
-def _distances_to_letters(runs: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
-    """(centres, lines): the distance to each line's nearest letter, up to `reach`. Sideways counts double."""
-    squares = np.full((len(centres), lines), float(reach) ** 2)
-    first_in_row = np.searchsorted(runs[:, ROW], np.arange(runs[-1, ROW] + 2))
-    _find_nearest(runs, first_in_row, line_of, centres, reach, squares)
-    return np.sqrt(squares)
-
-
-@kernel("int32[:, :], int64[:], int64[:], float64[:, :], int64, float64[:, :]")
-def _find_nearest(
-    runs: Ints, first_in_row: Ints, line_of: Ints, centres: Floats, reach: int, squares: Floats
-) -> None:
-    for mark in range(len(centres)):
-        x, y = int(centres[mark, 0]), int(centres[mark, 1])
-        for row in range(max(0, y - reach), min(len(first_in_row) - 1, y + reach + 1)):
-            run, past = first_in_row[row], first_in_row[row + 1]
-            while run < past:  # halve the way to the first run that is within reach
-                middle = (run + past) // 2
-                run, past = (middle + 1, past) if runs[middle, END] < x - reach // 2 else (run, middle)
-            while run < first_in_row[row + 1] and runs[run, START] <= x + reach // 2:
-                line, across = line_of[runs[run, PART]], max(runs[run, START] - x, x + 1 - runs[run, END], 0)
-                if line >= 0:
-                    squares[mark, line] = min(squares[mark, line], (row - y) ** 2 + 4 * across**2)
-                run += 1

@@ -4,14 +4,17 @@ Blurring far more along the line than across it melts words into a ridge, which 
 where a row sum would smear it.
 """
 
+import math
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink
+from ..arrays import Floats, Ints
+from ..clean.runs import cell_density
 
 _CELLS_PER_LETTER = 6
+_MOST_PIECES = 1500  # only noise has more, and the time to join them grows by their square
 _BLUR_ALONG, _BLUR_ACROSS = 1.8, 0.3  # in letter heights
 
 
@@ -25,16 +28,12 @@ class Ridge:
         return np.interp(x, self.xs, self.ys)
 
 
-def trace_ridges(bodies: Ink, letter_height: float) -> list[Ridge]:
-    """One ridge for each line of `bodies`, which holds the letters without their dots."""
+def trace_ridges(bodies: Ints, shape: tuple[int, ...], letter_height: float) -> list[Ridge]:
+    """One ridge for each line of a page of `shape`. `bodies` are its letters' runs, without their dots."""
     cell = max(1, round(letter_height / _CELLS_PER_LETTER))
-    height, width = bodies.shape
     pad = int(letter_height) + cell
-    padded = cv2.copyMakeBorder(
-        bodies, pad, pad + -(height + 2 * pad) % cell, 0, -width % (2 * cell), cv2.BORDER_CONSTANT
-    )
-    size = padded.shape[1] // (2 * cell), padded.shape[0] // cell
-    density = cv2.resize(padded, size, interpolation=cv2.INTER_AREA).astype(np.float32)
+    grid = math.ceil((shape[0] + 2 * pad) / cell), math.ceil(shape[1] / (2 * cell))
+    density = cell_density(bodies, grid, (cell, 2 * cell), pad)
     along, across = _BLUR_ALONG * letter_height / (2 * cell), _BLUR_ACROSS * letter_height / cell
     blurred = cv2.GaussianBlur(density, (0, 0), along, sigmaY=across, borderType=cv2.BORDER_CONSTANT)
 
@@ -46,8 +45,12 @@ def trace_ridges(bodies: Ink, letter_height: float) -> list[Ridge]:
     # A crest counts only over ink: in a gap it drifts towards the lines above and below.
     reach = np.ones((2 * int(across) + 1, 2 * int(along / 3) + 1), np.uint8)
     crest &= cv2.dilate(density, reach) > 0
-    count, labels = cv2.connectedComponents(crest.view(np.uint8))
+    _, labels = cv2.connectedComponents(crest.view(np.uint8))
     ys, xs = np.nonzero(crest)
+    weights = np.bincount(labels[ys, xs], blurred[ys, xs])
+    if len(weights) > _MOST_PIECES:
+        is_heavy = (weights >= np.sort(weights)[-_MOST_PIECES])[labels[ys, xs]]
+        ys, xs = ys[is_heavy], xs[is_heavy]
     order = np.lexsort((xs, labels[ys, xs]))
     pieces = [
         Ridge(

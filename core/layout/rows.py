@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from ..arrays import Ink
+from ..arrays import Ints
+from ..clean.runs import END, ROW, START
 from .ridges import Ridge
 
 
-def dense_rows(bodies: Ink, letter_height: float) -> list[Ridge]:
+def dense_rows(bodies: Ints, shape: tuple[int, ...], letter_height: float) -> list[Ridge]:
     """A level course through each band of inked rows.
 
     The papers end a line only at a row with no ink at all, which real pages seldom have. Here a row
     with under a fifth of the usual ink ends it.
     """
-    sums = np.count_nonzero(bodies, axis=1)
+    sums = np.bincount(bodies[:, ROW], bodies[:, END] - bodies[:, START])
     rows = np.flatnonzero(sums > 0.2 * np.median(sums[sums > 0]))
     bands = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
-    ends = np.array([0.0, bodies.shape[1]])
+    ends = np.array([0.0, shape[1]])
     return [
         Ridge(ends, np.full(2, np.average(band, weights=sums[band])), float(sums[band].sum()))
         for band in bands

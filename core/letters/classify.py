@@ -4,7 +4,8 @@ import numpy as np
 
 from ..arrays import Floats, Ink
 from ..calibration import fitted, log_softmax
-from ..network import Network, read_model_file
+from ..model_files import read_model_file
+from ..network import Network
 from ..options import Options
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from .features import features

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ..arrays import Ink, Ints
-from ..clean.parts import stroke_width
+from ..clean.stroke import stroke_width
 from ..clean.threshold import INKED
 from .cuts import candidate_cuts
 

@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from ..arrays import Floats, Grey, Ink, Mask
-from ..clean.light import shrink
+from ..clean.shrink import shrink
 from ..errors import InputError
 from .drawing import draw_rules
 from .layout import BOXES, HEIGHT, MARK_FAMILY, MARK_SIDE, MARKS, WIDTH, Edges

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from ...core.errors import InputError, UsageError
 from ..console import progress, say
 from ..flags import add_reading_flags, overrides_in
-from ..outputs.destinations import refuse_overwriting
+from ..outputs.checks import refuse_overwriting
 from ..outputs.whole import failing_as_output, whole_file
 from ..reading import make_reader
 from ..settings import Settings

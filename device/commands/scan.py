@@ -12,16 +12,16 @@ from ...core.page import at_size
 from ..console import progress, say
 from ..flags import add_reading_flags, add_serial_flags
 from ..outputs import EXTENSIONS, Scan
-from ..outputs.destinations import Destinations, check_outputs, to_file, to_serial_line, to_standard_output
+from ..outputs.checks import check_outputs
+from ..outputs.destinations import Destinations, to_file, to_serial_line, to_standard_output
 from ..reading import make_reader
+from ..sample import SAMPLE
 from ..settings import Settings
 
 if TYPE_CHECKING:
     from ...core.reader import Reader
     from ...core.stages import Stage
     from ..inputs.sources import Pending
-
-SAMPLE = Path(__file__).parents[1] / "sample.jpg"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -93,7 +93,7 @@ def _read_all(
 
     workers, settings = share_cores(settings, len(pages))
     keep_picture = any(path.suffix.lower() == ".pdf" for path in arguments.output)
-    reader = when_first_needed(partial(make_reader, settings))  # refusing a bad file needs no Numba
+    reader = when_first_needed(partial(make_reader, settings))  # refusing a bad file needs no models
     read = partial(_read, reader, keep_picture, bool(arguments.explain))
     all_read = True
     with progress(len(pages), "page") as step, closing(in_order(read, pages, workers)) as results:

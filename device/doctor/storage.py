@@ -9,9 +9,9 @@ from ...core.errors import OutputError, UsageError
 from ..outputs.formats import check_extension
 from ..service.database import FILE_NAME, Database
 from ..service.debts import Debts
-from ..service.intake import extensions_of
 from ..service.journal import Journal
 from ..service.reading_worker import SET_ASIDE
+from ..service.recipients import extensions_of
 from ..settings import Settings
 
 

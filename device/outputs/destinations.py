@@ -1,16 +1,15 @@
 """Where the pages of one run go. A destination that fails does not take the others with it."""
 
-import os
 import sys
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Self, TypeAlias
 
-from ...core.errors import OutputError, UsageError
+from ...core.errors import OutputError
 from ..console import bar_aside, say
 from ..settings import Settings
-from .formats import check_extension, open_writer
+from .formats import open_writer
 from .whole import failing_as_output, whole_file
 from .writer import Scan
 
@@ -89,30 +88,3 @@ def _each_page(take: Callable[[Scan], None]) -> Destination:
     while scan := (yield):
         take(scan)
         del scan  # its picture must not stay in memory beside the next one
-
-
-def check_outputs(outputs: Sequence[Path], inputs: Iterable[Path | int]) -> None:
-    """Refuse an unknown format, and an output that is an input (a path or a descriptor) by any name."""
-    for path in outputs:
-        try:
-            check_extension(path.suffix)
-        except UsageError as error:
-            raise UsageError(f"{path}: {error}") from error
-    refuse_overwriting(outputs, inputs)
-
-
-def refuse_overwriting(outputs: Sequence[Path], inputs: Iterable[Path | int]) -> None:
-    taken = set(map(_identity, inputs)) - {None}
-    for path in outputs:
-        if _identity(path) in taken:
-            raise UsageError(
-                f"{path}: This is one of the inputs. Choose another name or folder for the output."
-            )
-
-
-def _identity(file: Path | int) -> tuple[int, int] | None:
-    try:
-        status = os.stat(file)  # noqa: PTH116 (takes a descriptor too)
-    except OSError:
-        return None
-    return status.st_dev, status.st_ino

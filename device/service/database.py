@@ -1,15 +1,12 @@
 """The journal's SQLite file: its tables, and transactions that outlive a power cut."""
 
-import json
 import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 
 from ...core.errors import OutputError, UsageError
-from ...core.page import Line, Page, Word
 from .records import DiskFull
 
 VERSION = 1
@@ -111,16 +108,3 @@ class Database:
             raise OutputError(f"The journal {self.path} cannot be used: {error}. {cure}.") from error
         except OSError as error:
             raise OutputError(f"A picture cannot be kept in {self.path}: {error}. Check the disk.") from error
-
-
-def page_to_json(page: Page) -> str:
-    return json.dumps(asdict(page))
-
-
-def page_from_json(text: str) -> Page:
-    def tupled(record: dict) -> dict:
-        return {key: tuple(value) if isinstance(value, list) else value for key, value in record.items()}
-
-    page = json.loads(text)
-    lines = [Line(tuple(Word(**tupled(word)) for word in line["words"])) for line in page["lines"]]
-    return Page(**tupled(page | {"lines": lines}))

@@ -2,33 +2,15 @@
 
 import gc
 import sys
-import tempfile
 from pathlib import Path
 
-from ...core.errors import UsageError
 from ..outputs import open_writer, render, whole_file
-from ..outputs.formats import check_extension
 from ..outputs.whole import failing_as_output
 from ..settings import Settings
 from .board import Board
 from .debts import Debt, Debts
-from .intake import extensions_of
 from .journal import Journal
 from .worker import Worker
-
-
-def check_output_folder(settings: Settings) -> None:
-    """Before any picture is taken: make the folder, and try writing in it."""
-    folder, watched = settings.service.output, settings.service.watch
-    for extension in extensions_of(settings):
-        check_extension(extension)
-    if folder is None:
-        return
-    if watched and ".pdf" in extensions_of(settings) and folder.resolve() == watched.resolve():
-        raise UsageError(f"Each PDF written to {folder} would be scanned again. Watch another folder.")
-    with failing_as_output(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
 
 
 class DocumentWorker(Worker):

@@ -14,14 +14,13 @@ from ..inputs.folders import is_picture, natural_order
 from ..inputs.pictures import displayed_name
 from ..settings import Settings
 from .board import Board, log
-from .database import Database
 from .intake import Intake
 from .journal import Arrival, Journal
 from .records import DiskFull, QueueFull
+from .taken_files import TakenFiles
 from .worker import Worker
 
 DRAFTS = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart", "~")
-FORGET_AFTER = 30 * 24 * 3600  # seconds. An unmounted share looks like an empty folder.
 
 
 class FolderWatcher(Worker):
@@ -30,12 +29,12 @@ class FolderWatcher(Worker):
     part = "watch"
 
     def __init__(
-        self, board: Board, settings: Settings, journal: Journal, database: Database, intake: Intake
+        self, board: Board, settings: Settings, journal: Journal, taken: TakenFiles, intake: Intake
     ) -> None:
         super().__init__(board)
         assert settings.service.watch
         self._folder, self._limits = settings.service.watch, settings.service
-        self._journal, self._database, self._intake = journal, database, intake
+        self._journal, self._taken, self._intake = journal, taken, intake
         self._first_seen: dict[str, float] = {}
         self._passed_over: set[str] = set()
         self._last_look: tuple[os.stat_result, dict[str, Path]] | None = None
@@ -43,7 +42,7 @@ class FolderWatcher(Worker):
     def step(self) -> None:
         present, now = self._look(), time.monotonic()
         self.working()
-        fresh = present.keys() - self._update_taken(set(present))
+        fresh = self._taken.new_among(set(present))
         self._passed_over &= fresh
         self._first_seen = {key: self._first_seen.get(key, now) for key in fresh}
         settled = [key for key in fresh if now - self._first_seen[key] >= self._limits.settle_seconds]
@@ -70,23 +69,9 @@ class FolderWatcher(Worker):
             if os.path.samestat(folder, before) and os.path.samestat(folder, after):
                 for key in [key for key, path in were_present.items() if path not in paths]:
                     # Taken out before our eyes: if it is dropped in again, it is meant to be read again.
-                    self._database.rows("DELETE FROM taken_files WHERE fingerprint = ?", key)
+                    self._taken.forget(key)
         self._last_look = before, present
         return present
-
-    def _update_taken(self, present: set[str]) -> set[str]:
-        with self._database.transaction() as journal:
-            taken = dict(journal.execute("SELECT fingerprint, missing_since FROM taken_files"))
-            now = time.time()
-            for key, missing_since in taken.items():
-                if (key in present) != (missing_since is None):
-                    since = None if key in present else now
-                    journal.execute(
-                        "UPDATE taken_files SET missing_since = ? WHERE fingerprint = ?", (since, key)
-                    )
-                elif missing_since is not None and now - missing_since > FORGET_AFTER:
-                    journal.execute("DELETE FROM taken_files WHERE fingerprint = ?", (key,))
-        return set(taken)
 
     def _offer(self, path: Path, key: str) -> None:
         if not is_picture(path):

@@ -12,19 +12,8 @@ from ..inputs.limits import check_bytes
 from ..settings import Settings
 from .board import Board
 from .journal import Arrival, Journal
+from .recipients import outputs_of
 from .records import DiskFull, QueueFull
-
-
-def extensions_of(settings: Settings) -> list[str]:
-    return list(dict.fromkeys("." + name.lower().lstrip(".") for name in settings.service.formats))
-
-
-def outputs_of(settings: Settings) -> list[str]:
-    """With nowhere else to go, the text is printed."""
-    outputs = extensions_of(settings) if settings.service.output else []
-    if settings.serial.port:
-        outputs.append("serial")
-    return outputs if outputs or settings.web.listen else ["stdout"]
 
 
 class Intake:

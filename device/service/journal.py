@@ -14,8 +14,9 @@ from ...core.page import Page
 from ..camera.quality import Flaw
 from ..inputs.pictures import read_pictures
 from ..outputs import Scan
-from .database import Database, page_from_json, page_to_json
+from .database import Database
 from .records import NoSuchScan, Origin, Record
+from .stored_page import page_from_json, page_to_json
 
 _RECORDS = """
 SELECT id, name, origin, created, state, error, warning, hand,

@@ -17,15 +17,17 @@ from .board import Board
 from .camera_worker import CameraWorker
 from .database import Database
 from .debts import Debts
-from .document_worker import DocumentWorker, check_output_folder
+from .document_worker import DocumentWorker
 from .folder_watcher import FolderWatcher
 from .housekeeper import Housekeeper
 from .intake import Intake
 from .journal import Arrival, Journal
 from .panel import Panel, has_panel
 from .reading_worker import ReadingWorker
+from .recipients import check_output_folder
 from .records import NoSuchScan, Preview, Record, Status
 from .serial_worker import SerialWorker
+from .taken_files import TakenFiles
 from .worker import Worker
 
 if TYPE_CHECKING:
@@ -80,7 +82,7 @@ class Service:
         self.workers = [reader, documents, Housekeeper(board, settings, journal, intake)]
         self._camera = None
         if settings.service.watch:
-            self.workers.append(FolderWatcher(board, settings, journal, database, intake))
+            self.workers.append(FolderWatcher(board, settings, journal, TakenFiles(database), intake))
         elif settings.camera.kind != "none":
             self._camera = CameraWorker(board, settings, intake, journal.last_likeness())
             reader.on_forgotten = self._camera.found_blank
@@ -146,6 +148,9 @@ class Service:
 
     def pages(self, scan: int) -> list[Page]:
         return [self._journal.page(scan, index + 1) for index in range(self.get(scan).page_count)]
+
+    def page(self, scan: int, number: int) -> Page:
+        return self._journal.page(self._having(scan, number).id, number)
 
     def picture(self, scan: int, number: int) -> bytes:
         return self._journal.picture(self._having(scan, number).id, number)

@@ -140,10 +140,7 @@ def _read_record(scan: int) -> Record:
 
 def _page(scan: int, number: int) -> tuple[Record, Page]:
     record = _read_record(scan)
-    pages = site().service.pages(scan)
-    if not 1 <= number <= len(pages):
-        raise Refusal(404, "not_found", f"The scan's pages are numbered 1 to {len(pages)}.")
-    return record, pages[number - 1]
+    return record, site().service.page(scan, number)
 
 
 def _summary(record: Record) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
 from warraq.core.clean.fidelity import entropy, nearest_inputs
 from warraq.core.clean.page import clean_glyph
-from warraq.core.clean.parts import stroke_width
+from warraq.core.clean.stroke import stroke_width
 from warraq.core.clean.threshold import fixed, fuzzy_c_means
 from warraq.core.layout.baseline import baseline_curve, main_bodies
 from warraq.core.layout.skeleton import thin

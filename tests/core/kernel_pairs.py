@@ -4,15 +4,15 @@ import cv2
 import numpy as np
 from skimage.morphology import thin as library_thin
 from warraq.core.calibration import log_softmax
-from warraq.core.clean import parts, rules, runs, skew
-from warraq.core.layout import lines, skeleton
+from warraq.core.clean import parts, rules, runs, skew, stroke
+from warraq.core.layout import marks, skeleton
 from warraq.core.lines import align, centre, language, strip, words
 from warraq.core.lines.codec import encode
 
 from ..pictures import PROSE
 from . import references
 
-ROUNDING = {"straightening": 8}  # grey levels; OpenCV 4 places pixels to a thirty-second
+ROUNDING = {"straightening": 8, "ink in cells": 1 / 255}  # OpenCV 4 places pixels to a thirty-second
 
 
 def kernel_pairs(ink):
@@ -24,7 +24,7 @@ def _of_the_page(ink, mask):
     points, angles = skew.ink_points(mask), np.arange(180.0)
     return {
         "rule cells": (lambda: rules._crossed_cells(ink), lambda: references.crossed_cells(ink)),
-        "stroke crossings": (lambda: parts._crossings(mask), lambda: references.crossings(mask)),
+        "stroke crossings": (lambda: stroke._crossings(mask), lambda: references.crossings(mask)),
         "projection peaks": (
             lambda: skew.peakedness(points, angles, 6),
             lambda: references.peakedness(points / 6, np.radians(angles)),
@@ -39,7 +39,7 @@ def _of_its_parts(ink, mask, noise):
     label_of[found.runs[:, runs.PART]] = labels[found.runs[:, runs.ROW], found.runs[:, runs.START]]
     line_of = np.r_[-1, noise.integers(-1, 5, count - 1)]
     near, chosen = (noise.uniform(0, ink.shape[::-1], (300, 2)), 5, 30), line_of > 1
-    shades = np.where(chosen, 255, 0).astype(np.uint8)
+    grid = len(ink) // 3 + 3, ink.shape[1] // 6 + 1
 
     def measures():
         table = runs.measures_of(*runs.connected_runs(mask), ink)[np.argsort(label_of)]
@@ -48,16 +48,16 @@ def _of_its_parts(ink, mask, noise):
 
     return {
         "connected parts": (measures, lambda: references.measures(mask, ink)),
-        "painting parts": (
-            lambda: runs.painted(found.runs_of(chosen[label_of]), ink.shape),
-            lambda: shades[labels],
+        "ink in cells": (
+            lambda: runs.cell_density(found.runs_of(chosen[label_of]), grid, (3, 6), 5),
+            lambda: references.cell_density(labels, chosen, grid, (3, 6), 5),
         ),
         "cutting parts out": (
             lambda: runs.cut_out(ink, found.runs_of(chosen[label_of]))[0],
             lambda: references.cut_out(ink, labels, chosen),
         ),
         "dots to letters": (
-            lambda: lines._distances_to_letters(found.runs, line_of[label_of], *near),
+            lambda: marks._distances_to_letters(found.runs, line_of[label_of], *near),
             lambda: references.distances_to_letters(labels, line_of, *near),
         ),
     }

@@ -40,6 +40,12 @@ def peakedness(points, angles):
     return np.array(scores)
 
 
+def cell_density(labels, chosen, grid, cell, above):
+    below, beside = grid[0] * cell[0] - len(labels) - above, grid[1] * cell[1] - labels.shape[1]
+    padded = np.pad(np.where(chosen, 255, 0).astype(np.uint8)[labels], ((above, below), (0, beside)))
+    return cv2.resize(padded, grid[::-1], interpolation=cv2.INTER_AREA) / 255
+
+
 def cut_out(ink, labels, chosen):
     own = cv2.dilate(np.where(chosen, 255, 0).astype(np.uint8)[labels], np.ones((3, 3), np.uint8))
     left, top, width, height = cv2.boundingRect(own)

@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis.extra.numpy import array_shapes, arrays
 from hypothesis.strategies import integers, nothing
-from warraq.core.clean.runs import connected_runs, painted, pixels_of
+from warraq.core.clean.runs import cell_density, connected_runs, pixels_of
 
 from tests.core.kernel_pairs import ROUNDING, kernel_pairs
 from tests.pictures import smooth_field
@@ -31,7 +31,7 @@ def test_each_kernel_agrees_with_its_plain_reference():
 def test_runs_form_the_same_parts_as_opencv_finds(mask):
     runs, count = connected_runs(mask)
     with_paper, labels = cv2.connectedComponents(mask)
-    assert count == with_paper - 1 and np.array_equal(painted(runs, mask.shape), 255 * mask)
+    assert count == with_paper - 1 and np.array_equal(cell_density(runs, mask.shape, (1, 1), 0), mask)
     assert len({(part, labels[y, x]) for y, x, _, part in pixels_of(runs).tolist()}) == count
 
 

@@ -67,6 +67,19 @@ def test_one_word_of_any_size_filling_the_picture(reader, size):
     assert_reads(reader, through_a_lens(word, np.random.default_rng(1)), ["مدرسة"], most=0)
 
 
+def test_a_slate_against_a_light_wall(reader):
+    picture, _ = photograph(on_sheet(typeset(PROSE)), seed=3)
+    assert_reads(reader, 255 - picture)
+
+
+@pytest.mark.parametrize(("specks", "lines"), [(5000, len(PROSE) * 3), (60_000, 0)])
+def test_specks_make_no_lines(reader, specks, lines):
+    page = on_sheet(typeset(PROSE * 3))
+    for x, y in np.random.default_rng(1).integers(0, page.shape[::-1], (specks, 2)).tolist():
+        cv2.circle(page, (x, y), 2, 30, -1)
+    assert len(reader.read(page).lines) == lines
+
+
 def test_small_writing_in_a_large_picture(reader):
     assert_reads(reader, on_sheet(typeset(PROSE, size=22), (3000, 4000)), most=0.03)
 

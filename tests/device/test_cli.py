@@ -22,7 +22,7 @@ def test_help_and_version_load_nothing_heavy(words):
 
 def test_a_bad_file_is_refused_without_waiting_for_the_reader(tmp_path):
     (tmp_path / "cut.jpg").write_bytes(b"\xff\xd8\xff\xe0")
-    assert "numba" not in imported_by("scan", tmp_path, code=3)
+    assert "ai_edge_litert" not in imported_by("scan", tmp_path, code=3)
 
 
 def test_a_plain_scan_loads_no_library_of_another_job(tmp_path):

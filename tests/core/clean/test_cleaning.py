@@ -3,11 +3,12 @@ import numpy as np
 import pytest
 from warraq.core.clean import fidelity, noise, threshold
 from warraq.core.clean.light import darkness, even_ink
-from warraq.core.clean.parts import find_parts, stroke_width
+from warraq.core.clean.parts import find_parts
 from warraq.core.clean.rules import without_rules
-from warraq.core.clean.runs import painted
+from warraq.core.clean.runs import cell_density
 from warraq.core.clean.sheet import find_sheet
 from warraq.core.clean.skew import find_skew, ink_points
+from warraq.core.clean.stroke import stroke_width
 
 from tests.pictures import PROSE, on_sheet, photograph, through_a_lens, turned, typeset
 
@@ -43,7 +44,7 @@ def test_specks_go_and_dots_stay():
     mask = threshold.fixed(ink)
     parts = find_parts(ink, mask, stroke_width(mask))
     assert stroke_width(mask) == 5
-    kept = painted(parts.runs_of(parts.kept), mask.shape)
+    kept = cell_density(parts.runs_of(parts.kept), mask.shape, (1, 1), 0)
     assert kept[56, 51] and mask[10, 10] and not kept[10, 10]
 
 

@@ -113,8 +113,9 @@ def test_the_replay_camera_plays_in_order_and_stays_on_the_last(tmp_path):
         assert [camera.preview()[0, 0] for _ in range(6)] == [2, 2, 10, 10, 10, 10]
 
 
-def test_hardware_libraries_and_numba_load_only_when_needed():
-    loaded = "import sys, warraq.device.service; print({'picamera2', 'gpiozero', 'numba'} & set(sys.modules))"
+def test_hardware_libraries_and_models_load_only_when_needed():
+    late = {"picamera2", "gpiozero", "ai_edge_litert"}
+    loaded = f"import sys, warraq.device.service; print({late} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", loaded], text=True) == "set()\n"
 
 

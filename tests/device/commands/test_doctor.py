@@ -1,9 +1,11 @@
+import functools
 import shutil
 
 import cv2
 import pytest
-from warraq.core import network
+from warraq.core import kernels, model_files
 from warraq.core.errors import OutputError
+from warraq.core.kernels import cache
 from warraq.device import cli
 from warraq.device.doctor import software, storage
 
@@ -62,9 +64,9 @@ def test_every_fault_is_named_with_its_cure(tmp_path, capsys, quick):
 
 @pytest.mark.parametrize("name", ["lines.tflite", "cnn.tflite"])
 def test_a_damaged_model_is_found(tmp_path, capsys, monkeypatch, name):
-    shutil.copytree(network.FOLDER, tmp_path / "models", ignore=shutil.ignore_patterns("training"))
+    shutil.copytree(model_files.FOLDER, tmp_path / "models", ignore=shutil.ignore_patterns("training"))
     (tmp_path / "models" / name).write_bytes(b"cut short")
-    monkeypatch.setattr(network, "FOLDER", tmp_path / "models")
+    monkeypatch.setattr(model_files, "FOLDER", tmp_path / "models")
     monkeypatch.setattr(software, "check_cache", lambda _: "not the point here")
     code, found = doctor(capsys, tmp_path, "--set=camera.kind=none")
     assert code == 1
@@ -72,7 +74,10 @@ def test_a_damaged_model_is_found(tmp_path, capsys, monkeypatch, name):
 
 
 def test_a_cache_that_keeps_nothing_is_a_fault(tmp_path, monkeypatch):
-    monkeypatch.setattr(software, "_WARM_UP", "print('compiling')")
+    (tmp_path / "file").touch()
+    monkeypatch.setattr(cache, "_usual_places", lambda: [tmp_path / "file" / "no folder"])
+    monkeypatch.setattr(cache, "_folders", functools.cache(cache._folders.__wrapped__))
+    monkeypatch.setattr(kernels, "warm_up", lambda: cache.keep(cache.writable_folder() / "kernel.so", b""))
     with pytest.raises(OutputError, match="NUMBA_CACHE_DIR"):
         software.check_cache(settings_in(tmp_path))
 

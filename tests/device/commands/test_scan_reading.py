@@ -11,8 +11,8 @@ from PIL import Image, ImageFilter, ImageOps
 from warraq.core.clean.view import upright_picture
 from warraq.core.text.scoring import character_error_rate, fold_letters
 from warraq.device import cli
-from warraq.device.commands.scan import SAMPLE
 from warraq.device.inputs.pictures import read_pictures
+from warraq.device.sample import SAMPLE
 
 from tests.device.inputs.ways_to_save import WAYS
 from tests.device.outputs.reading_back import from_rtf
