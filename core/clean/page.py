@@ -140,7 +140,8 @@ def _clean(grey: Grey, view: View, sheet: Floats | None, options: Options) -> Cl
         ink, view, skew = View.whole(ink).turned(skew).look(ink, outside=0), view.turned(skew), 0.0
     # Rules go before faded stretches are lifted, while each still has one strength along its length.
     ink = without_rules(ink)
-    ink, mask = _binarised(unfaded(ink, _REACH, headroom), options)
+    ink = unfaded(ink, _REACH, headroom)
+    ink, mask = _binarised(ink, options)
     return Cleaned(ink, mask, stroke_width(mask), view, skew, sheet, curve)
 
 

@@ -30,7 +30,8 @@ def cell_density(runs: Ints, shape: tuple[int, ...], cell: tuple[int, int], abov
     """The share of ink in each (height, width) `cell` of a grid that starts `above` rows over the page."""
     counts = np.zeros(shape, np.float32)
     _fill_cells(runs, cell[0], cell[1], above, counts)
-    return counts / np.float32(cell[0] * cell[1])
+    counts /= cell[0] * cell[1]
+    return counts
 
 
 def cut_out(ink: Ink, runs: Ints) -> tuple[Ink, int, int]:

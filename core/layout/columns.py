@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..clean.runs import END, ROW, START, connected_runs
 
 _CELLS_PER_LETTER = 5
 _NARROWEST_GUTTER = 1.3  # all in letter heights
@@ -37,11 +38,10 @@ def _find_gutter(boxes: Ints, letter_height: float) -> tuple[float, float, float
     for left, top, right, bottom in corners.tolist():
         filled[top : bottom + 1, left : right + 1] = True
     # Between separate letters every gap is wide, so a gutter must also stand out from the usual gap.
-    ys, xs = np.nonzero(filled[filled.sum(axis=1) > 0.6 * filled.sum(axis=1).max()])
-    gaps = np.diff(xs)[(np.diff(ys) == 0) & (np.diff(xs) > 1)] - 1
+    gaps = _gaps_in(filled[filled.sum(axis=1) > 0.6 * filled.sum(axis=1).max()])
     width = int(max(_NARROWEST_GUTTER * _CELLS_PER_LETTER, 1.6 * np.percentile(gaps, 60) if len(gaps) else 0))
     column = _NARROWEST_COLUMN * _CELLS_PER_LETTER
-    sums = np.pad(filled.cumsum(axis=1), ((0, 0), (1, 0)))
+    sums = np.pad(filled.cumsum(axis=1, dtype=np.int16), ((0, 0), (1, 0)))
     best, most = None, 0
     # Most pages have no gutter: there every channel is crossed by a good share of the rows.
     crossed = (sums[:, width:] > sums[:, :-width]).sum(axis=0) if width < sums.shape[1] else np.zeros(0)
@@ -62,6 +62,11 @@ def _find_gutter(boxes: Ints, letter_height: float) -> tuple[float, float, float
         ):
             best, most = ((x + width / 2) * cell, (top - 1) * cell, (bottom + 1) * cell), bottom - top
     return best
+
+
+def _gaps_in(filled: Ints) -> Ints:
+    runs, _ = connected_runs(filled.view(np.uint8))
+    return (runs[1:, START] - runs[:-1, END])[runs[1:, ROW] == runs[:-1, ROW]]
 
 
 def _lines_in(filled_per_row: Ints, column: int) -> float:

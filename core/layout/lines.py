@@ -90,18 +90,20 @@ def _grouped(parts: Parts, members: Ints, groups: Ints, count: int) -> list[Ints
 def _offsets(ridges: list[Ridge], parts: Parts, members: Ints) -> Floats:
     """(ridges, members): how far each part's centre lies from each ridge, positive below it."""
     xs, ys = parts.centres[members].T
-    below = np.array([ys - ridge.y_at(xs) for ridge in ridges])
-    beyond = np.array([np.maximum(ridge.xs[0] - xs, xs - ridge.xs[-1]).clip(0) for ridge in ridges])
     # A small letter can stand far past a ridge's end; a speck out there is no part of the line.
     is_speck = parts.boxes[members, 2:].max(axis=1) < 0.35 * parts.letter_height
-    return np.copysign(np.hypot(below, np.where(is_speck, 0.3, 0.1) * beyond), below)
+    sideways, offsets = np.where(is_speck, 0.3, 0.1), np.empty((len(ridges), len(members)), np.float32)
+    for row, ridge in zip(offsets, ridges, strict=True):
+        below, beyond = ys - ridge.y_at(xs), np.maximum(ridge.xs[0] - xs, xs - ridge.xs[-1]).clip(0)
+        row[:] = np.copysign(np.hypot(below, sideways * beyond), below)
+    return offsets
 
 
 def _crossed(offsets: Floats, parts: Parts, members: Ints) -> Ints:
     """(ridges, members): whether the ridge runs through the part."""
     _, top, _, height = parts.boxes[members].T
-    ridge_ys = parts.centres[members, 1] - offsets
-    return (ridge_ys > top) & (ridge_ys < top + height)
+    above_centre = parts.centres[members, 1] - top
+    return (offsets < above_centre) & (offsets > above_centre - height)
 
 
 def _with_letters_of_their_own(ridges: list[Ridge], parts: Parts, bodies: Ints) -> list[Ridge]:

@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..clean.runs import cell_density
+from ..clean.runs import cell_density, connected_runs, pixels_of
 
 _CELLS_PER_LETTER = 6
 _MOST_PIECES = 1500  # only noise has more, and the time to join them grows by their square
@@ -35,7 +35,8 @@ def trace_ridges(bodies: Ints, shape: tuple[int, ...], letter_height: float) -> 
     grid = math.ceil((shape[0] + 2 * pad) / cell), math.ceil(shape[1] / (2 * cell))
     density = cell_density(bodies, grid, (cell, 2 * cell), pad)
     along, across = _BLUR_ALONG * letter_height / (2 * cell), _BLUR_ACROSS * letter_height / cell
-    blurred = cv2.GaussianBlur(density, (0, 0), along, sigmaY=across, borderType=cv2.BORDER_CONSTANT)
+    inked = (density > 0).view(np.uint8)
+    blurred = cv2.GaussianBlur(density, (0, 0), along, density, across, cv2.BORDER_CONSTANT)
 
     crest = np.zeros(blurred.shape, bool)
     crest[1:-1] = (blurred[1:-1] >= blurred[:-2]) & (blurred[1:-1] > blurred[2:])
@@ -44,22 +45,15 @@ def trace_ridges(bodies: Ints, shape: tuple[int, ...], letter_height: float) -> 
     crest &= blurred > 0.12 * np.percentile(blurred[crest], 80)
     # A crest counts only over ink: in a gap it drifts towards the lines above and below.
     reach = np.ones((2 * int(across) + 1, 2 * int(along / 3) + 1), np.uint8)
-    crest &= cv2.dilate(density, reach) > 0
-    _, labels = cv2.connectedComponents(crest.view(np.uint8))
-    ys, xs = np.nonzero(crest)
-    weights = np.bincount(labels[ys, xs], blurred[ys, xs])
-    if len(weights) > _MOST_PIECES:
-        is_heavy = (weights >= np.sort(weights)[-_MOST_PIECES])[labels[ys, xs]]
-        ys, xs = ys[is_heavy], xs[is_heavy]
-    order = np.lexsort((xs, labels[ys, xs]))
+    crest &= cv2.dilate(inked, reach) > 0
+    ys, xs, _, labels = pixels_of(connected_runs(crest.view(np.uint8))[0]).T
+    weights = np.bincount(labels, blurred[ys, xs])
+    by_label = np.split(np.lexsort((xs, labels)), np.cumsum(np.bincount(labels))[:-1])
     pieces = [
         Ridge(
-            (xs[piece] + 0.5) * 2 * cell,
-            (ys[piece] + 0.5) * cell - pad,
-            float(blurred[ys[piece], xs[piece]].sum()),
+            (xs[by_label[label]] + 0.5) * 2 * cell, (ys[by_label[label]] + 0.5) * cell - pad, weights[label]
         )
-        for piece in np.split(order, np.flatnonzero(np.diff(labels[ys, xs][order])) + 1)
-        if len(piece)
+        for label in np.argsort(-weights)[:_MOST_PIECES]
     ]
     return _joined(pieces, letter_height)
 
