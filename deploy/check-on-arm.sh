@@ -1,13 +1,17 @@
 #!/bin/bash
 # Runs `warraq scan --demo` on an emulated Pi 4 processor, and checks that it gives this machine's text.
-# It needs Debian or Ubuntu with qemu-user-static, and a `python` that has Warraq's dependencies.
+# It needs Debian or Ubuntu with qemu-user-static and binutils-aarch64-linux-gnu, and a `python`
+# that has Warraq's dependencies.
 # Usage: deploy/check-on-arm.sh [FOLDER]   The arm64 system is kept in FOLDER (build/arm) for the next run.
 set -euo pipefail
 
 SOURCE=$(cd "$(dirname "$0")/.." && pwd)
 WORK=$(realpath -m "${1:-$SOURCE/build/arm}")
 ROOT=$WORK/root
-command -v qemu-aarch64-static >/dev/null || { echo "Install qemu-user-static first." >&2; exit 2; }
+if ! command -v qemu-aarch64-static >/dev/null || ! command -v aarch64-linux-gnu-ld >/dev/null; then
+    echo "Install qemu-user-static and binutils-aarch64-linux-gnu first." >&2
+    exit 2
+fi
 
 # An apt with lists of its own, so that nothing on this machine changes.
 arm_apt() {
@@ -15,9 +19,18 @@ arm_apt() {
         -o Dir::State="$WORK/apt" -o Dir::State::status="$WORK/apt/status" -o Dir::Cache="$WORK/apt" "$@"
 }
 
+# Warraq starts Python again to compile its kernels, and then `ld`. Both must be the ARM ones.
+make_commands() {
+    mkdir -p "$WORK/bin"
+    printf '#!/bin/bash\nexec %q -cpu cortex-a72 -L %q %q "$@"\n' \
+        "$(command -v qemu-aarch64-static)" "$ROOT" "$ROOT/usr/bin/python3" >"$WORK/bin/python"
+    chmod +x "$WORK/bin/python"
+    ln -sf "$(command -v aarch64-linux-gnu-ld)" "$WORK/bin/ld"
+}
+
 on_arm() {
-    PYTHONHOME=$ROOT/usr PYTHONPATH=$WORK/link:$WORK/wheels NUMBA_CACHE_DIR=$WORK/cache \
-        qemu-aarch64-static -cpu cortex-a72 -L "$ROOT" "$ROOT/usr/bin/python3" -P "$@"
+    PYTHONEXECUTABLE=$WORK/bin/python PYTHONHOME=$ROOT/usr PYTHONPATH=$WORK/link:$WORK/wheels \
+        NUMBA_CACHE_DIR=$WORK/cache PATH=$WORK/bin "$WORK/bin/python" -P "$@"
 }
 
 unpack_python() {
@@ -46,6 +59,7 @@ print(*tomllib.load(sys.stdin.buffer)["project"]["dependencies"], sep="\n")' <"$
         --upgrade --target "$WORK/wheels" "${needs[@]}"
 }
 
+make_commands
 if ! cmp --silent "$SOURCE/pyproject.toml" "$WORK/built-for"; then
     echo "Fetching an arm64 Python and its wheels into $WORK" >&2
     unpack_python

@@ -40,7 +40,7 @@ check_system() {
 }
 
 install_packages() {
-    local wanted=(python3-venv python3-numpy) missing=() package
+    local wanted=(binutils python3-venv python3-numpy) missing=() package
     if [ -e /etc/rpi-issue ] || apt-cache show python3-picamera2 >/dev/null 2>&1; then
         wanted+=(python3-picamera2 python3-gpiozero python3-lgpio)
     else
