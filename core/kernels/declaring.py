@@ -18,6 +18,7 @@ from .source import fingerprint
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 declared: list["Kernel"] = []
 _waiting: list[Callable[[], None]] = []
+_failures: list[str] = []  # what the compiling process said
 _lock = threading.Lock()
 
 
@@ -35,22 +36,21 @@ class Kernel:
 
     def load(self) -> Callable[..., Any]:
         with _lock:
-            if not self._ready:
-                self._ready = (
-                    self._checked() if os.environ.get("NUMBA_BOUNDSCHECK") == "1" else self._native()
-                )
+            self._ready = self._ready or self._from_the_cache() or self._from_numba()
             return self._ready
 
-    def _native(self) -> Callable[..., Any]:
-        if not cache.find(self.name):
+    def _from_the_cache(self) -> Callable[..., Any] | None:
+        if os.environ.get("NUMBA_BOUNDSCHECK") == "1":  # only Numba itself can raise the IndexError
+            return None
+        if not cache.find(self.name) and not _failures:
             _compile_missing()
         if not (path := cache.find(self.name)):
-            raise ModelError("Warraq's files changed while it was running. Start it again.")
+            return None
         code, flattened = self.signature.prototype()(cache.address_in(path)), self.signature.flattened
         return lambda *arguments: code(*flattened(arguments))
 
-    def _checked(self) -> Callable[..., Any]:
-        """For working on kernels: Numba runs it here, and a wrong index raises an IndexError."""
+    def _from_numba(self) -> Callable[..., Any]:
+        """Slow to start and large, but a full disk must not cost the page."""
         from .compiler import jitted
 
         return jitted(self.function)
@@ -67,13 +67,20 @@ def kernel(types: str) -> Callable[[_Function], _Function]:
 
 
 def warm_up() -> None:
-    """Load every kernel of the core, compiling those that are not in the cache."""
+    """Load every kernel of the core, compiling those that are not in the cache, or say why not."""
     core = importlib.import_module("..", __package__)
     for module in pkgutil.walk_packages(core.__path__, f"{core.__name__}."):
         if not module.name.startswith(__package__):
             importlib.import_module(module.name)
     for each in declared:
         each.load()
+    if _failures:
+        error = ModelError(
+            f"The kernels cannot be compiled ({_failures[0].splitlines()[-1]}), so every start is slow. "
+            f"Free some memory, and room in {cache.writable_folder()}, or install Warraq again."
+        )
+        error.add_note(_failures[0])
+        raise error
 
 
 def on_first_compile(callback: Callable[[], None]) -> None:
@@ -90,15 +97,10 @@ def _compile_missing() -> None:
     environment |= {"NUMBA_CPU_NAME": "generic", "NUMBA_DISABLE_INTEL_SVML": "1"}
     environment["PYTHONPATH"] = os.pathsep.join(map(str, sys.path))
     folder = cache.writable_folder()
-    command = [sys.executable, "-P", "-m", f"{__package__}.compiler", str(folder), *modules]
-    done = subprocess.run(
-        command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", check=False
-    )
-    if done.returncode:
-        cause = done.stderr.strip().rpartition("\n")[2] or f"exit code {done.returncode}"
-        error = ModelError(
-            f"The kernels cannot be compiled ({cause}). Free some memory, and room in {folder}, "
-            "or install Warraq again."
-        )
-        error.add_note(done.stderr)
-        raise error
+    command = [sys.executable or "", "-P", "-m", f"{__package__}.compiler", str(folder), *modules]
+    try:
+        subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+    except subprocess.CalledProcessError as error:
+        _failures.append(error.stderr.decode(errors="replace").strip() or f"exit code {error.returncode}")
+    except OSError as error:
+        _failures.append(str(error))

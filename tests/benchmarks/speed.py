@@ -15,7 +15,7 @@ import cv2
 import numpy as np
 from warraq.core import Options, Reader
 
-from ..pictures import PROSE, typeset
+from ..pictures import PROSE, on_sheet, typeset
 from . import samples
 from .measure import row
 
@@ -57,6 +57,8 @@ def beside_tesseract(warraq, folder):
     ):
         cv2.imwrite(str(file), cv2.cvtColor(picture, cv2.COLOR_GRAY2BGR), [cv2.IMWRITE_JPEG_QUALITY, 85])
     cv2.imwrite(str(folder / "word.png"), typeset(["الوراق"]))
+    small_print = typeset([" ".join(PROSE)] * 70, size=26)
+    cv2.imwrite(str(folder / "small.jpg"), on_sheet(small_print, size=(3000, 4000)))
     scan = [warraq, "scan"]
     first = run([*scan, files[0]], environment={"NUMBA_CACHE_DIR": str(folder / "empty")})
     run([*scan, *files])
@@ -79,7 +81,11 @@ def beside_tesseract(warraq, folder):
     row("peak memory over many pages, MB", many[1])
     row("one page, above reading one small word, MB", cold[:, 1].max() - idle[1])
     row("ten times the pages, memory ratio", many[1] / few[1])
-    row("first run, compiling kernels, s", first[0])
+    row("a page of small print, peak memory, MB", run([*scan, folder / "small.jpg"])[1])
+    row("first run, compiling kernels: s, and MB of its larger process", *first[:2])
+    no_linker = ["env", "PATH=", f"NUMBA_CACHE_DIR={folder / 'no linker'}", *scan, files[0]]
+    run(no_linker)
+    row("with no linker, peak memory, MB", run(no_linker)[1])
     if len(CORES) > 1:
         batch = [*scan, *files * 10]
         together, apart = run(batch, cores=2), run(*[[*scan, "--set", "threads=1", *files * 5]] * 2, cores=2)
@@ -148,7 +154,7 @@ def growth(reader, picture):
             picture,
         ),
         "lines": (typeset(PROSE[:4]), typeset(PROSE * 8)),
-        "specks": (speckled(500), speckled(5000)),
+        "specks": (speckled(2000), speckled(20_000)),
     }
     for name, (less, more) in tenfold.items():
         row(f"ten times the {name}, time ratio", seconds(reader, [more]) / seconds(reader, [less]))

@@ -30,8 +30,9 @@ def total(values, row):
 """
 CALL = """
 import sys, numpy, mine
-from warraq.core.kernels import on_first_compile
-on_first_compile(lambda: print("compiling"))
+from warraq.core import kernels
+kernels.on_first_compile(lambda: print("compiling"))
+{first}
 print(mine.total(numpy.zeros((2, 3), numpy.float32), {row}))
 print(*sorted({{"numba", "llvmlite"}} & set(sys.modules)))
 """
@@ -39,10 +40,10 @@ print(*sorted({{"numba", "llvmlite"}} & set(sys.modules)))
 
 @pytest.fixture
 def run(tmp_path):
-    def run(scale=1, extra="", row=1, **environment):
+    def run(scale=1, extra="", row=1, first="", **environment):
         (tmp_path / "mine.py").write_text(MODULE.format(scale=scale, extra=extra))
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | environment
-        command = [sys.executable, "-B", "-c", CALL.format(row=row)]
+        command = [sys.executable, "-B", "-c", CALL.format(row=row, first=first)]
         done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
         return done.stdout.split() if done.returncode == 0 else done.stderr
 
@@ -67,9 +68,13 @@ def test_without_a_linker_llvm_loads_the_kernel(run):
     assert run(PATH="") == ["3.0", "llvmlite"]
 
 
+def test_where_no_process_can_be_started_numba_runs_the_kernel(run):
+    assert run(first="sys.executable = '/nowhere'") == ["compiling", "3.0", "llvmlite", "numba"]
+
+
 @pytest.mark.parametrize("extra", ["found += np.ones(row)[0]", "assert found < row"])
-def test_a_kernel_that_allocates_or_raises_is_refused(run, extra):
-    assert "ModelError: The kernels cannot be compiled" in run(extra=extra)
+def test_warming_up_refuses_a_kernel_that_allocates_or_raises(run, extra):
+    assert "ModelError: The kernels cannot be compiled" in run(extra=extra, first="kernels.warm_up()")
 
 
 def test_a_wrong_index_shows_when_bounds_are_checked(run):
