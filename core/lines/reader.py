@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable
 
+import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink
+from ..arrays import Floats, Ink, Mask
 from ..calibration import log_softmax
 from ..network import Network
 from ..options import Options
@@ -13,13 +14,15 @@ from ..page import Line
 from ..reading import word_between
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS
 from .beam import Weights, best_labels
-from .codec import BLANK, SYMBOLS
+from .codec import SYMBOLS
 from .language import load_table
 from .prefixes import word_list
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked
 from .words import Found, split_words
 
-_DOUBTFUL = 0.2  # nats for each frame that holds a symbol
+_DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
+_STRETCH = 2  # frames to each side of it that are judged again too
+_CONTEXT = 4  # and frames beyond those that the second look is shown
 _LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS}
 
 
@@ -42,12 +45,14 @@ class LinesReader:
         return Line(tuple(words))
 
     def log_chances(self, strip: Strip) -> Floats:
-        """(frames, symbols), in reading order. A doubtful line gets the mean of two looks."""
-        first = self.one_look(strip.ink)
-        best = first.max(axis=1)
-        if -best.sum() < _DOUBTFUL * np.count_nonzero(first[:, BLANK] < best):
-            return first
-        return np.logaddexp(first, self.one_look(other_view(strip.ink))) - math.log(2)
+        """(frames, symbols), in reading order. Doubtful stretches get the mean of two looks."""
+        chances = self.one_look(strip.ink)
+        doubtful = _widened(chances.max(axis=1) < math.log(_DOUBTFUL), _STRETCH)
+        if doubtful.any():
+            shown = _widened(doubtful, _CONTEXT)
+            second = self.one_look(other_view(strip.ink.compress(shown.repeat(COLUMNS_PER_FRAME), axis=1)))
+            chances[doubtful] = np.logaddexp(chances[doubtful], second[doubtful[shown]]) - math.log(2)
+        return chances
 
     def one_look(self, ink: Ink) -> Floats:
         (scores,) = self._network(stacked(ink)[None])
@@ -58,3 +63,7 @@ class LinesReader:
     def words(self, log_chances: Floats) -> list[Found]:
         labels = best_labels(log_chances, self._table, self._listed, self._weights)
         return split_words(log_chances, labels, self._table)
+
+
+def _widened(frames: Mask, by: int) -> Mask:
+    return cv2.dilate(frames.view(np.uint8)[None], np.ones((1, 2 * by + 1), np.uint8))[0] > 0
