@@ -12,9 +12,9 @@ from ..arrays import Floats, Ints
 from ..kernels import kernel
 from .align import NEVER, log_sum
 from .codec import BLANK, SPACE
-from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, plant
+from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, plant, share_a_future
 
-_BEAM = 12
+_BEAM = 32
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
 _MARGIN = 8.0  # nor is a reading this far behind the best one kept
 _SURELY_BLANK = -0.004
@@ -94,7 +94,7 @@ def _search(
                     count += 1
                 offer = offers[nodes[node, SLOT]]
                 offer[_IN_LABEL] = log_sum(offer[_IN_LABEL], reached)
-        alive = _keep_best(offers[:count], priors, beam)
+        alive = _keep_best(offers[:count], nodes, priors, beam)
 
     for slot in range(alive):  # the line's end closes its last word, as a space would
         closed = node = int(beam[slot, _NODE])
@@ -114,18 +114,36 @@ def _open(offers: Floats, slot: int, nodes: Ints, node: int, frame: int) -> None
     offers[slot, _NODE], offers[slot, _IN_BLANK], offers[slot, _IN_LABEL] = node, NEVER, NEVER
 
 
-def _keep_best(offers: Floats, priors: Floats, beam: Floats) -> int:
+def _keep_best(offers: Floats, nodes: Ints, priors: Floats, beam: Floats) -> int:
     """Fill the beam, best first, and say how many it holds."""
     for slot in range(len(offers)):
         offers[slot, _SCORE] = _either(offers[slot]) + priors[int(offers[slot, _NODE])]
-    for slot in range(min(len(beam), len(offers))):
+    kept = 0
+    for _ in range(len(offers)):
         best = offers[_highest(offers[:, _SCORE])]
-        if slot and best[_SCORE] < beam[0, _SCORE] - _MARGIN:
-            return slot
-        for column in range(len(best)):
-            beam[slot, column] = best[column]
+        if kept == len(beam) or (kept and best[_SCORE] < beam[0, _SCORE] - _MARGIN):
+            break
+        if not _is_outdone(best, beam[:kept], nodes, priors):
+            for column in range(len(best)):
+                beam[kept, column] = best[column]
+            kept += 1
         best[_SCORE] = -np.inf
-    return min(len(beam), len(offers))
+    return kept
+
+
+def _is_outdone(offer: Floats, kept: Floats, nodes: Ints, priors: Floats) -> bool:
+    """Without this, the beam fills with spellings of words long past, and has no room for the present one."""
+    node = int(offer[_NODE])
+    for slot in range(len(kept)):
+        rival = int(kept[slot, _NODE])
+        if share_a_future(nodes, node, rival):
+            lead = priors[rival] - priors[node]
+            if (
+                kept[slot, _IN_BLANK] + lead >= offer[_IN_BLANK]
+                and kept[slot, _IN_LABEL] + lead >= offer[_IN_LABEL]
+            ):
+                return True
+    return False
 
 
 def _either(prefix: Floats) -> float:

@@ -10,11 +10,12 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..text.alphabet import PUNCTUATION
 from .codec import SPACE, SYMBOLS, encode
-from .language import AS_MODELLED, next_symbol
+from .language import AS_MODELLED, BITS, ORDER, next_symbol
 
 COLUMNS = 10
 PARENT, LABEL, SLOT, SEEN, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING = range(COLUMNS)
 _HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
+_REMEMBERED = (1 << BITS * (ORDER - 1)) - 1  # the part of a context that the language model looks at
 _ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
 
 
@@ -70,6 +71,16 @@ def grow(
         priors[node] -= per_listed_letter * old[_PENDING]
     elif not _ENDS_WORD[label]:
         priors[node] += per_listed_letter
+
+
+def share_a_future(nodes: Ints, one: int, other: int) -> bool:
+    """Whether anything that may follow would add the same score to both."""
+    return bool(
+        (nodes[one, _CONTEXT] ^ nodes[other, _CONTEXT]) & _REMEMBERED == 0
+        and nodes[one, LABEL] == nodes[other, LABEL]
+        and nodes[one, _PENDING] == nodes[other, _PENDING]
+        and (nodes[one, _PENDING] == 0 or nodes[one, _WORD] == nodes[other, _WORD])
+    )
 
 
 def _is_listed(listed: Ints, word: int) -> bool:

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.usefixtures("data")
 @pytest.mark.parametrize(
     ("name", "every", "most"),
     [
-        ("handwriting/khatt-lines", 1, 8.2),
+        ("handwriting/khatt-lines", 1, 8),
         ("handwriting/news-lines", 1, 3.5),
         ("print/openiti_books", 10, 2.5),
     ],

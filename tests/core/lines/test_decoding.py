@@ -48,6 +48,12 @@ def test_it_does_not_overrule_clear_ink_or_choose_digits():
     assert reading(frames(*"عام ", "٠", "٠", {"٧": 0.55, "٩": 0.45}, "١")) == "عام ١٧٠٠"
 
 
+def test_doubts_long_past_do_not_crowd_out_the_right_word():
+    number = [{"٧": 0.51, "٩": 0.49}] * 8
+    doubtful = frames(*number, *" وزارة ", {"ا": 0.9, "م": 0.1}, *"ستشفيات")
+    assert reading(doubtful) == "٧٧٧٧٧٧٧٧ وزارة مستشفيات"
+
+
 def test_a_listed_word_wins_a_doubt_but_its_mere_beginning_does_not():
     doubtful = frames(*"زار ", {"ف": 0.7, "غ": 0.3}, *"يروز")
     assert reading(doubtful) == reading(doubtful, words=["غيروزي"]) == "زار فيروز"
