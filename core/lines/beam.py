@@ -12,11 +12,11 @@ from ..arrays import Floats, Ints
 from ..kernels import kernel
 from .align import NEVER, log_sum
 from .codec import BLANK, SPACE
-from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, plant, share_a_future
+from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, parting, plant, share_a_future
 
 _BEAM = 32
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
-_MARGIN = 8.0  # nor is a reading this far behind the best one kept
+MARGIN = 8.0  # nor is a reading this far behind the best one kept
 _SURELY_BLANK = -0.004
 
 # The beam, and the offers for a place in it, have a row for each prefix: its node, the log probability
@@ -33,19 +33,22 @@ class Weights(NamedTuple):
     listed: float = 1.8  # for each letter of a word on the user's list
 
 
-def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> Ints:
-    """The likeliest labels for (frames, symbols) of log probabilities."""
+def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> tuple[Ints, Floats]:
+    """The likeliest labels for (frames, symbols) of log probabilities, and each one's lead in score
+    over the best reading that parts from them there.
+    """
     log_chances = np.ascontiguousarray(log_chances, np.float32)
     most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * _BEAM + 1
-    tree = np.empty((most, COLUMNS), np.int64), np.empty(most)
+    tree = np.empty((most, COLUMNS), np.int64), np.empty(most), np.full(most, MARGIN)
     rows = np.empty((_BEAM, 4)), np.empty((_BEAM * log_chances.shape[1], 4))
-    labels = np.empty(len(log_chances), np.int64)
-    return labels[_search(log_chances, table, listed, np.array(weights, float), *tree, *rows, labels) :]
+    path = np.empty(len(log_chances), np.int64)
+    path = path[_search(log_chances, table, listed, np.array(weights, float), *tree, *rows, path) :]
+    return tree[0][path, LABEL], tree[2][path]
 
 
 @kernel(
     "float32[:, :], uint32[:], int64[:], float64[:],"
-    "int64[:, :], float64[:], float64[:, :], float64[:, :], int64[:] -> int64"
+    "int64[:, :], float64[:], float64[:], float64[:, :], float64[:, :], int64[:] -> int64"
 )
 def _search(
     log_chances: Floats,
@@ -54,11 +57,12 @@ def _search(
     weights: Floats,
     nodes: Ints,
     priors: Floats,
+    leads: Floats,
     beam: Floats,
     offers: Floats,
-    labels: Ints,
+    path: Ints,
 ) -> int:
-    """Writes the reading at the end of `labels`, and gives the place where it starts."""
+    """Writes the reading's nodes at the end of `path`, and gives the place where they start."""
     plant(nodes, priors)
     beam[0, _NODE], beam[0, _IN_BLANK], beam[0, _IN_LABEL] = 0, 0.0, NEVER
     alive, used = 1, 1
@@ -70,7 +74,7 @@ def _search(
                 beam[slot, _IN_BLANK], beam[slot, _IN_LABEL] = _either(beam[slot]), NEVER
             continue
         leader = max(beam[0, _IN_BLANK], beam[0, _IN_LABEL]) + priors[int(beam[0, _NODE])]
-        hopeless = leader + chances[_highest(chances)] - _MARGIN - most_gained
+        hopeless = leader + chances[_highest(chances)] - MARGIN - most_gained
         for slot in range(alive):  # each prefix may stay as it is
             node, beam[slot, _SCORE] = int(beam[slot, _NODE]), _either(beam[slot])
             _open(offers, slot, nodes, node, frame)
@@ -94,7 +98,7 @@ def _search(
                     count += 1
                 offer = offers[nodes[node, SLOT]]
                 offer[_IN_LABEL] = log_sum(offer[_IN_LABEL], reached)
-        alive = _keep_best(offers[:count], nodes, priors, beam)
+        alive = _keep_best(offers[:count], nodes, priors, leads, beam)
 
     for slot in range(alive):  # the line's end closes its last word, as a space would
         closed = node = int(beam[slot, _NODE])
@@ -102,10 +106,14 @@ def _search(
             closed = used
             grow(nodes, priors, closed, node, SPACE, table, listed, weights)
         beam[slot, _SCORE] = _either(beam[slot]) + priors[closed]
-    node, start = int(beam[_highest(beam[:alive, _SCORE]), _NODE]), len(labels)
+    winner = _highest(beam[:alive, _SCORE])
+    for slot in range(alive):
+        if slot != winner:
+            _note_lead(beam[winner], beam[slot], nodes, leads)
+    node, start = int(beam[winner, _NODE]), len(path)
     while node:
         start -= 1
-        labels[start], node = nodes[node, LABEL], nodes[node, PARENT]
+        path[start], node = node, nodes[node, PARENT]
     return start
 
 
@@ -114,16 +122,20 @@ def _open(offers: Floats, slot: int, nodes: Ints, node: int, frame: int) -> None
     offers[slot, _NODE], offers[slot, _IN_BLANK], offers[slot, _IN_LABEL] = node, NEVER, NEVER
 
 
-def _keep_best(offers: Floats, nodes: Ints, priors: Floats, beam: Floats) -> int:
+def _keep_best(offers: Floats, nodes: Ints, priors: Floats, leads: Floats, beam: Floats) -> int:
     """Fill the beam, best first, and say how many it holds."""
     for slot in range(len(offers)):
         offers[slot, _SCORE] = _either(offers[slot]) + priors[int(offers[slot, _NODE])]
     kept = 0
     for _ in range(len(offers)):
         best = offers[_highest(offers[:, _SCORE])]
-        if kept == len(beam) or (kept and best[_SCORE] < beam[0, _SCORE] - _MARGIN):
+        if kept == len(beam) or (kept and best[_SCORE] < beam[0, _SCORE] - MARGIN):
             break
-        if not _is_outdone(best, beam[:kept], nodes, priors):
+        # Left in, spellings of words long past would fill the beam, and leave no room for the present one.
+        winner = _outdone_by(best, beam[:kept], nodes, priors)
+        if winner >= 0:
+            _note_lead(beam[winner], best, nodes, leads)
+        else:
             for column in range(len(best)):
                 beam[kept, column] = best[column]
             kept += 1
@@ -131,19 +143,22 @@ def _keep_best(offers: Floats, nodes: Ints, priors: Floats, beam: Floats) -> int
     return kept
 
 
-def _is_outdone(offer: Floats, kept: Floats, nodes: Ints, priors: Floats) -> bool:
-    """Without this, the beam fills with spellings of words long past, and has no room for the present one."""
+def _outdone_by(offer: Floats, kept: Floats, nodes: Ints, priors: Floats) -> int:
+    """The place of a kept prefix with the same future as `offer` and a better past, or -1."""
     node = int(offer[_NODE])
     for slot in range(len(kept)):
         rival = int(kept[slot, _NODE])
         if share_a_future(nodes, node, rival):
             lead = priors[rival] - priors[node]
-            if (
-                kept[slot, _IN_BLANK] + lead >= offer[_IN_BLANK]
-                and kept[slot, _IN_LABEL] + lead >= offer[_IN_LABEL]
-            ):
-                return True
-    return False
+            in_blank, in_label = kept[slot, _IN_BLANK] + lead, kept[slot, _IN_LABEL] + lead
+            if in_blank >= offer[_IN_BLANK] and in_label >= offer[_IN_LABEL]:
+                return slot
+    return -1
+
+
+def _note_lead(winner: Floats, loser: Floats, nodes: Ints, leads: Floats) -> None:
+    node = parting(nodes, int(winner[_NODE]), int(loser[_NODE]))
+    leads[node] = min(leads[node], winner[_SCORE] - loser[_SCORE])
 
 
 def _either(prefix: Floats) -> float:

@@ -83,6 +83,17 @@ def share_a_future(nodes: Ints, one: int, other: int) -> bool:
     )
 
 
+def parting(nodes: Ints, one: int, other: int) -> int:
+    """The first node of prefix `one` that `other` lacks, or its last if `other` only goes further."""
+    first = one
+    while one != other:  # a parent is older than its children, so it has a lower number
+        if one > other:
+            first, one = one, nodes[one, PARENT]
+        else:
+            other = nodes[other, PARENT]
+    return first
+
+
 def _is_listed(listed: Ints, word: int) -> bool:
     low, high = 0, len(listed)
     while low < high:

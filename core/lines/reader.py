@@ -61,8 +61,8 @@ class LinesReader:
         return log_softmax(scores[0, 0])
 
     def words(self, log_chances: Floats) -> list[Found]:
-        labels = best_labels(log_chances, self._table, self._listed, self._weights)
-        return split_words(log_chances, labels, self._table)
+        labels, leads = best_labels(log_chances, self._table, self._listed, self._weights)
+        return split_words(log_chances, labels, leads, self._table)
 
 
 def _widened(frames: Mask, by: int) -> Mask:

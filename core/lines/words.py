@@ -11,13 +11,14 @@ from ..calibration import fitted
 from ..kernels import kernel
 from ..text.alphabet import UNREADABLE
 from .align import frames_of, summed_over_paths
+from .beam import MARGIN
 from .codec import SPACE, decode
 from .language import word_chance
 
 _LONGEST_LETTER = 16  # frames
 _STRANGEST = 3.0  # names and numbers are no less likely to be right for being stranger than this
 _NEGLIGIBLE = -14.0
-_EVIDENCE = 7
+_EVIDENCE = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Found:
         return 0.5 + 0.5 * math.tanh(self.evidence.dot(fitted("lines.json")["confidence"]) / 2)
 
 
-def split_words(log_chances: Floats, labels: Ints, table: Ints) -> list[Found]:
+def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -> list[Found]:
     matches = list(re.finditer("[^ ]+", decode(labels.tolist())))
     if not matches:
         return []
@@ -43,7 +44,7 @@ def split_words(log_chances: Floats, labels: Ints, table: Ints) -> list[Found]:
     spans = np.array([match.span() for match in matches], np.int64)
     trellis = np.empty((len(log_chances) + 1, 2 * max(len(match[0]) for match in matches) + 1))
     evidence = np.empty((len(spans), _EVIDENCE))
-    _weigh(log_chances, labels, frames, spans, table, trellis, evidence)
+    _weigh(log_chances, labels, leads, frames, spans, table, trellis, evidence)
     # A word reaches to the middle of the space on either side of it, or a little past its letters.
     middles = ((frames.sum(axis=1) + 1) // 2).tolist()
     bounds = [int(frames[0, 0]) - _LONGEST_LETTER, *middles, int(frames[-1, 1]) + _LONGEST_LETTER]
@@ -58,17 +59,20 @@ def split_words(log_chances: Floats, labels: Ints, table: Ints) -> list[Found]:
     ]
 
 
-@kernel("float32[:, :], int64[:], int64[:, :], int64[:, :], uint32[:], float64[:, :], float64[:, :]")
+@kernel(
+    "float32[:, :], int64[:], float64[:], int64[:, :], int64[:, :], uint32[:], float64[:, :], float64[:, :]"
+)
 def _weigh(
     log_chances: Floats,
     labels: Ints,
+    leads: Floats,
     frames: Ints,
     spans: Ints,
     table: Ints,
     trellis: Floats,
     evidence: Floats,
 ) -> None:
-    """How well the ink bears each word out, how sure its spaces are, and how much it is like Arabic."""
+    """For each word: how well the ink bears it out, its spaces, its likeness to Arabic, and its rivals."""
     for word in range(len(spans)):
         first, last = spans[word, 0], spans[word, 1]
         start, end, gap = 0, len(log_chances), 0.0
@@ -82,6 +86,7 @@ def _weigh(
         row[0], row[1], row[2] = 1.0, _spaced_out(doubt), _spaced_out(_entropy(log_chances[start:end]))
         row[3], row[4] = _spaced_out(-gap), min(doubt, 8.0)
         row[5], row[6] = min(strangeness, _STRANGEST), math.log(last - first)
+        row[7], row[8] = _rivalry(leads[first : last + 1]), leads[first - 1] if first else MARGIN
 
 
 def _sureness_of_space(log_chances: Floats, frames: Ints) -> float:
@@ -89,6 +94,14 @@ def _sureness_of_space(log_chances: Floats, frames: Ints) -> float:
     for frame in range(frames[0], frames[1] + 1):
         best = max(best, log_chances[frame, SPACE])
     return best
+
+
+def _rivalry(leads: Floats) -> float:
+    """Minus the log of the share that the chosen letters hold among their runners-up."""
+    total = 1.0
+    for place in range(len(leads)):
+        total += math.exp(-leads[place])
+    return math.log(total)
 
 
 def _entropy(log_chances: Floats) -> float:

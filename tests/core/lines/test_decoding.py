@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from warraq.core.calibration import log_softmax
 from warraq.core.lines.align import frames_of, log_likelihood
-from warraq.core.lines.beam import Weights, best_labels
+from warraq.core.lines.beam import MARGIN, Weights, best_labels
 from warraq.core.lines.codec import LABELS, SYMBOLS, decode, encode
 from warraq.core.lines.language import load_table
 from warraq.core.lines.prefixes import word_list
@@ -24,7 +24,7 @@ def frames(*choices):
 
 
 def reading(log_chances, weights=None, words=()):
-    return decode(best_labels(log_chances, load_table(), word_list(words), weights or Weights()).tolist())
+    return decode(best_labels(log_chances, load_table(), word_list(words), weights or Weights())[0].tolist())
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -34,7 +34,7 @@ def test_the_search_and_the_trellis_agree_with_trying_every_path(seed):
     log_chances = log_softmax(scores)
     readings = every_reading(log_chances, [0, 5, 9])
     best = max(readings, key=readings.get)
-    assert tuple(best_labels(log_chances, load_table(), word_list([]), INK_ALONE)) == best
+    assert tuple(best_labels(log_chances, load_table(), word_list([]), INK_ALONE)[0]) == best
     assert np.exp(log_likelihood(log_chances, np.array(best))) == pytest.approx(readings[best], rel=1e-4)
 
 
@@ -52,6 +52,14 @@ def test_doubts_long_past_do_not_crowd_out_the_right_word():
     number = [{"٧": 0.51, "٩": 0.49}] * 8
     doubtful = frames(*number, *" وزارة ", {"ا": 0.9, "م": 0.1}, *"ستشفيات")
     assert reading(doubtful) == "٧٧٧٧٧٧٧٧ وزارة مستشفيات"
+
+
+@pytest.mark.parametrize("after", ["", " في بيت كبير جدا"])
+def test_a_letter_leads_its_runner_up_by_the_log_of_their_odds(after):
+    doubtful = frames(*"المد", {"ز": 0.75, "ر": 0.25}, *"سة", *after)
+    _, leads = best_labels(doubtful, load_table(), word_list([]), INK_ALONE)
+    assert leads[4] == pytest.approx(np.log(3), abs=1e-3)
+    assert (np.delete(leads, 4) == MARGIN).all()
 
 
 def test_a_listed_word_wins_a_doubt_but_its_mere_beginning_does_not():
