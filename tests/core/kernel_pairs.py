@@ -69,13 +69,14 @@ def _of_a_line(ink, noise):
     text, table = np.array(encode(PROSE[0])), language.load_table()
     path = np.kron(text, [1, 0, 0, 0])
     sharp = log_softmax(noise.normal(0, 2, (len(path), 75)) + 9 * np.eye(75)[path]).astype(np.float32)
+    leads = noise.uniform(0, 8, len(text))
 
     def plain_evidence():
         def chance_of_word(word):
             with np.errstate(over="ignore"):
                 return language.word_chance(table, word)
 
-        return references.word_evidence(sharp, text, align.frames_of(sharp, text), chance_of_word)
+        return references.word_evidence(sharp, text, leads, align.frames_of(sharp, text), chance_of_word)
 
     return {
         "centre line": (lambda: np.r_[centre.centre_line(ink)], lambda: np.r_[references.centre_line(ink)]),
@@ -88,7 +89,7 @@ def _of_a_line(ink, noise):
             lambda: references.ctc_log_likelihood(scores, labels),
         ),
         "word evidence": (
-            lambda: [word.evidence for word in words.split_words(sharp, text, table)],
+            lambda: [word.evidence for word in words.split_words(sharp, text, leads, table)],
             plain_evidence,
         ),
     }

@@ -92,7 +92,7 @@ def mirrored_along(ink, tops, rows):
     return cv2.remap(ink, np.tile(xs, (rows, 1)), ys, cv2.INTER_LINEAR)
 
 
-def word_evidence(log_chances, labels, frames, chance_of_word):
+def word_evidence(log_chances, labels, leads, frames, chance_of_word):
     rows, spaces = [], [-1, *np.flatnonzero(labels == 1), len(labels)]
     for before, after in itertools.pairwise(spaces):
         word, beside = labels[before + 1 : after], [at for at in (before, after) if 0 <= at < len(labels)]
@@ -102,7 +102,9 @@ def word_evidence(log_chances, labels, frames, chance_of_word):
         gap = min(log_chances[frames[at, 0] : frames[at, 1] + 1, 1].max() for at in beside)
         doubts = np.array([-ctc_log_likelihood(own, word), -np.vdot(np.exp(own), own), -gap])
         strangeness = min(-chance_of_word(word) / (len(word) + 1), 3)
-        rows.append([1, *np.log(doubts.clip(0) + 0.02), min(doubts[0], 8), strangeness, np.log(len(word))])
+        of_ink = [*np.log(doubts.clip(0) + 0.02), min(doubts[0], 8)]
+        of_rivals = [np.log1p(np.exp(-leads[before + 1 : after + 1]).sum()), np.r_[8, leads][before + 1]]
+        rows.append([1, *of_ink, strangeness, np.log(len(word)), *of_rivals])
     return np.array(rows)
 
 
