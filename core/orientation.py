@@ -56,7 +56,7 @@ def right_way_up(
     find_lines: Callable[[Cleaned], list[Cutting]],
     read_all: Callable[[list[Cutting]], list[Line]],
 ) -> Attempt:
-    """An upright page is known by the first lines read, which are kept, so it costs nothing more."""
+    """The right way is known by the first lines read, which are kept, so it costs nothing more."""
 
     def attempt(quarters: int) -> Attempt:
         turned = cleaned.turned(quarters)
@@ -66,26 +66,26 @@ def right_way_up(
         lines = read_all([cuttings[index] for index in fullest])
         return Attempt(turned, cuttings, dict(zip(fullest, lines, strict=True)))
 
-    best = as_it_lay = attempt(0)
-    if _is_surely_right(as_it_lay, as_it_lay=True):
-        return as_it_lay
-    # Most pages lie upright, and the less there is to read, the more that counts.
-    to_beat = max(as_it_lay.legibility + _CLEARLY_BETTER + 1 / (as_it_lay.characters + 2), _ILLEGIBLE)
+    best = None
     for quarters in _turns_to_try(cleaned):
         turned = attempt(quarters)
-        if _is_surely_right(turned, as_it_lay=False):
+        if _is_surely_right(turned, as_it_lay=quarters == 0):
             return turned
-        if turned.legibility > to_beat:
-            best, to_beat = turned, turned.legibility
+        merit = turned.legibility
+        if quarters == 0:  # most pages lie upright, and the less there is to read, the more that counts
+            merit = max(merit + _CLEARLY_BETTER + 1 / (turned.characters + 2), _ILLEGIBLE)
+        if best is None or merit > best[0]:
+            best = merit, turned
         del turned  # or a third page would be held beside the next
-    return best
+    assert best
+    return best[1]
 
 
 def _turns_to_try(cleaned: Cleaned) -> tuple[int, ...]:
-    """Quarter turns clockwise, by which way the ink gathers into lines."""
+    """Quarter turns clockwise, the likeliest first, by which way the ink gathers into lines."""
     angles = np.array([0.0, 90.0]) + cleaned.tilt
     across, down = peakedness(ink_points(cleaned.mask), angles, 2 * max(cleaned.stroke, 2))
-    return (1, 3, 2) if down > 2 * across else (2,) if across > 2 * down else (2, 1, 3)
+    return (1, 3, 0, 2) if down > 2 * across else (0, 2) if across > 2 * down else (0, 2, 1, 3)
 
 
 def _is_surely_right(attempt: Attempt, as_it_lay: bool) -> bool:

@@ -76,7 +76,11 @@ class Classifier:
         self._left_out = _LEFT_OUT[options.alphabet]
 
     def log_chances(self, glyphs: Ink) -> Floats:
-        """(glyphs, outputs), for 128x128 glyphs."""
+        """(glyphs, outputs), for 128x128 glyphs. A batch at a time, since features take much memory."""
+        batches = np.array_split(glyphs, -(-len(glyphs) // _BATCH))
+        return np.concatenate([self._judged(batch) for batch in batches])
+
+    def _judged(self, glyphs: Ink) -> Floats:
         votes = self.voters.votes(reduced(glyphs, NETWORK_SIDE), [*self._weights, *self._with_hand])
         scores = weighted(votes, self._weights)
         if self._with_hand:

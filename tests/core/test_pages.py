@@ -1,10 +1,13 @@
 """Whole pages, as they lie under a camera."""
 
+from unittest import mock
+
 import cv2
 import numpy as np
 import pytest
 from warraq.core import Options, Reader
 from warraq.core.clean.view import upright_picture
+from warraq.core.layout.lines import find_lines
 from warraq.core.page import at_size
 from warraq.core.text.scoring import character_error_rate
 
@@ -34,6 +37,13 @@ def test_writing_that_sits_on_rules(reader, rules):
 def test_any_rotation(reader, angle):
     page = assert_reads(reader, turned(typeset(PROSE), angle))
     assert abs((page.rotation - angle + 180) % 360 - 180) < 1
+
+
+@pytest.mark.parametrize("quarters", [0, 1])
+def test_a_page_is_first_tried_the_way_its_lines_run(reader, quarters):
+    with mock.patch("warraq.core.reader.find_lines", wraps=find_lines) as finder:
+        assert_reads(reader, np.rot90(typeset(PROSE), quarters))
+    assert finder.call_count == 1
 
 
 def test_a_curved_book_page(reader):
