@@ -24,10 +24,11 @@ _FLAGS = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 _NOTHING_TO_FREE = "define void @NRT_MemInfo_call_dtor(i8* %unused) { ret void }"
 
 
-def jitted(function: Any) -> Callable[..., Any]:
+def jitted(function: Any, from_python: bool = True) -> Callable[..., Any]:
     for callee in with_callees(function):
         _let_kernels_call(callee)
-    return numba.njit(nogil=True, **_FLAGS)(function)  # type: ignore[call-overload]
+    wrappers = {"no_cpython_wrapper": not from_python, "no_cfunc_wrapper": True}  # each takes time and memory
+    return numba.njit(nogil=True, **wrappers, **_FLAGS)(function)  # type: ignore[call-overload]
 
 
 def object_code(kernel: Kernel) -> bytes:
@@ -74,7 +75,11 @@ def _entry(kernel: Kernel) -> Any:
         types += [numba.types.CPointer(element), *[numba.intp] * count] if sides else [element]
         values.append(f"carray({name}, ({', '.join(sides)},))" if sides else name)
     result = numba.void if kernel.signature.result is None else numba.from_dtype(kernel.signature.result)
-    known = {"carray": numba.carray, "kernel": jitted(kernel.function), "__name__": __name__}
+    known = {
+        "carray": numba.carray,
+        "kernel": jitted(kernel.function, from_python=False),
+        "__name__": __name__,
+    }
     # Numba takes no *arguments here, so the function is written out.
     wrapper = eval(f"lambda {', '.join(names)}: kernel({', '.join(values)})", known)
     return numba.cfunc(result(*types), forceinline=True)(wrapper)

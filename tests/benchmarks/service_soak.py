@@ -26,9 +26,8 @@ def usage(pid):
     """Resident megabytes, and open files."""
     kilobytes = re.search(r"VmRSS:\s+(\d+)", Path(f"/proc/{pid}/status").read_text())[1]
     counts = []
-    for _ in range(
-        5
-    ):  # The least of several, since a commit or a look at the folder opens some for a moment.
+    # The least of several, since a commit or a look at the folder opens some for a moment.
+    for _ in range(5):
         counts.append(len(list(Path(f"/proc/{pid}/fd").iterdir())))
         time.sleep(0.03)
     return int(kilobytes) / 1000, min(counts)

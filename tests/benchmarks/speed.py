@@ -87,16 +87,21 @@ def beside_tesseract(warraq, folder):
     run(no_linker)
     row("with no linker, peak memory, MB", run(no_linker)[1])
     if len(CORES) > 1:
-        batch = [*scan, *files * 10]
-        together, apart = run(batch, cores=2), run(*[[*scan, "--set", "threads=1", *files * 5]] * 2, cores=2)
-        if together[2] != many[2]:
-            raise SystemExit("Two cores gave another text than one.")
-        row(
-            "a folder on two cores: gain, and gain of two processes",
-            many[0] / together[0],
-            many[0] / apart[0],
-        )
+        on_two_cores(scan, files)
     return [cv2.imread(str(file), cv2.IMREAD_GRAYSCALE) for file in files]
+
+
+def on_two_cores(scan, files):
+    batch, half = [*scan, *files * 10], [*scan, "--set", "threads=1", *files * 5]
+    alone, together, apart = best_of_rounds(
+        alone=partial(run, batch),
+        together=partial(run, batch, cores=2),
+        apart=partial(run, half, half, cores=2),
+    ).values()
+    if together[2] != alone[2]:
+        raise SystemExit("Two cores gave another text than one.")
+    row("a folder on two cores: gain, and gain of two processes", alone[0] / together[0], alone[0] / apart[0])
+    row("a folder on two cores, peak memory, MB", together[1])
 
 
 def seconds(reader, pictures):
