@@ -20,9 +20,8 @@ SCALE = 8  # pixels to the millimetre, on the flattened sheet
 _FEWEST_MARKS = 3  # a thumb may cover one
 _SMALLEST_SCALE = 2.6  # in the photograph; below it a letter's dots run together
 _SEARCH_SIDES = (1600, 800, 3200)  # the quick size first, then those that suit a blurred or a distant sheet
-_DRIFT = (
-    5 * SCALE
-)  # how far a box may lie from where the marks put it; under half a box, so never on the next
+# How far a box may lie from where the marks put it: under half a box, so never on the next.
+_DRIFT = 5 * SCALE
 _NEIGHBOURHOOD = 28  # millimetres
 _SETTLE = SCALE  # how far a box may lie from where its neighbours put it
 
