@@ -39,11 +39,11 @@ def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights
     """
     log_chances = np.ascontiguousarray(log_chances, np.float32)
     most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * _BEAM + 1
-    tree = np.empty((most, COLUMNS), np.int64), np.empty(most), np.full(most, MARGIN)
+    nodes, priors, leads = np.empty((most, COLUMNS), np.int64), np.empty(most), np.full(most, MARGIN)
     rows = np.empty((_BEAM, 4)), np.empty((_BEAM * log_chances.shape[1], 4))
     path = np.empty(len(log_chances), np.int64)
-    path = path[_search(log_chances, table, listed, np.array(weights, float), *tree, *rows, path) :]
-    return tree[0][path, LABEL], tree[2][path]
+    start = _search(log_chances, table, listed, np.array(weights, float), nodes, priors, leads, *rows, path)
+    return nodes[path[start:], LABEL], leads[path[start:]]
 
 
 @kernel(

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterable
 
-import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink, Mask
+from ..arrays import Floats, Ink
 from ..calibration import log_softmax
 from ..network import Network
 from ..options import Options
@@ -17,7 +16,7 @@ from .beam import Weights, best_labels
 from .codec import SYMBOLS
 from .language import load_table
 from .prefixes import word_list
-from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked
+from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
 from .words import Found, split_words
 
 _DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
@@ -47,9 +46,9 @@ class LinesReader:
     def log_chances(self, strip: Strip) -> Floats:
         """(frames, symbols), in reading order. Doubtful stretches get the mean of two looks."""
         chances = self.one_look(strip.ink)
-        doubtful = _widened(chances.max(axis=1) < math.log(_DOUBTFUL), _STRETCH)
+        doubtful = widened(chances.max(axis=1) < math.log(_DOUBTFUL), _STRETCH)
         if doubtful.any():
-            shown = _widened(doubtful, _CONTEXT)
+            shown = widened(doubtful, _CONTEXT)
             second = self.one_look(other_view(strip.ink.compress(shown.repeat(COLUMNS_PER_FRAME), axis=1)))
             chances[doubtful] = np.logaddexp(chances[doubtful], second[doubtful[shown]]) - math.log(2)
         return chances
@@ -63,7 +62,3 @@ class LinesReader:
     def words(self, log_chances: Floats) -> list[Found]:
         labels, leads = best_labels(log_chances, self._table, self._listed, self._weights)
         return split_words(log_chances, labels, leads, self._table)
-
-
-def _widened(frames: Mask, by: int) -> Mask:
-    return cv2.dilate(frames.view(np.uint8)[None], np.ones((1, 2 * by + 1), np.uint8))[0] > 0

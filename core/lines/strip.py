@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink
+from ..arrays import Floats, Ink, Mask
 from ..kernels import kernel
 from .centre import centre_line
 
@@ -51,6 +51,11 @@ def stacked(strip: Ink) -> Ink:
     return cv2.merge([padded[row : row + ROWS : 2] for row in range(5)])
 
 
+def widened(chosen: Mask, by: int) -> Mask:
+    """The chosen columns or frames, and `by` more to each side."""
+    return cv2.dilate(chosen.view(np.uint8)[None], np.ones((1, 2 * by + 1), np.uint8))[0] > 0
+
+
 def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip:
     """Straighten a line along its centre, and scale it by how far its ink spreads from there."""
     left, top, width, height = cv2.boundingRect(ink)
@@ -93,7 +98,7 @@ def _shift_columns(ink: Ink, tops: Floats, straight: Ink) -> None:
 def _evenly_paced(strip: Strip) -> Strip:
     """Close wide gaps up, and widen cramped writing: the model needs a few frames for each letter."""
     inked = strip.ink.max(axis=0) > 60
-    near_ink = cv2.dilate(inked.view(np.uint8)[None], np.ones((1, _WIDEST_GAP), np.uint8))[0] > 0
+    near_ink = widened(inked, _WIDEST_GAP // 2)
     near_ink[:MARGIN] = near_ink[-MARGIN:] = True
     middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > 110).view(np.uint8)
     strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)
