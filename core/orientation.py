@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .clean.page import Cleaned
-from .clean.skew import ink_points, peakedness
+from .ink.page import Cleaned
 from .layout.lines import Cutting
 from .page import Line, Word
+from .papers.skew import ink_points, peakedness
 
 _SAMPLE = 4
 _SURE_OF_WORDS, _SURE_OF_LETTERS = 0.47, 0.8  # many letters are other letters upside down

@@ -1,10 +1,11 @@
 """The one record that every reader fills and every output is written from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
 
 Box: TypeAlias = tuple[int, int, int, int]  # x, y, width, height
+WarningCode: TypeAlias = Literal["illegible", "unread_text", "small_text", "dark", "blurred"]
 
 
 @dataclass(frozen=True)
@@ -19,9 +20,26 @@ class Word:
 
 @dataclass(frozen=True)
 class Line:
-    """Words in logical order."""
+    """Words in logical order. A table's row is one line, whose words come cell by cell.
+
+    `cell_edges` is empty outside a table. In one, it holds the x of each of the row's cell borders on the
+    upright page, from right to left; a border that several rows share has the same x in all of them.
+    `continues` says that the line belongs to the same paragraph or table as the one before it.
+    """
 
     words: tuple[Word, ...]
+    cell_edges: tuple[int, ...] = ()
+    continues: bool = False
+
+    @property
+    def cells(self) -> list[tuple[Word, ...]]:
+        """The words of each cell of a table's row, from right to left."""
+        inner = self.cell_edges[1:-1]
+        cells: list[list[Word]] = [[] for _ in self.cell_edges[1:]]
+        for word in self.words if cells else ():
+            middle = word.upright_box[0] + word.upright_box[2] / 2
+            cells[sum(middle < edge for edge in inner)].append(word)
+        return [tuple(cell) for cell in cells]
 
     @property
     def text(self) -> str:
@@ -46,6 +64,7 @@ class Page:
 
     `rotation` is the angle, 0 to 360 degrees, by which the text was turned anticlockwise.
     Sizes are (width, height). `to_upright` is the 3x3 homography, row by row, from picture to page.
+    `warnings` is empty for a page that was read well.
     """
 
     lines: tuple[Line, ...]
@@ -53,6 +72,7 @@ class Page:
     size: tuple[int, int]
     upright_size: tuple[int, int]
     to_upright: tuple[float, ...] = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
+    warnings: list[WarningCode] = field(default_factory=list, hash=False)
 
     @property
     def text(self) -> str:
@@ -81,7 +101,7 @@ def at_size(page: Page, size: tuple[int, int]) -> Page:
         right, bottom = min(size[0], round((x + width) * across)), min(size[1], round((y + height) * down))
         return replace(word, box=(left, top, max(1, right - left), max(1, bottom - top)))
 
-    lines = tuple(Line(tuple(map(moved, line.words))) for line in page.lines)
+    lines = tuple(replace(line, words=tuple(map(moved, line.words))) for line in page.lines)
     to_upright = tuple(value / by for value, by in zip(page.to_upright, (across, down, 1) * 3, strict=True))
     return replace(page, lines=lines, size=size, to_upright=to_upright)
 

@@ -8,25 +8,25 @@ from typing import TYPE_CHECKING
 import cv2
 import numpy as np
 
-from .arrays import Grey
-from .auto import AutoReader
-from .clean.page import Cleaned, clean_cutting, clean_glyph, clean_page
-from .clean.parts import find_parts
-from .clean.view import View
 from .errors import InputError
+from .ink.page import Cleaned, clean_cutting, clean_glyph, clean_page
+from .ink.parts import find_parts
 from .layout.lines import Cutting, find_lines, whole_line
-from .layout.straighten import straightened
+from .letters.auto import AutoReader
 from .letters.hand import Hand
 from .letters.reader import LettersReader
 from .lines.reader import LinesReader
+from .lines.reading import LineReader
 from .options import Options, usable_cores
 from .orientation import Attempt, right_way_up
 from .page import Line, Page, Word
-from .reading import LineReader
+from .papers.straighten import straightened
+from .runtime.arrays import Grey
+from .sheet.view import View
 from .text.alphabet import UNREADABLE
 
 if TYPE_CHECKING:
-    from .stages import Stage
+    from .explain.stages import Stage
 
 _DEFAULTS = Options()
 
@@ -57,7 +57,7 @@ class Reader:
 
     def explain(self, picture: Grey) -> tuple[Page, list["Stage"]]:
         """What `read` gives, and a picture of every stage on the way."""
-        from .stages import draw_stages
+        from .explain.stages import draw_stages
 
         grey = _as_grey(picture)
         page, upright = self._read(grey)

@@ -99,7 +99,7 @@ build() {
 try_out() {
     local release=$1
     say "Compiling the kernels, and reading the sample page. On a small Pi this is slow."
-    as_service "$release/bin/python" -c 'from warraq.core.kernels import warm_up; warm_up()'
+    as_service "$release/bin/python" -c 'from warraq.core.runtime.kernels import warm_up; warm_up()'
     as_service "$release/bin/warraq" scan --demo --config /dev/null
     as_service "$release/bin/python" -c '
 import pathlib, sys

@@ -32,6 +32,6 @@ def make_reader(settings: Settings) -> "Reader":
 
 @cache  # one listener, however many readers are made
 def _announce_compiling() -> None:
-    from ..core.kernels import on_first_compile
+    from ..core.runtime.kernels import on_first_compile
 
     on_first_compile(lambda: say("Compiling kernels for this machine. Later runs will start faster."))

@@ -7,11 +7,11 @@ from pathlib import Path
 from PIL import Image
 
 from ..core.errors import InputError, UsageError
+from ..core.hands.boxes import read_sheet
+from ..core.hands.drawing import DOTS_PER_INCH, draw_sheet
+from ..core.hands.samples import Sample, hand_from
+from ..core.hands.single import read_letter
 from ..core.letters.classes import CLASSES
-from ..core.teaching.boxes import read_sheet
-from ..core.teaching.drawing import DOTS_PER_INCH, draw_sheet
-from ..core.teaching.samples import Sample, hand_from
-from ..core.teaching.single import read_letter
 from ..core.text.alphabet import without_marks
 from .hands import Addition, add_to_hand
 from .inputs.labelled import Labelled

@@ -1,1 +1,1 @@
-"""From upright ink to lines of writing, in reading order."""
+"""From read lines to reading order, paragraphs and tables."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..clean.runs import END, ROW, START, connected_runs
+from ..ink.runs import END, ROW, START, connected_runs
+from ..runtime.arrays import Floats, Ints
 
 _CELLS_PER_LETTER = 5
 _NARROWEST_GUTTER = 1.3  # all in letter heights

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink, Ints
-from ..clean.parts import Parts
-from ..clean.runs import PART, ROW, START, cut_out, pixels_of
+from ..ink.marks import FURTHEST_MARK, owners_of_marks
+from ..ink.parts import Parts
+from ..ink.runs import PART, ROW, START, cut_out, pixels_of
 from ..page import Box
+from ..papers.ridges import Ridge, trace_ridges
+from ..papers.rows import dense_rows
+from ..runtime.arrays import Floats, Ink, Ints
 from .columns import blocks
-from .marks import FURTHEST_MARK, owners_of_marks
-from .ridges import Ridge, trace_ridges
-from .rows import dense_rows
 
 _FINDERS = {"ridges": trace_ridges, "rows": dense_rows}
 _MOST_LINES = 300

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ink
-from ..calibration import fitted, log_softmax
-from ..model_files import read_model_file
-from ..network import Network
 from ..options import Options
+from ..runtime.arrays import Floats, Ink
+from ..runtime.calibration import fitted, log_softmax
+from ..runtime.model_files import read_model_file
+from ..runtime.network import Network
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from .features import features
 from .glyph import NETWORK_SIDE, reduced

@@ -9,7 +9,7 @@ since a hand seldom keeps to one row.
 import cv2
 import numpy as np
 
-from ..arrays import Ints, Mask
+from ..runtime.arrays import Ints, Mask
 
 # In stroke widths.
 _T1_WIDEST_SINGLE_SHAPE = 4.0

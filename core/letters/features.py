@@ -8,7 +8,7 @@ single numbers give exactly 133, so that is the reading here. 512 gradient direc
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink
+from ..runtime.arrays import Floats, Ink
 from .glyph import NETWORK_SIDE
 
 PAPER_FEATURES = 133

@@ -6,7 +6,7 @@ Abdul Hassan and Kadhm crop and scale to 128x128; Maghrabi matches at 16x16.
 import cv2
 import numpy as np
 
-from ..arrays import Ink
+from ..runtime.arrays import Ink
 
 SIDE = 128
 TEMPLATE_SIDE = 16

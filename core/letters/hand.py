@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..arrays import Ink
 from ..errors import UsageError
+from ..runtime.arrays import Ink
 from .classes import CLASSES
 from .glyph import SIDE
 

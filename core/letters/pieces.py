@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..arrays import Ink, Ints
-from ..clean.stroke import stroke_width
-from ..clean.threshold import INKED
+from ..ink.stroke import stroke_width
+from ..papers.threshold import INKED
+from ..runtime.arrays import Ink, Ints
 from .cuts import candidate_cuts
 
 _MARK = 0.42  # of the line's usual letter size

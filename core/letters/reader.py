@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ink
+from ..lines.reading import word_between
 from ..options import Options
 from ..page import Line, Word
-from ..reading import word_between
+from ..papers.sliding import sliding_letters
+from ..runtime.arrays import Floats, Ink
 from ..text.alphabet import UNREADABLE
 from ..text.order import reorder
 from .classes import CLASSES, NO_LETTER
@@ -14,7 +15,6 @@ from .glyph import normalise
 from .hand import Hand
 from .pieces import find_pieces
 from .sequence import Letter, best_letters, in_context
-from .sliding import sliding_letters
 
 _WORD_GAP, _NUMBER_GAP, _DIGITS_APART = 0.55, 0.9, 1.8  # letter sizes
 _GAP_OF_JOINED_WORDS = 0.25

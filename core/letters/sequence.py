@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ink
-from ..calibration import fitted, log_softmax
+from ..runtime.arrays import Floats, Ink
+from ..runtime.calibration import fitted, log_softmax
 from ..text.alphabet import Form, form_between, joins
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER
 from .classify import Classifier

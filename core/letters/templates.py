@@ -8,7 +8,7 @@ unit length, Lewis's coefficient is a dot product, so a whole bank is one matrix
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink
+from ..runtime.arrays import Floats, Ink
 from .glyph import TEMPLATE_SIDE
 
 _SHIFTS = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))  # in pixels of the 32x32 glyph

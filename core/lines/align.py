@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..kernels import kernel
+from ..runtime.arrays import Floats, Ints
+from ..runtime.kernels import kernel
 from .codec import BLANK
 
 NEVER = -1e30  # the logarithm of 0, but safe to subtract from itself

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..kernels import kernel
+from ..runtime.arrays import Floats, Ints
+from ..runtime.kernels import kernel
 from .align import NEVER, log_sum
 from .codec import BLANK, SPACE
 from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, parting, plant, share_a_future

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Ink
-from ..kernels import kernel
+from ..runtime.arrays import Floats, Ink
+from ..runtime.kernels import kernel
 
 _SMOOTHING_IN_SPREADS = 11.0
 _LONG_LINE_IN_SPREADS = 30.0

@@ -6,8 +6,8 @@ hash, 8 bits for the n-gram's log probability and 8 for its back-off weight; 0 i
 
 import numpy as np
 
-from ..arrays import Ints
-from ..model_files import read_model_file
+from ..runtime.arrays import Ints
+from ..runtime.model_files import read_model_file
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from .codec import LABELS, SPACE, SYMBOLS
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..runtime.arrays import Floats, Ints
 from ..text.alphabet import PUNCTUATION
 from .codec import SPACE, SYMBOLS, encode
 from .language import AS_MODELLED, BITS, ORDER, next_symbol

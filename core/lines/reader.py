@@ -5,17 +5,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats, Ink
-from ..calibration import log_softmax
-from ..network import Network
 from ..options import Options
 from ..page import Line
-from ..reading import word_between
+from ..runtime.arrays import Floats, Ink
+from ..runtime.calibration import log_softmax
+from ..runtime.network import Network
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS
 from .beam import Weights, best_labels
 from .codec import SYMBOLS
 from .language import load_table
 from .prefixes import word_list
+from .reading import word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
 from .words import Found, split_words
 

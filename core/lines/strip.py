@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..arrays import Floats, Ink, Mask
-from ..kernels import kernel
+from ..runtime.arrays import Floats, Ink, Mask
+from ..runtime.kernels import kernel
 from .centre import centre_line
 
 ROWS = 48

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..calibration import fitted
-from ..kernels import kernel
+from ..runtime.arrays import Floats, Ints
+from ..runtime.calibration import fitted
+from ..runtime.kernels import kernel
 from ..text.alphabet import UNREADABLE
 from .align import frames_of, summed_over_paths
 from .beam import MARGIN

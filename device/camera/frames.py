@@ -5,7 +5,7 @@ from typing import Protocol
 
 import cv2
 
-from ...core.arrays import Grey
+from ...core.runtime.arrays import Grey
 
 PREVIEW_SIDE = 640
 

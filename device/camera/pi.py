@@ -6,8 +6,8 @@ from concurrent.futures import TimeoutError as NoAnswer
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from ...core.arrays import Grey
 from ...core.errors import HardwareError
+from ...core.runtime.arrays import Grey
 from ..settings import CameraSettings
 from .frames import preview_size, within_megapixels
 

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 import cv2
 import numpy as np
 
-from ...core.arrays import Grey
+from ...core.runtime.arrays import Grey
 from ..settings import CameraSettings
 from .frames import as_preview
 

@@ -1,7 +1,7 @@
 """A camera for a laptop: it plays a folder of pictures as frames, once, and then stays on the last."""
 
-from ...core.arrays import Grey
 from ...core.errors import HardwareError, InputError
+from ...core.runtime.arrays import Grey
 from ..console import say
 from ..inputs.folders import pictures_in
 from ..inputs.pictures import read_pictures

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import cv2
 
-from ...core.arrays import Grey
 from ...core.errors import HardwareError
+from ...core.runtime.arrays import Grey
 from ..settings import CameraSettings
 from .frames import as_preview, within_megapixels
 

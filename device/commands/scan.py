@@ -19,8 +19,8 @@ from ..sample import SAMPLE
 from ..settings import Settings
 
 if TYPE_CHECKING:
+    from ...core.explain.stages import Stage
     from ...core.reader import Reader
-    from ...core.stages import Stage
     from ..inputs.sources import Pending
 
 

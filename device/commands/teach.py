@@ -11,7 +11,7 @@ from ..console import say
 from ..settings import Settings
 
 if TYPE_CHECKING:
-    from ...core.teaching.samples import Sample
+    from ...core.hands.samples import Sample
 
 _Result = TypeVar("_Result")
 _FAULTS = {
@@ -56,8 +56,8 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
 
 
 def _teach(state: Path, name: str, sources: list[Path]) -> int:
-    from ...core.teaching.layout import LETTERS
-    from ...core.teaching.samples import hand_from
+    from ...core.hands.layout import LETTERS
+    from ...core.hands.samples import hand_from
     from ..hands import MOST_SAMPLES, add_to_hand
 
     lesson = _Lesson()

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from rapidfuzz.distance import Levenshtein
 
-from ...core import kernels
 from ...core.errors import ModelError, OutputError
-from ...core.kernels import cache
 from ...core.options import Options
+from ...core.runtime import kernels
+from ...core.runtime.kernels import cache
 from ..inputs.pictures import read_pictures
 from ..reading import make_reader
 from ..sample import SAMPLE

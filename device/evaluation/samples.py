@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ...core.arrays import Grey
 from ...core.errors import UsageError
+from ...core.runtime.arrays import Grey
 from ..inputs.labelled import read_labelled
 from ..inputs.letter_sets import read_letter_set
 from ..inputs.pictures import read_pictures

@@ -13,7 +13,7 @@ from ..outputs.whole import failing_as_output, write_whole
 from .walkthrough import as_png, empty_walkthrough, is_walkthrough, with_page
 
 if TYPE_CHECKING:
-    from ...core.stages import Stage
+    from ...core.explain.stages import Stage
 
 _INDEX = "index.html"
 _ONE_AT_A_TIME = threading.Lock()

@@ -13,7 +13,7 @@ from ...core.page import Page
 from ..outputs.writer import as_text
 
 if TYPE_CHECKING:
-    from ...core.stages import Stage
+    from ...core.explain.stages import Stage
 
 POLICY = "default-src 'none'; img-src 'self' file: data:; style-src 'unsafe-inline'"
 _MORE_LINKS, _MORE_PAGES = "<!-- more links -->", "<!-- more pages -->"

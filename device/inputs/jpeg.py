@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 import simplejpeg
 
-from ...core.arrays import Grey
+from ...core.runtime.arrays import Grey
 from . import raster
 from .limits import MOST_JPEG_PIXELS, MOST_PIXELS, WORKING_PIXELS, check_pixels, cut_short
 from .orientation import as_displayed, orientation_of

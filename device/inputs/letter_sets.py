@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.arrays import Grey
 from ...core.errors import InputError
+from ...core.runtime.arrays import Grey
 
 MOST_ARRAY_BYTES = 2**30
 

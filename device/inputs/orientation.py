@@ -3,7 +3,7 @@
 import cv2
 from PIL import ExifTags, Image
 
-from ...core.arrays import Grey
+from ...core.runtime.arrays import Grey
 
 # tag: (swap the axes first, then OpenCV's flip code or None)
 _TURNS = {

@@ -9,8 +9,8 @@ from typing import BinaryIO
 
 import pypdfium2 as pdfium
 
-from ...core.arrays import Grey
 from ...core.errors import InputError
+from ...core.runtime.arrays import Grey
 from .limits import WORKING_PIXELS, check_pages, check_pixels, cut_short
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium is not thread-safe, even across documents

@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO, Protocol, TypeAlias
 
-from ...core.arrays import Grey
 from ...core.errors import InputError
+from ...core.runtime.arrays import Grey
 from .kinds import HEAD_BYTES, kind_of
 from .limits import check_bytes, cut_short
 

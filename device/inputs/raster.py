@@ -15,8 +15,8 @@ import cv2
 import numpy as np
 from PIL import ExifTags, Image
 
-from ...core.arrays import Grey
 from ...core.errors import InputError
+from ...core.runtime.arrays import Grey
 from .limits import (
     MOST_JPEG_PIXELS,
     MOST_PIXELS,

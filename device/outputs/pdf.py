@@ -5,7 +5,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from ...core.clean.view import upright_picture
+from ...core.sheet.view import upright_picture
 from .pdf_font import BlankFonts
 from .pdf_objects import PdfObjects
 from .pdf_text import text_operators

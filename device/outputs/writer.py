@@ -10,7 +10,7 @@ from ...core.text.alphabet import UNREADABLE
 from ..settings import DocumentSettings
 
 if TYPE_CHECKING:
-    from ...core.arrays import Grey
+    from ...core.runtime.arrays import Grey
 
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 

@@ -8,8 +8,8 @@ from contextlib import ExitStack, suppress
 
 import cv2
 
-from ...core.arrays import Grey
 from ...core.errors import HardwareError, OutputError, WarraqError
+from ...core.runtime.arrays import Grey
 from ..camera import Camera, open_camera, quality
 from ..settings import Settings
 from .board import Board, log

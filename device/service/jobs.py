@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import cv2
 
-from ...core.arrays import Grey
 from ...core.errors import UsageError
 from ...core.page import Page, at_size
+from ...core.runtime.arrays import Grey
 from ..inputs.pictures import Picture, page_loaders
 from ..settings import Settings
 from .board import log

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from ...core.arrays import Floats, Grey, Ink, Mask
-from ...core.clean.sheet import find_sheet
+from ...core.runtime.arrays import Floats, Grey, Ink, Mask
+from ...core.sheet.outline import find_sheet
 
 FAINTEST = 26  # of 255: a stroke is a tenth darker than its paper
 BOLD = 150

@@ -6,7 +6,7 @@ from typing import Literal
 import cv2
 import numpy as np
 
-from ...core.arrays import Grey, Ink
+from ...core.runtime.arrays import Grey, Ink
 from ..settings import CameraSettings
 from .likeness import has_new_writing, strokes_of
 from .records import Preview

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from ...core.arrays import Grey
 from ...core.errors import OutputError, WarraqError
+from ...core.runtime.arrays import Grey
 from ..camera.quality import Flaw
 
 Origin: TypeAlias = Literal["camera", "upload", "folder"]

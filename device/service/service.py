@@ -31,7 +31,7 @@ from .taken_files import TakenFiles
 from .worker import Worker
 
 if TYPE_CHECKING:
-    from ...core.stages import Stage
+    from ...core.explain.stages import Stage
 
 STOPPING_SECONDS = 5.0
 

@@ -9,8 +9,8 @@ from itertools import groupby
 import numpy as np
 from rapidfuzz.distance import LCSseq
 
-from ...core.clean.view import View
 from ...core.page import Box, Line, Page, Word, box_around
+from ...core.sheet.view import View
 from ..outputs.writer import as_text
 
 DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")

@@ -7,11 +7,11 @@ from typing import Any
 import cv2
 import numpy as np
 
-from ...core.arrays import Grey
-from ...core.clean.light import darkness, is_chalk
-from ...core.clean.sheet import find_sheet
-from ...core.clean.view import upright_picture
+from ...core.ink.light import darkness, is_chalk
 from ...core.page import Page
+from ...core.runtime.arrays import Grey
+from ...core.sheet.outline import find_sheet
+from ...core.sheet.view import upright_picture
 from ..service import Preview
 
 

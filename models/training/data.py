@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import cv2
 
-from ...core.arrays import Ink
+from ...core.runtime.arrays import Ink
 from ...core.text.scoring import words_of
 
 WORK = Path(os.environ.get("WARRAQ_WORK", "build/training"))

@@ -6,20 +6,20 @@ import cv2
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
-from warraq.core.clean.fidelity import entropy, nearest_inputs
-from warraq.core.clean.page import clean_glyph
-from warraq.core.clean.stroke import stroke_width
-from warraq.core.clean.threshold import fixed, fuzzy_c_means
-from warraq.core.layout.baseline import baseline_curve, main_bodies
-from warraq.core.layout.skeleton import thin
-from warraq.core.layout.slant import SLANTS
-from warraq.core.layout.straighten import lifted, sheared
+from warraq.core.ink.page import clean_glyph
+from warraq.core.ink.stroke import stroke_width
 from warraq.core.letters.classify import Classifier
 from warraq.core.letters.glyph import normalise
 from warraq.core.letters.hand import Hand
 from warraq.core.letters.pieces import find_pieces
 from warraq.core.letters.sequence import best_letters
 from warraq.core.lines.centre import centre_line
+from warraq.core.papers.baseline import baseline_curve, main_bodies
+from warraq.core.papers.fidelity import entropy, nearest_inputs
+from warraq.core.papers.skeleton import thin
+from warraq.core.papers.slant import SLANTS
+from warraq.core.papers.straighten import lifted, sheared
+from warraq.core.papers.threshold import fixed, fuzzy_c_means
 from warraq.core.text.scoring import fold, fold_letters
 
 from ..pictures import turned

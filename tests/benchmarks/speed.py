@@ -22,8 +22,8 @@ from .measure import row
 PAGES, ROUNDS = 5, 3
 CORES = sorted(os.sched_getaffinity(0))
 STAGES = {
-    "find the sheet": "warraq.core.clean.page._survey",
-    "light, skew, rules": "warraq.core.clean.page._clean",
+    "find the sheet": "warraq.core.ink.page._survey",
+    "light, skew, rules": "warraq.core.ink.page._clean",
     "find lines": "warraq.core.reader.Reader._find_lines",
     "strips": "warraq.core.lines.reader.make_strip",
     "line model": "warraq.core.lines.reader.LinesReader.log_chances",

@@ -3,11 +3,11 @@
 import cv2
 import numpy as np
 from skimage.morphology import thin as library_thin
-from warraq.core.calibration import log_softmax
-from warraq.core.clean import parts, rules, runs, skew, stroke
-from warraq.core.layout import marks, skeleton
+from warraq.core.ink import marks, parts, rules, runs, stroke
 from warraq.core.lines import align, centre, language, strip, words
 from warraq.core.lines.codec import encode
+from warraq.core.papers import skeleton, skew
+from warraq.core.runtime.calibration import log_softmax
 
 from ..pictures import PROSE
 from . import references

@@ -6,14 +6,14 @@ import sys
 
 import numpy as np
 import pytest
-from warraq.core.kernels.signature import Signature
+from warraq.core.runtime.kernels.signature import Signature
 
 from tests.support import ROOT
 
 MODULE = """
 import math
 import numpy as np
-from warraq.core.kernels import kernel
+from warraq.core.runtime.kernels import kernel
 
 SCALE = {scale}
 
@@ -30,7 +30,7 @@ def total(values, row):
 """
 CALL = """
 import sys, numpy, mine
-from warraq.core import kernels
+from warraq.core.runtime import kernels
 kernels.on_first_compile(lambda: print("compiling"))
 {first}
 print(mine.total(numpy.zeros((2, 3), numpy.float32), {row}))

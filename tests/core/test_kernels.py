@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis.extra.numpy import array_shapes, arrays
 from hypothesis.strategies import integers, nothing
-from warraq.core.clean.runs import cell_density, connected_runs, pixels_of
+from warraq.core.ink.runs import cell_density, connected_runs, pixels_of
 
 from tests.core.kernel_pairs import ROUNDING, kernel_pairs
 from tests.pictures import smooth_field

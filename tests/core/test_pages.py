@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core import Options, Reader
-from warraq.core.clean.view import upright_picture
 from warraq.core.layout.lines import find_lines
 from warraq.core.page import at_size
+from warraq.core.sheet.view import upright_picture
 from warraq.core.text.scoring import character_error_rate
 
 from tests.pictures import PROSE, on_sheet, photograph, ruled, through_a_lens, turned, typeset

@@ -2,7 +2,7 @@
 
 import cv2
 import pytest
-from warraq.core.clean.sheet import find_sheet
+from warraq.core.sheet.outline import find_sheet
 from warraq.core.text.scoring import fold_letters
 
 from tests.benchmarks import samples

@@ -7,12 +7,12 @@ import cv2
 import numpy as np
 from scipy.optimize import minimize
 
-from ....core.arrays import Floats, Ints
-from ....core.calibration import log_softmax
 from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from ....core.letters.classify import Voters, open_verdict, weighted
 from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
 from ....core.letters.hand import Hand
+from ....core.runtime.arrays import Floats, Ints
+from ....core.runtime.calibration import log_softmax
 from ... import FOLDER
 from ..data import labelled
 from . import sets

@@ -5,8 +5,8 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.arrays import Ink
 from ....core.letters.classes import CLASSES, NO_LETTER
+from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import LETTERS, joins
 from ..data import kept, labelled
 from ..synthetic import typeset

@@ -10,13 +10,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints
-from ....core.clean.noise import dilate, fill_bridge_clean, median
-from ....core.clean.threshold import otsu
-from ....core.layout.slant import slant_by_shear
-from ....core.layout.straighten import sheared
 from ....core.letters.features import PAPER_FEATURES, paper_features
 from ....core.letters.glyph import NETWORK_SIDE, normalise, reduced
+from ....core.papers.noise import dilate, fill_bridge_clean, median
+from ....core.papers.slant import slant_by_shear
+from ....core.papers.straighten import sheared
+from ....core.papers.threshold import otsu
+from ....core.runtime.arrays import Floats, Ints
 from . import sets
 
 _HIDDEN, _LETTERS = 70, 28

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....core.arrays import Ink, Ints
 from ....core.letters.classes import CLASSES, OUTPUTS
 from ....core.letters.glyph import normalise, reduced
+from ....core.runtime.arrays import Ink, Ints
 from ..data import data_folder, kept
 
 NAMES = ("ahcd", "hmbd", "hijja", "dhad", "madbase")

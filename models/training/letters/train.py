@@ -10,11 +10,11 @@ import torch
 from scipy.cluster.vq import kmeans2
 from torch import Tensor, nn
 
-from ....core.arrays import Ink, Ints
 from ....core.letters.classes import OUTPUTS
 from ....core.letters.features import features
 from ....core.letters.glyph import NETWORK_SIDE, TEMPLATE_SIDE, reduced
 from ....core.letters.templates import patterns
+from ....core.runtime.arrays import Ink, Ints
 from ... import FOLDER
 from ..data import WORK
 from ..trainer import Trainer

@@ -6,10 +6,10 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 from scipy.optimize import minimize
 
-from ....core.arrays import Floats
 from ....core.lines.reader import LinesReader
 from ....core.lines.strip import make_strip
 from ....core.options import Options
+from ....core.runtime.arrays import Floats
 from ....core.text.scoring import words_of
 from ... import FOLDER
 from ..data import labelled

@@ -6,9 +6,9 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ....core.arrays import Floats, Ink
 from ....core.lines.codec import SYMBOLS
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
+from ....core.runtime.arrays import Floats, Ink
 from ..data import WORK
 from ..layers import convolution
 

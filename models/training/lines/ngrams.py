@@ -5,9 +5,9 @@ What is pruned leaves its share to the shorter context.
 
 import numpy as np
 
-from ....core.arrays import Floats, Ints
-from ....core.kernels import kernel
 from ....core.lines.language import BITS, ORDER, STEP, place_of
+from ....core.runtime.arrays import Floats, Ints
+from ....core.runtime.kernels import kernel
 
 _FULLEST = 0.8
 _DISCOUNT = 0.9

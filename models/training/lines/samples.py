@@ -8,9 +8,9 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.arrays import Ink
 from ....core.lines.codec import writable
 from ....core.lines.strip import make_strip, straight_strip
+from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import UNREADABLE
 from ..data import data_folder, kept, labelled
 from ..synthetic import distort, no_writing, typeset

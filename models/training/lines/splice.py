@@ -13,10 +13,10 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.arrays import Floats, Ink, Ints
 from ....core.lines.align import frames_of, log_likelihood
 from ....core.lines.codec import encode
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
+from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins
 from ....core.text.order import reorder
 

@@ -9,10 +9,10 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ....core.arrays import Ink
 from ....core.lines.align import likeliest_path
 from ....core.lines.codec import BLANK, LABELS, decode, encode
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS, make_strip
+from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.scoring import character_error_rate
 from ..data import WORK, labelled

@@ -5,8 +5,8 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.arrays import Floats, Ink
-from ....core.clean.light import darkness, even_ink
+from ....core.ink.light import darkness, even_ink
+from ....core.runtime.arrays import Floats, Ink
 
 
 def smooth_noise(shape: tuple[int, ...], cell: float, random: Random) -> Floats:

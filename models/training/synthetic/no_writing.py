@@ -5,7 +5,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.arrays import Ink
+from ....core.runtime.arrays import Ink
 from .distort import smooth_noise
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 from skimage.morphology import skeletonize
 
-from ....core.arrays import Ink
+from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import LETTERS, joins
 from ....core.text.order import reorder
 from .fonts import SIZE, Face, arabic_faces, latin_faces

@@ -1,14 +1,14 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.clean import fidelity, noise, threshold
-from warraq.core.clean.light import darkness, even_ink
-from warraq.core.clean.parts import find_parts
-from warraq.core.clean.rules import without_rules
-from warraq.core.clean.runs import cell_density
-from warraq.core.clean.sheet import find_sheet
-from warraq.core.clean.skew import find_skew, ink_points
-from warraq.core.clean.stroke import stroke_width
+from warraq.core.ink.light import darkness, even_ink
+from warraq.core.ink.parts import find_parts
+from warraq.core.ink.rules import without_rules
+from warraq.core.ink.runs import cell_density
+from warraq.core.ink.stroke import stroke_width
+from warraq.core.papers import fidelity, noise, threshold
+from warraq.core.papers.skew import find_skew, ink_points
+from warraq.core.sheet.outline import find_sheet
 
 from tests.pictures import PROSE, on_sheet, photograph, through_a_lens, turned, typeset
 

@@ -1,13 +1,13 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.clean.parts import find_parts
-from warraq.core.clean.threshold import fixed
-from warraq.core.layout.baseline import baseline_curve, local_baselines
+from warraq.core.ink.parts import find_parts
 from warraq.core.layout.lines import find_lines
-from warraq.core.layout.skeleton import HORIZONTAL, LOOP, VERTICAL, label_skeleton, landmarks, thin
-from warraq.core.layout.slant import SLANTS
-from warraq.core.layout.straighten import lifted, sheared
+from warraq.core.papers.baseline import baseline_curve, local_baselines
+from warraq.core.papers.skeleton import HORIZONTAL, LOOP, VERTICAL, label_skeleton, landmarks, thin
+from warraq.core.papers.slant import SLANTS
+from warraq.core.papers.straighten import lifted, sheared
+from warraq.core.papers.threshold import fixed
 
 from tests.pictures import PROSE, typeset
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from warraq.core.calibration import log_softmax
 from warraq.core.lines.align import frames_of, log_likelihood
 from warraq.core.lines.beam import MARGIN, Weights, best_labels
 from warraq.core.lines.codec import LABELS, SYMBOLS, decode, encode
 from warraq.core.lines.language import load_table
 from warraq.core.lines.prefixes import word_list
+from warraq.core.runtime.calibration import log_softmax
 from warraq.models import FOLDER
 
 from tests.core.references import every_reading

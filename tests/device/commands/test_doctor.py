@@ -3,9 +3,9 @@ import shutil
 
 import cv2
 import pytest
-from warraq.core import kernels, model_files
 from warraq.core.errors import OutputError
-from warraq.core.kernels import cache
+from warraq.core.runtime import kernels, model_files
+from warraq.core.runtime.kernels import cache
 from warraq.device import cli
 from warraq.device.doctor import software, storage
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pytest
 from PIL import Image, ImageFilter, ImageOps
-from warraq.core.clean.view import upright_picture
+from warraq.core.sheet.view import upright_picture
 from warraq.core.text.scoring import character_error_rate, fold_letters
 from warraq.device import cli
 from warraq.device.inputs.pictures import read_pictures

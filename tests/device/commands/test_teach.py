@@ -7,7 +7,7 @@ import pytest
 from warraq.device.cli import main
 from warraq.device.hands import load_hand
 
-from tests.core.teaching.photographs import blank_sheet, box_of, filled_sheet, key_ink, photograph, write
+from tests.core.hands.photographs import blank_sheet, box_of, filled_sheet, key_ink, photograph, write
 
 
 @pytest.fixture

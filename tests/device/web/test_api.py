@@ -9,7 +9,7 @@ import pypdfium2
 import pytest
 from PIL import Image
 
-from tests.core.teaching.photographs import filled_sheet
+from tests.core.hands.photographs import filled_sheet
 from tests.device.service.rig import eventually
 from tests.device.service.stand_ins import SLOW, picture
 from tests.device.web.rig import DOUBTFUL, LINES, MARKUP, MARKUP_HEIGHT, PAGE, serving

@@ -13,7 +13,7 @@ from selenium.webdriver import ActionChains, Keys
 from warraq.device.settings import WebSettings
 from warraq.device.web import serve_web
 
-from tests.core.teaching.photographs import filled_sheet
+from tests.core.hands.photographs import filled_sheet
 from tests.device.service.rig import eventually
 from tests.device.service.stand_ins import SLOW, picture
 from tests.device.web.browser import PHONE, STAND, chromium

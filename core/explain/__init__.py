@@ -1,0 +1,1 @@
+"""Pictures of the stages that ran."""

@@ -1,0 +1,1 @@
+"""From the pixels around one line to its own clean ink."""

@@ -1,0 +1,86 @@
+"""Even out the light: from a grey picture to how much ink each pixel holds."""
+
+import cv2
+import numpy as np
+
+from ..runtime.arrays import Grey, Ink
+from ..sheet.shrink import shrink
+
+_CELLS_PER_REACH = 7
+_BAND = 256  # rows
+_FAINTEST_INK = 14  # grey levels below the paper
+_NOISE_MARGIN = 6.0  # ink stands at least this many standard deviations above the paper's noise
+_MOST_FADING = 0.5  # a faded stretch is lifted by at most the inverse of this
+
+
+def darkness(grey: Grey, reach: int) -> Ink:
+    """How much darker each pixel is than the paper around it. Strokes must be thinner than `reach`."""
+    height, width = grey.shape
+    small = shrink(grey, max(1, reach // _CELLS_PER_REACH))
+    # Without the border, light that falls off towards the picture's edge would pass for ink.
+    cells = _CELLS_PER_REACH
+    paper = cv2.morphologyEx(
+        np.pad(small, cells, mode="edge"), cv2.MORPH_CLOSE, np.ones((cells, cells), np.uint8)
+    )
+    paper = paper[cells:-cells, cells:-cells]
+    dark = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
+    for top in range(0, height, _BAND):  # the result takes the paper's place, so one page is held, not three
+        paper = dark[top : top + _BAND]
+        # The floor keeps the noise of a black area from being stretched into ink.
+        cv2.divide(cv2.subtract(paper, grey[top : top + _BAND]), cv2.max(paper, 40), paper, scale=255)
+    return dark
+
+
+def even_ink(dark: Ink, reach: int) -> Ink:
+    """Stretch `dark` so that paper is 0 and the pen 255, be it marker, pencil or a faded stretch."""
+    ink, headroom = at_pen_strength(dark, reach)
+    return unfaded(ink, reach, headroom)
+
+
+def at_pen_strength(dark: Ink, reach: int) -> tuple[Ink, float]:
+    """One stretch for the whole page, and how much more it could take before noise became ink."""
+    paper, noise = _paper_and_noise(dark)
+    faintest = paper + max(_FAINTEST_INK, _NOISE_MARGIN * noise)
+    peaks = _block_peaks(dark, reach // 2)
+    # Averaging halves the noise, which in a shadow can be well above the page's, but hardly dims a stroke.
+    is_stroke = _block_peaks(cv2.blur(dark, (2, 2)), reach // 2) > 0.8 * faintest + 0.2 * paper
+    inked = np.sort(peaks[(peaks > faintest) & is_stroke]).astype(np.float32)
+    if inked.size == 0:
+        return np.zeros_like(dark), 1.0
+    # Weighting by strength keeps many faint blocks (rules, show-through) from setting the pen's level.
+    weights = np.cumsum(inked**2)
+    floor, weakest = paper + noise, 1.4 * faintest
+    pen = max(float(inked[np.searchsorted(weights, weights[-1] / 2)]), weakest)
+    levels = ((np.arange(256) - floor) * 255 / (pen - floor)).clip(0, 255).astype(np.uint8)
+    return cv2.LUT(dark, levels), (pen - floor) / (weakest - floor)
+
+
+def unfaded(ink: Ink, reach: int, headroom: float) -> Ink:
+    """Lift the stretches in which no stroke reaches full strength."""
+    nearby = cv2.blur(cv2.dilate(_block_peaks(ink, reach // 2), np.ones((3, 3), np.uint8)), (3, 3))
+    level = np.maximum(nearby, int(255 * max(_MOST_FADING, 1 / headroom)))
+    level = cv2.resize(level, ink.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    return cv2.divide(ink, level, level, scale=255)
+
+
+def is_chalk(grey: Grey) -> bool:
+    """Whether the writing is light on a dark ground: far more stands out above the ground than below."""
+    if np.median(grey[::4, ::4]) > 140:
+        return False
+    ground = cv2.medianBlur(grey, min(max(grey.shape) // 16, 60) * 2 + 1)
+    lighter, darker = (
+        cv2.norm(cv2.subtract(*pair), cv2.NORM_L2SQR) for pair in ((grey, ground), (ground, grey))
+    )
+    return lighter > 3 * darker
+
+
+def _paper_and_noise(dark: Ink) -> tuple[float, float]:
+    """The darkness of bare paper and its standard deviation, from quantiles that ink does not reach."""
+    counts = np.cumsum(cv2.calcHist([dark[::5]], [0], None, [256], [0, 256]).ravel())
+    low, middle, high = np.searchsorted(counts, np.array([0.3, 0.45, 0.7]) * counts[-1])
+    return float(middle), min(float(high - low), 2.2 * (middle - low + 2)) / 1.05
+
+
+def _block_peaks(dark: Ink, block: int) -> Ink:
+    rows = np.stack([dark[top : top + block].max(axis=0) for top in range(0, len(dark), block)])
+    return np.maximum.reduceat(rows, np.arange(0, dark.shape[1], block), axis=1)

@@ -1,0 +1,138 @@
+"""Ink as runs along rows, and its eight-connected parts.
+
+A page is mostly paper, so its runs take far less time and memory than a picture of labels would.
+"""
+
+import numpy as np
+
+from ..runtime.arrays import Floats, Ink, Ints, Mask
+from ..runtime.kernels import kernel
+
+ROW, START, END, PART = range(4)  # the columns of a table of runs; END is past the last pixel
+
+
+def connected_runs(mask: Mask) -> tuple[Ints, int]:
+    """The runs, from the top down, and how many parts they form. Parts count from 0."""
+    mask = np.ascontiguousarray(mask)
+    runs = np.empty((_count(mask), 4), np.int32)
+    _trace(mask, runs)
+    return runs, _connect(runs)
+
+
+def measures_of(runs: Ints, count: int, ink: Ink) -> Ints:
+    """For each part: left, top, right, bottom, area, the sums of its x and y, and its darkest ink."""
+    measures = np.zeros((count, 8), np.int64)
+    _measure(runs, np.ascontiguousarray(ink), measures)
+    return measures
+
+
+def cell_density(runs: Ints, shape: tuple[int, ...], cell: tuple[int, int], above: int) -> Floats:
+    """The share of ink in each (height, width) `cell` of a grid that starts `above` rows over the page."""
+    counts = np.zeros(shape, np.float32)
+    _fill_cells(runs, cell[0], cell[1], above, counts)
+    counts /= cell[0] * cell[1]
+    return counts
+
+
+def cut_out(ink: Ink, runs: Ints) -> tuple[Ink, int, int]:
+    """The ink of `runs` alone, and the left and top at which it lay.
+
+    One more pixel all round keeps the strokes' soft edges, which the threshold left out.
+    """
+    left, top = max(0, int(runs[:, START].min()) - 1), max(0, int(runs[:, ROW].min()) - 1)
+    own = np.zeros(ink[top : runs[:, ROW].max() + 2, left : runs[:, END].max() + 1].shape, np.uint8)
+    _copy(np.ascontiguousarray(ink), runs, left, top, own)
+    return own, left, top
+
+
+def pixels_of(runs: Ints) -> Ints:
+    """The same ink, as runs of one pixel."""
+    lengths = runs[:, END] - runs[:, START]
+    pixels = np.repeat(runs, lengths, axis=0)
+    pixels[:, START] += np.arange(len(pixels)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+    pixels[:, END] = pixels[:, START] + 1
+    return pixels
+
+
+@kernel("uint8[:, :] -> int64")
+def _count(mask: Mask) -> int:
+    count = 0
+    for y in range(mask.shape[0]):
+        row = mask[y]
+        count += row[0] != 0
+        for x in range(len(row) - 1):
+            count += (row[x] == 0) & (row[x + 1] != 0)
+    return count
+
+
+@kernel("uint8[:, :], int32[:, :]")
+def _trace(mask: Mask, runs: Ints) -> None:
+    count = 0
+    for y in range(mask.shape[0]):
+        row, start = mask[y], -1
+        for x in range(len(row)):
+            if row[x] and start < 0:
+                start = x
+                runs[count, ROW], runs[count, START], runs[count, END] = y, x, len(row)
+                count += 1
+            elif start >= 0 and not row[x]:
+                start, runs[count - 1, END] = -1, x
+
+
+@kernel("int32[:, :] -> int64")
+def _connect(runs: Ints) -> int:
+    """Union-find. Until the last pass, PART holds an earlier run of the same part, or the run itself."""
+    above = 0
+    for run in range(len(runs)):
+        row, start, end = runs[run, ROW], runs[run, START], runs[run, END]
+        runs[run, PART] = run
+        while runs[above, ROW] < row - 1 or (runs[above, ROW] < row and runs[above, END] < start):
+            above += 1
+        touching = above
+        while runs[touching, ROW] < row and runs[touching, START] <= end:
+            one, other = _first_of(runs, run), _first_of(runs, touching)
+            runs[max(one, other), PART] = min(one, other)
+            touching += 1
+    count = 0
+    for run in range(len(runs)):
+        is_first = runs[run, PART] == run
+        runs[run, PART] = count if is_first else runs[runs[run, PART], PART]
+        count += is_first
+    return count
+
+
+def _first_of(runs: Ints, run: int) -> int:
+    while runs[run, PART] != run:
+        runs[run, PART] = runs[runs[run, PART], PART]
+        run = runs[run, PART]
+    return run
+
+
+@kernel("int32[:, :], uint8[:, :], int64[:, :]")
+def _measure(runs: Ints, ink: Ink, measures: Ints) -> None:
+    for run in range(len(runs)):
+        y, start, end, part = runs[run, ROW], runs[run, START], runs[run, END], measures[runs[run, PART]]
+        if part[4] == 0:
+            part[0], part[1] = start, y
+        part[0], part[2], part[3] = min(part[0], start), max(part[2], end), y + 1
+        part[4] += end - start
+        part[5] += (end - start) * (start + end - 1) // 2
+        part[6] += (end - start) * y
+        for x in range(start, end):
+            part[7] = max(part[7], ink[y, x])
+
+
+@kernel("int32[:, :], int64, int64, int64, float32[:, :]")
+def _fill_cells(runs: Ints, height: int, width: int, above: int, counts: Floats) -> None:
+    for run in range(len(runs)):
+        row, start, end = counts[(runs[run, ROW] + above) // height], runs[run, START], runs[run, END]
+        for cell in range(start // width, (end - 1) // width + 1):
+            row[cell] += min(end, (cell + 1) * width) - max(start, cell * width)
+
+
+@kernel("uint8[:, :], int32[:, :], int64, int64, uint8[:, :]")
+def _copy(ink: Ink, runs: Ints, left: int, top: int, own: Ink) -> None:
+    for run in range(len(runs)):
+        for y in range(max(0, runs[run, ROW] - 1), min(ink.shape[0], runs[run, ROW] + 2)):
+            for x in range(max(0, runs[run, START] - 1), min(ink.shape[1], runs[run, END] + 1)):
+                own[y - top, x - left] = ink[y, x]

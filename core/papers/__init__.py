@@ -1,0 +1,1 @@
+"""The five papers' methods that are not the default. `Options` chooses them."""

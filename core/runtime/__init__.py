@@ -1,0 +1,1 @@
+"""What every stage runs on: arrays, kernels, networks and model files."""

@@ -1,0 +1,1 @@
+"""From a picture to its flat sheet, and the way back for boxes."""

@@ -1,0 +1,97 @@
+"""Where the page lies in the picture: one homography, carried from stage to stage."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..page import Box, Page
+from ..runtime.arrays import Floats, Grey
+from .shrink import shrink
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """`matrix` takes a point of the picture to a point of a page of `size` (width, height)."""
+
+    matrix: Floats
+    size: tuple[int, int]
+
+    @classmethod
+    def whole(cls, picture: Grey) -> "View":
+        return cls(np.eye(3), (picture.shape[1], picture.shape[0]))
+
+    @classmethod
+    def of_sheet(cls, corners: Floats) -> "View":
+        top, right, bottom, left = np.linalg.norm(corners - np.roll(corners, -1, axis=0), axis=1)
+        size = round((top + bottom) / 2), round((left + right) / 2)
+        return cls(cv2.getPerspectiveTransform(corners, _corners((0, 0, *size))), size)
+
+    def scaled(self, scale: float) -> "View":
+        size = max(1, round(self.size[0] * scale)), max(1, round(self.size[1] * scale))
+        return View(np.diag([size[0] / self.size[0], size[1] / self.size[1], 1]) @ self.matrix, size)
+
+    def turned(self, degrees: float) -> "View":
+        """Turned clockwise, on a page large enough to lose no corner."""
+        turn = np.vstack([cv2.getRotationMatrix2D((0, 0), -degrees, 1), [0, 0, 1]])
+        corners = _corners((0, 0, *self.size)) @ turn[:2, :2].T
+        turn[:2, 2] = -corners.min(axis=0)
+        width, height = np.rint(np.ptp(corners, axis=0)).astype(int).tolist()
+        return View(turn @ self.matrix, (max(width, 1), max(height, 1)))
+
+    def look(self, picture: Grey, outside: int | None = None) -> Grey:
+        """The page's pixels. Beyond the picture they are `outside`, or else its nearest edge."""
+        if self.size == picture.shape[1::-1] and np.allclose(self.matrix, np.eye(3)):
+            return picture
+        # Interpolation alone would skip over thin strokes, so most of any shrinking is done by averaging.
+        area = cv2.contourArea(self._in_picture(_corners((0, 0, *self.size))))
+        factor = max(1, min(int(np.sqrt(area / self.size[0] / self.size[1]) + 0.4), *picture.shape[:2]))
+        factor -= factor % 2 if factor > 2 else 0
+        small = shrink(picture, factor)
+        # OpenCV counts from pixel centres; our points count from pixel corners.
+        matrix = _shift(-0.5) @ self.matrix @ np.diag([factor, factor, 1.0]) @ _shift(0.5)
+        border = cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT
+        if np.allclose(matrix[2], (0, 0, 1), atol=1e-12):
+            return cv2.warpAffine(
+                small, matrix[:2], self.size, borderMode=border, borderValue=(outside or 0,) * 4
+            )
+        return cv2.warpPerspective(
+            small, matrix, self.size, borderMode=border, borderValue=(outside or 0,) * 4
+        )
+
+    def boxes_in_picture(self, boxes: list[Box], picture_size: tuple[int, int]) -> list[Box]:
+        places = np.array(boxes, np.float32)[:, None]
+        corners = places[..., :2] + places[..., 2:] * _corners((0, 0, 1, 1))
+        corners = self._in_picture(corners.reshape(-1, 2)).reshape(-1, 4, 2)
+        starts = np.floor(corners.min(axis=1) + 1e-3).clip(0, np.subtract(picture_size, 1))
+        sizes = (np.ceil(corners.max(axis=1) - 1e-3).clip(0, picture_size) - starts).clip(1)
+        return [tuple(box) for box in np.hstack([starts, sizes]).astype(int).tolist()]
+
+    def rotation(self, tilt: float = 0.0) -> float:
+        """Degrees anticlockwise, in the picture, of a line that climbs by `tilt` in the page's middle."""
+        middle, along = (
+            np.array(self.size) / 2,
+            np.array([np.cos(np.radians(tilt)), -np.sin(np.radians(tilt))]),
+        )
+        start, end = self._in_picture(np.float32([middle - 50 * along, middle + 50 * along]))  # type: ignore[arg-type]
+        return round(float(np.degrees(np.arctan2(start[1] - end[1], end[0] - start[0]))), 1) % 360
+
+    def _in_picture(self, points: Floats) -> Floats:
+        return cv2.perspectiveTransform(points[None], np.linalg.inv(self.matrix))[0]
+
+
+def upright_picture(picture: Grey, page: Page) -> Grey:
+    """The flattened, upright page, on which each word lies at its `upright_box`."""
+    to_full_size = np.diag([page.size[0] / picture.shape[1], page.size[1] / picture.shape[0], 1])
+    return View(np.reshape(page.to_upright, (3, 3)) @ to_full_size, page.upright_size).look(
+        picture, outside=255
+    )
+
+
+def _corners(box: Box) -> Floats:
+    x, y, width, height = box
+    return np.array([[x, y], [x + width, y], [x + width, y + height], [x, y + height]], np.float32)
+
+
+def _shift(by: float) -> Floats:
+    return np.array([[1, 0, by], [0, 1, by], [0, 0, 1]])
