@@ -8,7 +8,7 @@ from ..page import Line, Word
 from ..papers.sliding import sliding_letters
 from ..runtime.arrays import Floats, Ink
 from ..text.alphabet import UNREADABLE
-from ..text.order import reorder
+from ..text.order import logical_order
 from .classes import CLASSES, NO_LETTER
 from .classify import Classifier
 from .glyph import normalise
@@ -80,4 +80,4 @@ def _widest_gaps(gaps: list[float]) -> tuple[float, float]:
 def _word(word: list[tuple[Letter, str, float]], ink: Ink) -> Word:
     letters, names, confidences = zip(*word, strict=True)
     left, right = min(letter.left for letter in letters), max(letter.right for letter in letters)
-    return word_between(reorder("".join(names)), float(np.prod(confidences)), left, right, ink)
+    return word_between(logical_order("".join(names))[0], float(np.prod(confidences)), left, right, ink)

@@ -3,7 +3,7 @@
 import re
 
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, PUNCTUATION, UNREADABLE, without_marks
-from ..text.order import reorder
+from ..text.order import logical_order, reorder
 
 SYMBOLS = "\0 " + LETTERS + ARABIC_DIGITS + EUROPEAN_DIGITS + PUNCTUATION + UNREADABLE
 LABELS = {symbol: label for label, symbol in enumerate(SYMBOLS)}
@@ -24,4 +24,4 @@ def encode(text: str) -> list[int]:
 
 
 def decode(labels: list[int]) -> str:
-    return reorder("".join(SYMBOLS[label] for label in labels))
+    return logical_order("".join(SYMBOLS[label] for label in labels))[0]

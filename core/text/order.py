@@ -1,29 +1,68 @@
-"""The one step between logical order and picture order (right to left across the page).
+"""The one step between logical order and picture order (from the right, across the page).
 
-Letters keep their order. Numbers run left to right, so each is turned round. What belongs to a
-number follows the Unicode bidirectional algorithm (UAX 9, rules W2 to W5), so that a
-right-to-left paragraph shows our text just as it stood on the page.
+The Unicode bidirectional algorithm (UAX 9) decides, through python-bidi. In picture order a bracket has the
+name that its shape has in right-to-left text, so that one shape has one name.
 """
 
 import re
+from itertools import accumulate, groupby
 
-_NUMBER = re.compile("(?:[0-9٠-٩]|(?<=[0-9٠-٩])[.,:/،](?=[0-9٠-٩]))+")
-# Until the first Arabic letter, European digits also hold on to signs and dashes.
-_OPENING_NUMBER = re.compile("(?:[0-9%]|(?<=[0-9%])[-+.,:/،](?=[0-9%]))+")
-_ARABIC_LETTER = re.compile("[ء-ي]|$")
+from bidi import get_display
+
+_ARABIC = re.compile("[\u0600-\u06ff]")
+_LATIN = re.compile("[0-9A-Za-zÀ-ÖØ-öø-œ]")
+_RUNS_LEFT_TO_RIGHT = re.compile(f"{_LATIN.pattern}|[٠-٩٫٬]")
+_MIRRORED = str.maketrans("()[]{}«»<>", ")(][}{»«><")
+_LEVEL = re.compile(r"Level\(\s*(\d+)")
 
 
-def other_order(text: str) -> list[int]:
-    """For each place in the other order, the index into `text` of the character that goes there."""
-    places = list(range(len(text)))
-    opening = next(_ARABIC_LETTER.finditer(text)).start()
-    opening = 0 if re.search("[٠-٩]", text[:opening]) else opening
-    numbers = [*_OPENING_NUMBER.finditer(text, 0, opening), *_NUMBER.finditer(text, opening)]
-    for number in numbers:
-        places[number.start() : number.end()] = reversed(range(*number.span()))
-    return places
+def is_right_to_left(text: str) -> bool:
+    """False only for a line with Latin letters or European digits, and nothing Arabic."""
+    return bool(_ARABIC.search(text)) or not _LATIN.search(text)
+
+
+def picture_places(text: str) -> list[int]:
+    """For each place from the right, the index into logical `text` of the character that stands there."""
+    return _from_the_right(text)[1]
 
 
 def reorder(text: str) -> str:
-    """Logical order to picture order, or back: the step is its own inverse."""
-    return "".join([text[place] for place in other_order(text)]) if _NUMBER.search(text) else text
+    """Logical order to picture order."""
+    return _from_the_right(text)[0]
+
+
+def logical_order(seen: str) -> tuple[str, list[int]]:
+    """Picture order to logical order, and the index into `seen` of each character.
+
+    The algorithm has no true inverse. Running it again from either end gives a candidate, and the one
+    that would be displayed as `seen` wins.
+    """
+    if not _RUNS_LEFT_TO_RIGHT.search(seen):
+        return seen, list(range(len(seen)))
+    from_the_left, last = seen[::-1].translate(_MIRRORED), len(seen) - 1
+    if not is_right_to_left(seen):
+        return from_the_left, list(range(last, -1, -1))
+    text, places = _from_the_right(from_the_left)
+    text = text[::-1].translate(_MIRRORED)
+    if reorder(text) != seen and reorder((other := _from_the_right(seen))[0]) == seen:
+        return other
+    return text, [last - place for place in reversed(places)]
+
+
+def _from_the_right(text: str) -> tuple[str, list[int]]:
+    if not _RUNS_LEFT_TO_RIGHT.search(text):
+        return text, list(range(len(text)))
+    levels, places = _levels(text), list(range(len(text)))
+    # Rule L2: from the deepest level up, turn each run at that level or deeper. Level 0 turns the whole line.
+    for least in range(max(levels), -1, -1):
+        runs = groupby(places, key=[level >= least for level in levels].__getitem__)
+        places = [place for turns, run in runs for place in list(run)[:: -1 if turns else 1]]
+    symbols = [text[place] if levels[place] % 2 else text[place].translate(_MIRRORED) for place in places]
+    return "".join(symbols), places
+
+
+def _levels(text: str) -> list[int]:
+    """Each character's embedding level: odd for right to left. python-bidi gives them only in its report."""
+    report = str(get_display(text, base_dir="R" if is_right_to_left(text) else "L", debug=True))
+    of_bytes = _LEVEL.findall(report.rpartition("levels: [")[2])
+    return [int(of_bytes[end - 1]) for end in accumulate(len(symbol.encode()) for symbol in text)]

@@ -1,16 +1,51 @@
 import pytest
+from bidi import get_display
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from warraq.core.lines.codec import SYMBOLS, decode, encode
 from warraq.core.text.alphabet import forms
-from warraq.core.text.order import reorder
+from warraq.core.text.order import is_right_to_left, logical_order, picture_places, reorder
 from warraq.core.text.scoring import character_error_rate, fold, fold_letters, word_error_rate
 
 
 @settings(max_examples=2000)
 @given(st.one_of(st.text(), st.text(SYMBOLS), st.text("12١٢%-+./ ب", max_size=9)))
-def test_to_picture_order_and_back(text):
-    assert reorder(reorder(text)) == text
+def test_no_character_is_lost_in_either_order(text):
+    assert sorted(picture_places(text)) == sorted(logical_order(text)[1]) == list(range(len(text)))
+
+
+@settings(max_examples=2000)
+@given(st.text("12١٢%-+./ بab()"))
+def test_places_are_those_of_the_bidirectional_algorithm(text):
+    shown = get_display(text, base_dir="R" if is_right_to_left(text) else "L")
+    assert "".join(text[place] for place in reversed(picture_places(text))) == shown
+
+
+@settings(max_examples=2000)
+@given(st.one_of(st.text("12%-+./ ب", max_size=9), st.text("١٢%-+./ ب", max_size=9)))
+def test_to_picture_order_and_back_shows_the_same(text):
+    assert reorder(logical_order(reorder(text))[0]) == reorder(text)
+
+
+@pytest.mark.xfail(strict=True, reason="the algorithm has no inverse for a number in two sets of digits")
+def test_a_number_in_both_sets_of_digits_comes_back():
+    assert reorder(logical_order(reorder("1/١/1١"))[0]) == reorder("1/١/1١")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "راسل info@example.org قبل ٧٫٥٪ من الوقت",
+        "لغة Python 3.11 (نسخة جديدة)",
+        "نظام Debian (stable) فقط",
+        "Total (net): 12.50 €",
+        "+966 55 123 4567",
+        "من 10-25",
+        "2024-03-17 في",
+    ],
+)
+def test_mixed_text_comes_back_from_picture_order(text):
+    assert logical_order(reorder(text))[0] == text
 
 
 @pytest.mark.parametrize(
