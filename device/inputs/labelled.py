@@ -12,6 +12,7 @@ from pathlib import Path
 from ...core.errors import InputError
 from .typed import read_typed
 
+TABLES = ("labels.tsv", "labels.csv", "labels.txt")
 _SEPARATORS = "\t;,"
 _ROWS_ABOVE_HEADER = 50
 
@@ -48,7 +49,7 @@ def _table_in(folder: Path) -> Path:
         by_name = {path.name.lower(): path for path in folder.iterdir()}
     except OSError as error:
         raise InputError(f"{folder}: Cannot be opened: {error.strerror}. Check the path.") from error
-    for name in ("labels.tsv", "labels.csv", "labels.txt"):
+    for name in TABLES:
         if name in by_name:
             return by_name[name]
     raise InputError(f"{folder}: There is no labels.tsv. Add one with the columns `file` and `text`.")
@@ -106,14 +107,14 @@ def _sample(folder: Path, names: list[str], cells: list[str], line: int) -> Labe
     if "text" not in row or not row.get("file"):
         raise InputError(f"Line {line} lacks a file or a text. Give both, separated as in the header.")
     return Labelled(
-        path=_picture(folder, row["file"]),
+        path=picture_named(folder, row["file"]),
         text=unicodedata.normalize("NFC", row["text"].replace("\\n", "\n")),
         writer=row.get("writer", ""),
         split=_as_name(row.get("split", "")),
     )
 
 
-def _picture(folder: Path, name: str) -> Path:
+def picture_named(folder: Path, name: str) -> Path:
     """Windows writes backslashes, and macOS keeps أ in a file's name as two characters."""
     spellings = [unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD")]
     paths = [folder / os.fsdecode(spelling.encode()) for spelling in (name, *spellings)]
