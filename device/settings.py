@@ -23,6 +23,7 @@ class DocumentSettings:
     font: str = "Arial"
     font_size: float = 14.0
     highlight_below: float = 0.0
+    join_lines: bool = False
 
     def __post_init__(self) -> None:
         require(bool(self.font.strip()), "documents.font", self.font, "Give a font's name.")

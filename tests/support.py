@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from warraq.core.page import Line, Page, Word
+from warraq.core.text.order import picture_places
 
 ROOT = Path(__file__).parents[1]
 WARRAQ = (sys.executable, "-m", "warraq.device")
@@ -39,6 +40,50 @@ def page_of(*lines, doubtful=(), size=(1600, 2000)):
             right = box[0] - 25
         rows.append(Line(tuple(words)))
     return Page(tuple(rows), 0.0, size, size)
+
+
+def line_at(text, top, right=1500, **structure):
+    """A line whose words stand as Unicode lays them out, so that Latin ones run from left to right."""
+    places, words, start = picture_places(text), [], 0
+    for each in text.split():
+        box = (
+            right - 22 * (max(map(places.index, range(start, start + len(each)))) + 1),
+            top,
+            22 * len(each),
+            60,
+        )
+        words.append(Word(each, 0.9, box, box))
+        start += len(each) + 1
+    return Line(tuple(words), **structure)
+
+
+def row_at(cells, top, edges=(1500, 1200, 500, 100), continues=True):
+    """A table's row, from the text of each cell. A cell may have several lines."""
+    lines = [
+        line_at(text, top + 80 * level, right - 20)
+        for cell, right in zip(cells, edges[:-1], strict=True)
+        for level, text in enumerate(cell.splitlines())
+    ]
+    return Line(tuple(word for line in lines for word in line.words), edges, continues)
+
+
+def page_with(*lines, warnings=()):
+    return Page(lines, 0.0, (1600, 2000), (1600, 2000), warnings=list(warnings))
+
+
+def invoice(warnings=()):
+    """Two lines of a paragraph, a table with every kind of row, and a Latin line."""
+    return page_with(
+        line_at("فاتورة من شركة New York للكتب", 100),
+        line_at("بتاريخ ١٢/٠٥/٢٠٢٤ وبخصم ٥٪ فقط.", 200, continues=True),
+        row_at(["الرقم", "البيان", "السعر"], 400, continues=False),
+        row_at(["1", "ورق أبيض\nمن الحجم الكبير", "12.50"], 500),
+        row_at(["2", "", "ثلاثون \ufffd"], 700),
+        row_at(["", "", ""], 800),
+        row_at(["المجموع", "42.50 EUR"], 900, edges=(1500, 500, 100)),
+        line_at("Merci, à bientôt (info@dar.tn).", 1100),
+        warnings=warnings,
+    )
 
 
 def encoded(image, kind, **options):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from PIL import Image
 
 from ...core.page import Page
+from ...core.text.order import is_right_to_left
 from ..outputs.writer import as_text
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def with_page(html: str, source: str, page: Page, stages: Sequence["Stage"], add
         _step(f"s{number}-{step}", step, stage, address)
         for (step, stage), address in zip(numbered, addresses, strict=True)
     )
-    lines = "".join(f"<p>{_text(line.text)}</p>" for line in page.lines)
+    lines = "".join(f"<p{_direction(line.text)}>{_text(line.text)}</p>" for line in page.lines)
     reading = (
         f'<div class="text" lang="ar" dir="rtl">{lines}</div>' if lines else "<p>No writing was found.</p>"
     )
@@ -103,6 +104,10 @@ def _step(anchor: str, step: int, stage: "Stage", address: str) -> str:
 {picture}
 </section>
 """
+
+
+def _direction(text: str) -> str:
+    return "" if is_right_to_left(text) else ' dir="ltr"'
 
 
 def _text(text: str) -> str:

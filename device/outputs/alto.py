@@ -3,8 +3,9 @@
 from xml.etree.ElementTree import Element
 
 from ...core.page import Box, Line, box_around
+from ...core.text.order import is_right_to_left
 from ..version import version
-from .markup import element, serialised
+from .markup import LATIN_SCRIPT, element, serialised
 from .writer import Scan, Writer
 
 _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
@@ -62,6 +63,8 @@ class AltoWriter(Writer):
 
 def _line(line: Line, name: str) -> Element:
     made = element("TextLine", ID=name, **_placed(line.box))
+    if not is_right_to_left(line.text):
+        made.attrib.update(LANG=LATIN_SCRIPT, BASEDIRECTION="ltr")
     for number, word in enumerate(line.words, 1):
         if number > 1:
             made.append(element("SP"))

@@ -7,18 +7,21 @@ paragraphs go straight into the zip file.
 import io
 from collections.abc import Iterable
 from datetime import UTC, datetime
+from itertools import islice
 from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import docx
 from docx.document import Document
-from docx.enum.text import WD_COLOR_INDEX
+from docx.enum.table import WD_TABLE_ALIGNMENT, WD_TABLE_DIRECTION
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt
-from docx.text.paragraph import Paragraph
+from docx.text.paragraph import Paragraph as WordParagraph
 
-from .typesetting import LINE_SPACING, MARGIN, SHEET_HEIGHT, SHEET_WIDTH, Run, Sheet
+from .paragraphs import Paragraph
+from .typesetting import LINE_SPACING, MARGIN, SHEET_HEIGHT, SHEET_WIDTH, Sheet, Table
 
 _MAIN_PART = "word/document.xml"
 
@@ -34,10 +37,12 @@ def write_package(stream: BinaryIO, sheets: Iterable[Sheet], font: str) -> None:
         with package.open(_MAIN_PART, "w") as main:
             main.write(head)
             for number, sheet in enumerate(sheets):
-                for place, runs in enumerate(sheet.paragraphs):
-                    paragraph = document.add_paragraph()
-                    paragraph.paragraph_format.page_break_before = (number > 0 and place == 0) or None
-                    _fill(paragraph, runs, font, sheet.font_size)
+                for block in sheet.blocks:
+                    if isinstance(block, Table):
+                        _add_table(document, block, font)
+                    else:
+                        _fill(document.add_paragraph(), block, font, sheet.font_size)
+                document.paragraphs[0].paragraph_format.page_break_before = number > 0 or None
                 main.write(_main_part(document)[1])
                 document.element.body.clear_content()
             main.write(tail)
@@ -50,12 +55,32 @@ def _main_part(document: Document) -> tuple[bytes, bytes, bytes]:
     return xml[:start], xml[start:end], xml[end:]
 
 
-def _fill(paragraph: Paragraph, runs: Iterable[Run], font: str, size: float) -> None:
+def _add_table(document: Document, table: Table, font: str) -> None:
+    added = document.add_table(0, len(table.widths), style="Table Grid")
+    added.autofit, added.table_direction = False, WD_TABLE_DIRECTION.RTL
+    added.alignment = WD_TABLE_ALIGNMENT.CENTER
+    for column, width in zip(added.columns, table.widths, strict=True):
+        column.width = Pt(width)
+    for row in table.rows:
+        # python-docx's own `merge` searches the whole table for each cell.
+        free = iter(added.add_row().cells)
+        for cell in row:
+            first, *covered = islice(free, cell.span)
+            for other in covered:
+                other._tc.getparent().remove(other._tc)
+            first._tc.grid_span, first.width = cell.span, Pt(cell.width)
+            _fill(first.paragraphs[0], cell.paragraph, font, table.font_size)
+
+
+def _fill(paragraph: WordParagraph, content: Paragraph, font: str, size: float) -> None:
     # python-docx has no word for `bidi` or `szCs`. The schema fixes their places among the rest.
-    paragraph._p.get_or_add_pPr().append(OxmlElement("w:bidi"))
+    if content.right_to_left:
+        paragraph._p.get_or_add_pPr().append(OxmlElement("w:bidi"))
+    elif content.flush_right:
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     paragraph.paragraph_format.line_spacing = Pt(size * LINE_SPACING)
     paragraph.paragraph_format.space_after = Pt(0)
-    for run in runs:
+    for run in content.runs:
         added = paragraph.add_run(run.text)
         added.font.name, added.font.size = font, Pt(size)
         properties = added._r.get_or_add_rPr()

@@ -4,8 +4,9 @@ import re
 from xml.etree.ElementTree import Element
 
 from ...core.page import Box, Line, box_around
+from ...core.text.order import is_right_to_left
 from ..version import version
-from .markup import element, serialised
+from .markup import LATIN_SCRIPT, element, serialised
 from .writer import Scan, Writer
 
 _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
@@ -34,10 +35,10 @@ class HocrWriter(Writer):
         image = _BREAKS_A_TITLE.sub(lambda found: f"%{ord(found[0]):02X}", scan.source)
         title = f'image "{image}"; {_bbox((0, 0, *page.size))}; ppageno {self.pages - 1}'
         whole = element("div", class_="ocr_page", id=name, title=title)
-        if page.lines:
+        if written := [line for line in page.lines if line.words]:
             angle = round(page.rotation) % 360
-            lines = (_line(line, f"{name}_line_{number}", angle) for number, line in enumerate(page.lines, 1))
-            around = _bbox(box_around(line.box for line in page.lines))
+            lines = (_line(line, f"{name}_line_{number}", angle) for number, line in enumerate(written, 1))
+            around = _bbox(box_around(line.box for line in written))
             paragraph = element(
                 "p", *lines, class_="ocr_par", id=f"{name}_par_1", lang="ar", dir="rtl", title=around
             )
@@ -60,7 +61,8 @@ def _line(line: Line, name: str, angle: int) -> Element:
         for number, word in enumerate(line.words, 1)
     )
     title = _bbox(line.box) + (f"; textangle {angle}" if angle else "")
-    return element("span", *words, class_="ocr_line", id=name, title=title)
+    direction = {} if is_right_to_left(line.text) else {"lang": LATIN_SCRIPT, "dir": "ltr"}
+    return element("span", *words, class_="ocr_line", id=name, title=title, **direction)
 
 
 def _bbox(box: Box) -> str:

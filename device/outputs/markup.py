@@ -4,6 +4,8 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from .writer import as_text
 
+LATIN_SCRIPT = "und-Latn"  # as a language tag: the readers do not tell English from French
+
 
 def element(tag: str, *children: Element, text: str | None = None, **attributes: object) -> Element:
     """A trailing underscore is dropped from an attribute's name, as in `class_`."""

@@ -1,6 +1,6 @@
 """Fonts whose glyphs draw nothing, and only tell a PDF viewer which character each stands for."""
 
-import itertools
+from collections.abc import Sequence
 
 from .pdf_objects import PdfObjects
 
@@ -14,24 +14,40 @@ class BlankFonts:
     """Gives each character a code as it first appears. At the end, `write` says what the codes mean."""
 
     def __init__(self) -> None:
-        self._places: dict[str, int] = {}
+        self._fonts: list[dict[str, int]] = []
 
     def show(self, text: str, size: float) -> str:
-        places = [self._places.setdefault(character, len(self._places)) for character in text]
-        return " ".join(
-            f"/F{font} {size:.2f} Tf <{bytes(_FIRST_CODE + place % _CODES_A_FONT for place in run).hex()}> Tj"
-            for font, run in itertools.groupby(places, key=lambda place: place // _CODES_A_FONT)
+        return self.show_moved(text, [0] * len(text), size)
+
+    def show_moved(self, text: str, moves: Sequence[float], size: float) -> str:
+        """Each character is first moved right by so many glyphs. One operator shows all, if one font can."""
+        if len(set(text)) > _CODES_A_FONT:
+            halves = slice(len(text) // 2), slice(len(text) // 2, None)
+            return " ".join(self.show_moved(text[half], moves[half], size) for half in halves)
+        font = self._font_with(text)
+        glyphs = "".join(
+            (f"> {-move * _WIDTH:.1f} <" if move else "") + f"{self._fonts[font][character]:02x}"
+            for character, move in zip(text, moves, strict=True)
         )
+        return f"/F{font} {size:.2f} Tf [<{glyphs}>] TJ"
 
     def write(self, objects: PdfObjects, number: int) -> None:
         """Write the fonts, and their dictionary as the object `number`."""
-        characters = list(self._places)
         blank = objects.add("", f"{_WIDTH} 0 0 -250 {_WIDTH} 850 d1".encode())
         entries = (
-            f"/F{font} {_type3_font(objects, characters[first : first + _CODES_A_FONT], blank)}"
-            for font, first in enumerate(range(0, len(characters), _CODES_A_FONT))
+            f"/F{font} {_type3_font(objects, list(codes), blank)}" for font, codes in enumerate(self._fonts)
         )
         objects.add(" ".join(entries), number=number)
+
+    def _font_with(self, text: str) -> int:
+        """The number of the first font that has room for all of `text`, which it now holds."""
+        roomy = (font for font, codes in enumerate(self._fonts) if len({*codes, *text}) <= _CODES_A_FONT)
+        font = next(roomy, len(self._fonts))
+        if font == len(self._fonts):
+            self._fonts.append({})
+        for character in text:
+            self._fonts[font].setdefault(character, _FIRST_CODE + len(self._fonts[font]))
+        return font
 
 
 def _type3_font(objects: PdfObjects, characters: list[str], blank: str) -> str:

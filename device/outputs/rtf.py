@@ -2,8 +2,20 @@
 
 import re
 import struct
+from itertools import accumulate
 
-from .typesetting import LINE_SPACING, MARGIN, SHEET_HEIGHT, SHEET_WIDTH, Run, typeset
+from .paragraphs import Paragraph, Run
+from .typesetting import (
+    BORDER,
+    CELL_PADDING,
+    LINE_SPACING,
+    MARGIN,
+    SHEET_HEIGHT,
+    SHEET_WIDTH,
+    Cell,
+    Table,
+    typeset,
+)
 from .writer import Scan, Writer, as_text
 
 _ARABIC = 1025  # Windows's number for the language
@@ -24,17 +36,30 @@ class RtfWriter(Writer):
 
     def write_page(self, scan: Scan) -> None:
         sheet = typeset(scan.page, self.style)
-        size = sheet.font_size
-        for place, runs in enumerate(sheet.paragraphs):
-            new_sheet = r"\pagebb" if place == 0 and self.pages > 1 else ""
-            text = "".join(_run(run, round(size * 2)) for run in runs)
-            self.write(
-                rf"\pard\plain\rtlpar\qr\sl-{_twips(size * LINE_SPACING)}\slmult0{new_sheet}{text}\par"
-            )
-            self.write("\n")
+        for place, block in enumerate(sheet.blocks):
+            if isinstance(block, Table):
+                self.write("".join(_row(row, block.font_size) for row in block.rows))
+            else:
+                new_sheet = r"\pagebb" if place == 0 and self.pages > 1 else ""
+                self.write(_paragraph(block, sheet.font_size, new_sheet) + "\\par\n")
 
     def finish(self) -> None:
         self.write("}\n")
+
+
+def _row(cells: list[Cell], size: float) -> str:
+    borders = "".join(rf"\clbrdr{side}\brdrs\brdrw{_twips(BORDER)}" for side in "tlbr")
+    ends = accumulate(cell.width for cell in cells)
+    shape = "".join(rf"{borders}\cellx{_twips(end)}" for end in ends)
+    texts = "".join(_paragraph(cell.paragraph, size, r"\intbl") + r"\cell" for cell in cells)
+    return rf"\trowd\rtlrow\trqc\trgaph{_twips(CELL_PADDING)}{shape}{texts}\row" + "\n"
+
+
+def _paragraph(paragraph: Paragraph, size: float, controls: str) -> str:
+    direction = r"\rtlpar" if paragraph.right_to_left else r"\ltrpar"
+    side = r"\qr" if paragraph.flush_right else r"\ql"
+    text = "".join(_run(run, round(size * 2)) for run in paragraph.runs)
+    return rf"\pard\plain{direction}{side}\sl-{_twips(size * LINE_SPACING)}\slmult0{controls}{text}"
 
 
 def _run(run: Run, half_points: int) -> str:

@@ -12,7 +12,7 @@ from warraq.core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, P
 from warraq.device.outputs import Scan, render
 from warraq.device.settings import Settings
 
-from tests.support import needs, page_of
+from tests.support import invoice, line_at, needs, page_of, page_with
 
 LINES = [
     "ولد الكاتب عام 1987 في مدينة بغداد",
@@ -37,7 +37,9 @@ def by_pdfium(data):
 def by_poppler(data):
     done = subprocess.run(["pdftotext", "-", "-"], input=data, capture_output=True, check=True)
     assert done.stderr == b""
-    text = re.sub("[\u200f\u202a-\u202c]", "", done.stdout.decode())  # poppler marks every run's direction
+    text = re.sub(
+        "[\u200e\u200f\u202a-\u202c]", "", done.stdout.decode()
+    )  # poppler marks every run's direction
     return [list(filter(None, page.split("\n"))) for page in text.split("\f")[:-1]]
 
 
@@ -109,3 +111,56 @@ def test_the_page_is_shown_upright_and_the_text_not_at_all():
     shown = leaf.render(200 / leaf.get_height(), grayscale=True).to_numpy().squeeze()
     assert shown[2:145, 2:158].min() > 250
     assert shown[155:198, 2:35].max() < 5
+
+
+MIXED = [
+    "سافر إلى New York City عام 2015",
+    "نظام Windows 10 وورق A4 هنا",
+    "راسل (info@dar.tn) أو «Le Monde» الآن",
+    'قال Dupont & Fils "نعم" ثم Paris.',
+    "ورق A4, بخصم Promo 15% هنا",
+    "السعر ١٢٫٥ أو ١٬٠٠٠ بخصم ٥٪ فقط",
+]
+LATIN = [
+    "Merci, à bientôt (info@dar.tn).",
+    '(a) "Total" = 12.50 € + 3 * #4; l\'été_2?',
+    "12 rue de Paris",
+    "12 500",
+]
+
+
+def set_out(lines):
+    return page_with(*(line_at(text, 100 + 110 * row) for row, text in enumerate(lines)))
+
+
+@VIEWERS
+@pytest.mark.parametrize("lines", [MIXED, LATIN, LINES[:3] + LATIN, LATIN + LINES[:1]])
+def test_mixed_and_latin_lines_copy_out_in_logical_order(copy_out, lines):
+    (copied,) = copy_out(pdf_of(set_out(lines)))
+    assert [line.replace("\u200f", "") for line in copied] == lines
+
+
+@VIEWERS
+def test_latin_copies_out_when_the_first_font_is_full(copy_out):
+    signs = "".join(map(chr, range(0x100, 0x15F)))
+    assert copy_out(pdf_of(page_of([signs]), set_out(LATIN)))[1] == LATIN
+
+
+@pytest.mark.parametrize("wanted", ["York", "bientôt", "أبيض", "الحجم", "EUR"])
+def test_latin_words_and_each_line_of_a_cell_lie_where_they_are_written(wanted):
+    (word,) = (word for line in invoice().lines for word in line.words if word.text == wanted)
+    leaf = pypdfium2.PdfDocument(pdf_of(invoice()))[0]
+    text = leaf.get_textpage()
+    first, count = text.search(wanted).get_next()
+    boxes = np.array([text.get_charbox(first + place) for place in range(count)]) * 2000 / leaf.get_height()
+    x, y, width, _ = word.upright_box
+    found = boxes[:, 0].min(), boxes[:, 2].max(), 2000 - boxes[:, 3].max()
+    assert found == pytest.approx((x, x + width, y), abs=22)
+
+
+@VIEWERS
+@given(st.lists(st.text("abé12.,;?@+=*#&_'$€%()", min_size=1, max_size=5), max_size=4), st.booleans())
+def test_any_latin_words_copy_out(copy_out, words, in_arabic):
+    line = " ".join(["أول", "Le", *words, "آخر"] if in_arabic else [*words, "Le", *words])
+    ((copied,),) = copy_out(pdf_of(set_out([line])))
+    assert copied.replace("\u200f", "") == line
