@@ -1,106 +1,94 @@
-"""Carry a proof-reader's text back into a `Page`, so that each word still has a place on it."""
+"""Carry a proof-reader's text back into a `Page`, keeping its boxes, paragraphs and tables."""
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+from typing import TypeAlias
 
-import numpy as np
+from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
-from ...core.page import Box, Line, Page, Word, box_around
-from ...core.sheet.view import View
+from ...core.page import Line, Page
 from ..outputs.writer import as_text
+from .placing import matched, with_additions
+from .rows import corrected_row
 
 DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _PRESENTATION_FORMS = re.compile("[\ufb50-\ufdf9\ufe70-\ufefc]+")  # pasted from a PDF
-_LETTER_WIDTH = 0.4  # of a line's height, for words that were never on the page
+_LINES_COMPARED = 20  # with each changed line: few are added between two saves, and each costs time
 
-_Placed = tuple[int, Word]  # a word and the number of its line
-_Typed = tuple[int, str]
+_Typed: TypeAlias = list[list[str]]  # a line's words, in one list for each stretch between tabs
 
 
 def corrected(page: Page, text: str) -> Page:
     """`page` holding `text`. Words that stay are untouched; the others count as certain."""
-    old = [(row, word) for row, line in enumerate(page.lines) for word in line.words]
-    new = [(row, word) for row, line in enumerate(_typed_lines(text)) for word in line]
+    typed = _typed_lines(text, keep_empty_rows=any(line.cells for line in page.lines))
+    texts = [[word for part in line for word in part] for line in typed]
+    found = matched(page, [line.words for line in page.lines], texts)
     lines: list[Line] = []
-    for _, pairs in groupby(zip(new, _matched(page, old, new), strict=True), key=lambda pair: pair[0][0]):
-        found = [word or typed for (_, typed), word in pairs]
-        lines.append(_with_additions(page, found, lines[-1] if lines else None))
+    above: Line | None = None
+    following, unbroken = 0, True  # the next old line; and whether no deleted line began a paragraph or table
+    for old, new in _paired([_key(line.text.split()) for line in page.lines], list(map(_key, texts))):
+        if old is None:
+            # An added line is part of whatever paragraph or table it interrupts.
+            assert new is not None
+            inside = bool(lines) and following < len(page.lines) and page.lines[following].continues
+            edges = lines[-1].cell_edges if lines else ()
+            if len(typed[new]) == len(edges) - 1 > 1:
+                line = corrected_row(page, Line((), edges, continues=True), typed[new], above)
+            else:
+                line = Line(tuple(with_additions(page, found[new], above)), edges if inside else (), inside)
+        else:
+            line, following = page.lines[old], old + 1
+            unbroken &= line.continues
+            if new is None and (line.words or not line.cells):  # Plain text cannot show an empty row.
+                continue
+            if new is not None and line.cells:
+                line = corrected_row(page, line, typed[new], above)
+            elif new is not None:
+                line = replace(line, words=tuple(with_additions(page, found[new], above)))
+            line, unbroken = replace(line, continues=unbroken), True
+        if line.words or line.cells:
+            lines.append(line)
+        above = line if line.words else above
     return replace(page, lines=tuple(lines))
 
 
-def _typed_lines(text: str) -> list[list[str]]:
+def _typed_lines(text: str, keep_empty_rows: bool) -> list[_Typed]:
     text = _PRESENTATION_FORMS.sub(lambda forms: unicodedata.normalize("NFKC", forms[0]), text)
     text = unicodedata.normalize("NFC", DIRECTION_MARKS.sub("", text))
-    return [list(map(as_text, line.split())) for line in text.splitlines() if line.split()]
+    lines = [line for line in text.splitlines() if line.split() or (keep_empty_rows and "\t" in line)]
+    return [[list(map(as_text, part.split())) for part in line.split("\t")] for line in lines]
 
 
-def _matched(page: Page, old: list[_Placed], new: list[_Typed]) -> Iterator[Word | None]:
-    """For each new word, the one that it keeps or replaces, or None if it is an addition."""
+def _key(words: list[str]) -> str:
+    """What tells lines apart, whichever end of a row its cells are typed from."""
+    return " ".join(sorted(words))
+
+
+def _paired(old: list[str], new: list[str]) -> Iterator[tuple[int | None, int | None]]:
+    """In order, the numbers of each old line and of the line that it became. None: added, or deleted."""
     old_done = new_done = 0
-    same = LCSseq.editops([word.text for _, word in old], [word for _, word in new]).as_matching_blocks()
-    for old_start, new_start, count in same:  # the last block is empty, and marks the ends
-        yield from _in_place_of(page, old[old_done:old_start], new[new_done:new_start])
+    for old_start, new_start, count in LCSseq.editops(old, new).as_matching_blocks():
+        gone, come = range(old_done, old_start), range(new_done, new_start)
+        if len(gone) >= len(come):
+            yield from _most_alike(old, gone, new, come)
+        else:
+            yield from ((was, now) for now, was in _most_alike(new, come, old, gone))
         old_done, new_done = old_start + count, new_start + count
-        yield from (word for _, word in old[old_start:old_done])
+        yield from zip(range(old_start, old_done), range(new_start, new_done), strict=True)
 
 
-def _in_place_of(page: Page, old: list[_Placed], new: list[_Typed]) -> Iterator[Word | None]:
-    old_rows = [[word for _, word in row] for _, row in groupby(old, key=lambda pair: pair[0])]
-    for number, (_, row) in enumerate(groupby(new, key=lambda pair: pair[0])):
-        texts = [text for _, text in row]
-        words = old_rows[number] if number < len(old_rows) else []
-        if len(words) == len(texts):
-            yield from (replace(word, text=t, confidence=1.0) for word, t in zip(words, texts, strict=True))
-        elif words:
-            yield from _spread(page, texts, box_around(word.upright_box for word in words))
-        else:
-            yield from [None] * len(texts)
-
-
-def _with_additions(page: Page, found: list[Word | str], above: Line | None) -> Line:
-    words: list[Word] = []
-    for is_added, run in groupby(found, key=lambda each: isinstance(each, str)):
-        members = list(run)
-        if is_added:
-            texts = list(map(str, members))
-            after = next((each for each in found[len(words) :] if isinstance(each, Word)), None)
-            words += _spread(page, texts, _room(page, texts, words[-1] if words else None, after, above))
-        else:
-            words += (each for each in members if isinstance(each, Word))
-    return Line(tuple(words))
-
-
-def _room(page: Page, texts: list[str], before: Word | None, after: Word | None, above: Line | None) -> Box:
-    """Where added words go: between their neighbours, or else under the line above."""
-    if neighbour := before or after:
-        x, top, width, height = neighbour.upright_box
-    elif above:
-        x, top, width, height = above.upright_box
-        top += height
-    else:
-        x, top, width, height = 0, 0, page.upright_size[0], page.upright_size[1] // 20
-    wanted = round(len(" ".join(texts)) * _LETTER_WIDTH * height)
-    right = x if before else x + width + (wanted if after else 0)
-    left = after.upright_box[0] + after.upright_box[2] if after else right - wanted
-    return left, top, right - left, height
-
-
-def _spread(page: Page, texts: Sequence[str], room: Box) -> Iterator[Word]:
-    """Share `room` among `texts`, from the right, each by its length."""
-    view = View(np.reshape(page.to_upright, (3, 3)), page.upright_size)
-    page_width, page_height = page.upright_size
-    x, top, width, height = room
-    top = max(0, min(top, page_height - height))
-    height = max(1, min(height, page_height - top))
-    right = min(x + width, page_width)
-    step = max(right - max(x, 0), 1) / len(" ".join(texts))
-    done = 0
-    for text in texts:
-        left = max(0, min(round(right - (done + len(text)) * step), page_width - 1))
-        upright = left, top, max(1, min(round(len(text) * step), page_width - left)), height
-        yield Word(text, 1.0, view.boxes_in_picture([upright], page.size)[0], upright)
-        done += len(text) + 1
+def _most_alike(
+    texts: list[str], many: range, others: list[str], few: range
+) -> Iterator[tuple[int, int | None]]:
+    """Give each of the `few` lines of `others` to one of the `many` lines of `texts`, keeping their order."""
+    for place, other in enumerate(few):
+        choices = many[: min(len(many) - (len(few) - place) + 1, _LINES_COMPARED)]
+        scores = [fuzz.ratio(texts[choice], others[other]) for choice in choices]
+        best = scores.index(max(scores))
+        yield from ((passed, None) for passed in many[:best])
+        yield many[best], other
+        many = many[best + 1 :]
+    yield from ((passed, None) for passed in many)

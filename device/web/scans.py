@@ -11,6 +11,7 @@ from flask import Blueprint, Response, request, send_file
 from flask.typing import ResponseReturnValue
 
 from ...core.page import Page
+from ...core.text.order import is_right_to_left
 from ..explain import walkthrough
 from ..hands import known_name
 from ..outputs import Scan
@@ -153,10 +154,14 @@ def _summary(record: Record) -> dict[str, Any]:
 
 
 def _page_json(record: Record, number: int, page: Page) -> dict[str, Any]:
-    """The object of `--format json`, and each word's place on the page's upright picture."""
+    """The object of `--format json`, and what the page needs to lay out each line and word."""
     described = as_json(Scan(record.name, number, page))
     described["upright_size"] = list(map(int, page.upright_size))
     for line, described_line in zip(page.lines, described["lines"], strict=True):
+        described_line["direction"] = "rtl" if is_right_to_left(line.text) else "ltr"
+        cell_of = {word: cell for cell, words in enumerate(line.cells) for word in words}
         for word, described_word in zip(line.words, described_line["words"], strict=True):
             described_word["upright_box"] = list(map(int, word.upright_box))
+            if cell_of:
+                described_word["cell"] = cell_of[word]
     return described

@@ -23,6 +23,14 @@ export function showPicture(page, href) {
   paper.scrollTop = text.scrollTop = 0;
 }
 
+const spaced = (words) => words.flatMap((word) => [" ", word]).slice(1);
+
+/** A cell with nothing Arabic in it runs from left to right, whatever its row does. */
+function inOwnDirection(words) {
+  const isLatin = words.length > 1 && !words.some((word) => /[\u0600-\u06ff]/.test(word.textContent));
+  return isLatin ? [element("bdi", { dir: "ltr" }, ...spaced(words))] : spaced(words);
+}
+
 export function showWords(page, isDoubtful) {
   const boxes = [];
   const lines = page.lines.map((line) => {
@@ -41,7 +49,11 @@ export function showWords(page, isDoubtful) {
       boxes.push(box);
       return shown;
     });
-    return element("div", {}, ...words.flatMap((word) => [" ", word]).slice(1));
+    if (!line.cells) return element("div", { dir: line.direction }, ...spaced(words));
+    // A tab parts the cells, so that what is typed goes back to the scanner in its cell.
+    const cells = line.cells.map((_, cell) => words.filter((_, place) => line.words[place].cell === cell));
+    const border = () => element("span", { className: "border" }, "\t");
+    return element("div", {}, ...cells.flatMap((cell) => [border(), ...inOwnDirection(cell)]).slice(1));
   });
   text.replaceChildren(...lines);
   picture.querySelector("g").replaceChildren(...boxes);

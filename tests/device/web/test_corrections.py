@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from warraq.device.web.corrections import corrected
 
-from tests.support import page_of
+from tests.support import invoice, line_at, page_of, page_with, row_at
 
 PAGE = page_of("ذهب الولد إلى المدرسه", "وقرأ كتابا عن البحر", doubtful=["المدرسه"])
 
@@ -69,3 +69,66 @@ def test_any_edit_gives_its_text_with_every_box_on_the_page(lines, was_blank):
         box for line in after.lines for w in line.words for box in (w.box, w.upright_box)
     ):
         assert 0 <= x < x + width <= 1600 and 0 <= y < y + height <= 2000
+
+
+INVOICE = invoice(warnings=["unread_text"])
+
+
+def cells(line):
+    return [" ".join(word.text for word in cell) for cell in line.cells]
+
+
+def structure(page):
+    return [(line.cell_edges, line.continues) for line in page.lines]
+
+
+def with_tabs(page):
+    """As the web page sends it."""
+    return "\n".join("\t".join(cells(line)) or line.text for line in page.lines)
+
+
+def test_the_same_text_leaves_a_table_alone():
+    assert corrected(INVOICE, INVOICE.text) == corrected(INVOICE, with_tabs(INVOICE)) == INVOICE
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "row", "expected"),
+    [
+        ("\ufffd", "دينارا", 4, ["2", "", "ثلاثون دينارا"]),
+        ("الرقم البيان", "ال رقم الوصف", 2, ["ال رقم", "الوصف", "السعر"]),
+        ("الرقم", "الرقم " + "ط" * 60, 2, ["الرقم " + "ط" * 60, "البيان", "السعر"]),
+        ("12.50", "12.50 " + "ط" * 60, 3, ["1", "ورق أبيض من الحجم الكبير", "12.50 " + "ط" * 60]),
+        ("2 ثلاثون", "ثلاثون", 4, ["", "", "ثلاثون \ufffd"]),
+    ],
+)
+def test_plain_text_keeps_words_in_their_cells(old, new, row, expected):
+    after = corrected(INVOICE, INVOICE.text.replace(old, new))
+    assert cells(after.lines[row]) == expected
+    assert (structure(after), after.warnings) == (structure(INVOICE), ["unread_text"])
+
+
+@given(
+    st.integers(2, 5),
+    st.lists(st.sampled_from(["", "2", "ورق أبيض", "A4 paper", "ط" * 90]), min_size=3, max_size=3),
+)
+def test_tabs_say_which_cell_a_word_is_in(row, typed):
+    lines = with_tabs(INVOICE).split("\n")
+    lines[row] = "\t".join(typed)
+    after = corrected(INVOICE, "\n".join(lines))
+    assert cells(after.lines[row]) == typed
+    assert (with_tabs(after), structure(after)) == ("\n".join(lines), structure(INVOICE))
+
+
+def test_a_table_outlives_its_first_row_and_takes_a_new_one():
+    after = corrected(INVOICE, with_tabs(INVOICE).replace("الرقم\tالبيان\tالسعر\n", ""))
+    assert structure(after) == structure(INVOICE)[:3] + structure(INVOICE)[4:]
+    after = corrected(INVOICE, with_tabs(INVOICE).replace("12.50\n", "12.50\n3\t\tحبر\n"))
+    assert (cells(after.lines[4]), after.lines[4].continues) == (["3", "", "حبر"], True)
+
+
+def test_latin_words_are_placed_from_the_left():
+    after = corrected(page_with(line_at("NewYork is big", 100, right=900)), "So New York is very big now")
+    lefts = [word.upright_box[0] for word in after.lines[0].words]
+    assert lefts == sorted(set(lefts))
+    row = corrected(page_with(row_at(["سعر", "", "ورق"], 100)), "Price\t\tPaper").lines[0]
+    assert (row.text, cells(row)) == ("Paper Price", ["Price", "", "Paper"])
