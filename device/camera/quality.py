@@ -11,11 +11,6 @@ from .frames import as_preview
 
 Flaw: TypeAlias = Literal["", "dark", "blurred"]
 
-ADVICE: dict[str, str] = {
-    "": "",
-    "dark": "The picture is too dark to read well. Add light, or uncover the lens.",
-    "blurred": "The picture is too blurred to read well. Steady the stand, and focus the lens on the page.",
-}
 STRONGEST = 0.003  # The share of the pixels that are taken to be edges.
 FAINTEST_EDGE = 1.5  # Grey levels across two pixels. Weaker than this is noise on blank paper.
 
@@ -48,11 +43,6 @@ def flaw(light: float, sharpness: float, limits: CameraSettings) -> Flaw:
 def flaw_of(picture: Grey, limits: CameraSettings) -> Flaw:
     preview = as_preview(picture)
     return flaw(light(preview), sharpness(preview), limits)
-
-
-def warning_for(picture: Grey, limits: CameraSettings) -> str:
-    """A sentence for the user, or nothing if the picture will do."""
-    return ADVICE[flaw_of(picture, limits)]
 
 
 def _slopes(frame: Grey) -> Grey:

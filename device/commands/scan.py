@@ -14,6 +14,7 @@ from ..flags import add_reading_flags, add_serial_flags
 from ..outputs import EXTENSIONS, Scan
 from ..outputs.checks import check_outputs
 from ..outputs.destinations import Destinations, to_file, to_serial_line, to_standard_output
+from ..page_warnings import ADVICE, with_warning
 from ..reading import make_reader
 from ..sample import SAMPLE
 from ..settings import Settings
@@ -75,14 +76,12 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
 
 def _photograph(settings: Settings) -> "Pending":
     from ..camera import open_camera
-    from ..camera.quality import warning_for
+    from ..camera.quality import flaw_of
     from ..inputs.pictures import Picture
 
     with open_camera(settings) as camera:
         grey = camera.capture()
-    if warning := warning_for(grey, settings.camera):
-        say(warning)
-    return partial(Picture, grey, "camera", 1, (grey.shape[1], grey.shape[0]))
+    return partial(Picture, grey, "camera", 1, (grey.shape[1], grey.shape[0]), flaw_of(grey, settings.camera))
 
 
 def _read_all(
@@ -103,6 +102,7 @@ def _read_all(
                 all_read = False
             else:
                 destinations.send(result[0])
+                _warn(result[0])
                 if arguments.explain:
                     destinations.failed |= not _explain(arguments.explain, *result)
             del result  # or its picture stays in memory while the next is read
@@ -121,8 +121,13 @@ def _read(
     except InputError as error:
         return str(error)
     page, stages = reader().explain(picture.grey) if explain else (reader().read(picture.grey), [])
-    page = at_size(page, picture.size)
+    page = with_warning(at_size(page, picture.size), picture.flaw)
     return Scan(picture.source, picture.page, page, picture.grey if keep_picture else None), stages
+
+
+def _warn(scan: Scan) -> None:
+    for code in scan.page.warnings:
+        say(f"{scan.source}, page {scan.number}: {ADVICE[code]}")
 
 
 def _explain(folder: Path, scan: Scan, stages: list["Stage"]) -> bool:

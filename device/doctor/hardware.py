@@ -5,6 +5,7 @@ from contextlib import ExitStack
 from ...core.errors import HardwareError
 from ..camera import open_camera, quality
 from ..camera.frames import as_preview
+from ..page_warnings import ADVICE
 from ..serial_line import open_line
 from ..service.panel import has_panel, open_pins
 from ..service.state_folder import is_claimed
@@ -24,7 +25,7 @@ def check_camera(settings: Settings) -> str:
     light, sharpness = quality.light(view), quality.sharpness(view)
     found = f"{camera.name}; light {light:.2f}, sharpness {sharpness:.2f}"
     if flaw := quality.flaw(light, sharpness, settings.camera):
-        raise HardwareError(f"{found}. {quality.ADVICE[flaw]} Check with a written page in view.")
+        raise HardwareError(f"{found}. {ADVICE[flaw]} Check with a written page in view.")
     return found
 
 

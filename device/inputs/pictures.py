@@ -8,12 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO, Protocol, TypeAlias
+from typing import TYPE_CHECKING, BinaryIO, Protocol, TypeAlias
 
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
 from .kinds import HEAD_BYTES, kind_of
 from .limits import check_bytes, cut_short
+
+if TYPE_CHECKING:
+    from ..camera.quality import Flaw
 
 Source: TypeAlias = Path | str | bytes
 
@@ -24,12 +27,14 @@ class Picture:
 
     `size` is the (width, height) of the picture as displayed. `grey` may have been decoded at
     another size; `core.page.at_size` then carries what was read back to `size`.
+    `flaw` is what the camera's own check found, if a camera took the picture.
     """
 
     grey: Grey
     source: str
     page: int
     size: tuple[int, int]
+    flaw: "Flaw" = ""
 
 
 class _Decoder(Protocol):

@@ -81,7 +81,7 @@ def to_serial_line(settings: Settings) -> Destination:
     from ..serial_line import open_line
 
     with open_line(settings) as line:
-        yield from _each_page(lambda scan: line.send_page(scan.page.text))
+        yield from _each_page(lambda scan: line.send_page(scan.page.text, scan.page.warnings))
 
 
 def _each_page(take: Callable[[Scan], None]) -> Destination:

@@ -33,8 +33,14 @@ def as_json(scan: Scan) -> dict[str, Any]:
         "text": page.text,
         "confidence": round(float(page.confidence), 4),
         "rotation": round(float(page.rotation), 2) % 360,
-        "lines": [_placed(line) | {"words": list(map(_placed, line.words))} for line in page.lines],
+        "warnings": list(page.warnings),
+        "lines": list(map(_line, page.lines)),
     }
+
+
+def _line(line: Line) -> dict[str, Any]:
+    cells = [Line(cell).text for cell in line.cells]
+    return _placed(line) | {"words": list(map(_placed, line.words))} | ({"cells": cells} if cells else {})
 
 
 def _placed(part: Line | Word) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ...core.errors import OutputError
 from ..settings import SerialSettings
@@ -24,18 +24,22 @@ class SerialLine:
         # A receiver drops a page whose id it has just seen, so two runs must not start alike.
         self._next_id = 1_000_000_000 + secrets.randbelow(1_000_000_000)
 
-    def send_page(self, text: str) -> None:
+    def send_page(self, text: str, warnings: Sequence[str] = ()) -> None:
         """Return once the page is on the wire or, in framed mode, acknowledged."""
         self._next_id += 1
-        if not any(self.offer_page(text, self._next_id) for _ in range(TRIES)):
+        if not any(self.offer_page(text, warnings, self._next_id) for _ in range(TRIES)):
             raise self.unacknowledged()
 
-    def offer_page(self, text: str, page_id: int, on_part_sent: Callable[[], None] | None = None) -> bool:
+    def offer_page(
+        self, text: str, warnings: Sequence[str], page_id: int, on_part_sent: Callable[[], None] | None = None
+    ) -> bool:
         """One try. `on_part_sent` is called if a plain page does not go out in one piece."""
         if self._settings.mode == "plain":
             self._write(self._encode(text) + protocol.END_OF_PAGE, on_part_sent)
             return True
         self._awaited, self._answer = page_id, None
+        if warnings:  # A frame of their own, since a receiver passes over a kind that it does not know.
+            self._write(protocol.frame("WARNING", page_id, self._encode(" ".join(warnings))))
         self._write(protocol.frame("PAGE", page_id, self._encode(text)))
         started = time.monotonic()
         while self._answer is None and time.monotonic() - started < self._settings.timeout:

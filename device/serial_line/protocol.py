@@ -12,19 +12,34 @@ LONGEST_COMMAND = 32
 
 # Neither one-byte encoding has Arabic-Indic digits.
 _ASCII_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2)
+_LOOK_ALIKES = {
+    **{"٪": "%", "٫": ".", "٬": ",", "€": "EUR", "…": "...", "×": "x"},
+    **{"œ": "oe", "Œ": "OE", "æ": "ae", "Æ": "AE"},
+    **dict.fromkeys("«»“”", '"'),
+    **dict.fromkeys("‘’", "'"),
+    **dict.fromkeys("–—", "-"),
+}
 _COMMAND = re.compile(rb"(?:^|[^ -~]) *(?:(SCAN|STATUS|RESEND)|(ACK|NAK) (\d{1,10})) *\Z", re.IGNORECASE)
 
 
 def encode_text(text: str, encoding: str, line_end: str) -> bytes:
     """Whole lines with no control character, so that text can never be taken for framing or flow control."""
     if encoding != "utf-8":
-        text = text.translate(_ASCII_DIGITS)
+        text = "".join(_nearest(character, encoding) for character in text.translate(_ASCII_DIGITS))
     end = "\r\n" if line_end == "crlf" else "\n"
     lines = (
         "".join(" " if unicodedata.category(character) == "Cc" else character for character in line) + end
         for line in (text.split("\n") if text else [])
     )
     return "".join(lines).encode(encoding, errors="replace")
+
+
+def _nearest(character: str, encoding: str) -> str:
+    """`character` if the encoding has it. Otherwise a look-alike, or a Latin letter without its accent."""
+    if character.encode(encoding, errors="ignore"):
+        return character
+    bare = unicodedata.normalize("NFD", character)[0]
+    return _LOOK_ALIKES.get(character, bare if bare.isascii() else character)
 
 
 def frame(kind: str, page_id: int, payload: bytes) -> bytes:

@@ -11,6 +11,7 @@ import cv2
 from ...core.errors import HardwareError, OutputError, WarraqError
 from ...core.runtime.arrays import Grey
 from ..camera import Camera, open_camera, quality
+from ..page_warnings import ADVICE
 from ..settings import Settings
 from .board import Board, log
 from .intake import Intake
@@ -107,9 +108,9 @@ class CameraWorker(Worker):
         if sight == "nothing":
             return
         if sight == "new page" and preview.warning:
-            self.board.report(preview.warning, quality.ADVICE[preview.warning], passing=True)
+            self.board.report(preview.warning, ADVICE[preview.warning], passing=True)
         elif preview.warning and preview.warning != self._flaw_logged:
-            log(quality.ADVICE[preview.warning])  # Perhaps only a bare, dark desk: no alarm.
+            log(ADVICE[preview.warning])  # Perhaps only a bare, dark desk: no alarm.
         self._flaw_logged = preview.warning
         if sight == "new page" and not preview.warning:
             with suppress(QueueFull):  # The page is still new at the next look.
@@ -143,7 +144,7 @@ class CameraWorker(Worker):
         for part in ("picture", "dark", "blurred"):
             self.board.clear(part)
         if warning:
-            self.board.report(warning, quality.ADVICE[warning], passing=True)
+            self.board.report(warning, ADVICE[warning], passing=True)
         return scan
 
     def _refuse_all(self, error: WarraqError) -> None:

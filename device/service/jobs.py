@@ -12,6 +12,7 @@ from ...core.errors import UsageError
 from ...core.page import Page, at_size
 from ...core.runtime.arrays import Grey
 from ..inputs.pictures import Picture, page_loaders
+from ..page_warnings import with_warning
 from ..settings import Settings
 from .board import log
 from .database import Database
@@ -63,7 +64,8 @@ def read(readers: Readers, record: Record) -> Iterator[tuple[Page, bytes]]:
     reader = readers.for_hand_or_none(record.hand)
     for load_page in _page_loaders(readers.settings, record):
         picture = load_page()
-        yield at_size(reader.read(picture.grey), picture.size), _view(picture.grey)
+        page = at_size(reader.read(picture.grey), picture.size)
+        yield with_warning(page, record.warning), _view(picture.grey)
 
 
 def explain(readers: Readers, record: Record, number: int) -> Iterator[Any]:

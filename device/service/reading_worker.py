@@ -12,6 +12,7 @@ from typing import Any
 
 from ...core.errors import InputError, WarraqError
 from ..outputs.whole import failing_as_output, whole_file
+from ..page_warnings import ADVICE
 from ..settings import Settings
 from . import jobs
 from .board import Board, log
@@ -119,6 +120,9 @@ class ReadingWorker(Worker):
             for number, (page, picture) in enumerate(results, start=1):
                 self._journal.keep_page(record.id, number, page, picture)
                 lines += len(page.lines)
+                for code in page.warnings:
+                    if code != record.warning:  # The camera has logged its own.
+                        log(f"Scan {record.id} ({record.name}), page {number}: {ADVICE[code]}")
         except InputError as error:
             self._fail(record, str(error))
         except ReaderCrashed as crash:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from ...core.errors import OutputError
 from ..serial_line import SerialLine
@@ -103,7 +104,8 @@ class SerialWorker(Worker):
         with suppress(NoSuchScan):
             if scan is not None and (page_ids := self._journal.page_ids(scan)):
                 number = sent or len(page_ids)
-                line.offer_page(self._journal.page(scan, number).text, page_ids[number])
+                page = self._journal.page(scan, number)
+                line.offer_page(page.text, page.warnings, page_ids[number])
                 return True
         return False
 
@@ -112,8 +114,9 @@ class SerialWorker(Worker):
             line.disown_part()
             self._debts.update(debt := replace(debt, begun=False))
         page_ids, number = self._journal.page_ids(debt.scan), debt.pages_sent + 1
-        text = self._journal.page(debt.scan, number).text
-        if not line.offer_page(text, page_ids[number], lambda: self._debts.update(replace(debt, begun=True))):
+        page = self._journal.page(debt.scan, number)
+        note_begun = partial(self._debts.update, replace(debt, begun=True))
+        if not line.offer_page(page.text, page.warnings, page_ids[number], note_begun):
             self.board.report(self.part, str(line.unacknowledged()))
             return
         if number < len(page_ids):

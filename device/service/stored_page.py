@@ -11,9 +11,14 @@ def page_to_json(page: Page) -> str:
 
 
 def page_from_json(text: str) -> Page:
+    """A field that an older release did not store takes its default."""
+
     def tupled(record: dict) -> dict:
         return {key: tuple(value) if isinstance(value, list) else value for key, value in record.items()}
 
+    def line_from(line: dict) -> Line:
+        return Line(**tupled(line | {"words": [Word(**tupled(word)) for word in line["words"]]}))
+
     page = json.loads(text)
-    lines = [Line(tuple(Word(**tupled(word)) for word in line["words"])) for line in page["lines"]]
-    return Page(**tupled(page | {"lines": lines}))
+    warnings = page.pop("warnings", [])
+    return Page(**tupled(page | {"lines": list(map(line_from, page["lines"]))}), warnings=warnings)

@@ -9,33 +9,40 @@ LONGEST_FRAME = 16384  # A full page of Arabic is about 5 kB in UTF-8.
 
 
 def checked(frame):
-    """The page's id and its text, which is None if the frame is damaged. (None, None) if it is no page."""
+    """The frame's kind, id and text. The text of a damaged frame is None."""
     body, checksum = frame[:-8], frame[-8:]
     try:
         header, payload = body.split(b"\n", 1)
         kind, page_id, length = header.decode().split(" ")
-        if kind == "PAGE":
-            whole = len(payload) == int(length) and crc32(body) == int(checksum.decode(), 16)
-            return int(page_id), payload.decode() if whole else None
+        whole = len(payload) == int(length) and crc32(body) == int(checksum.decode(), 16)
+        return kind, int(page_id), payload.decode() if whole else None
     except ValueError:
-        pass
-    return None, None
+        return None, None, None
 
 
-def receive(uart, use_page):
+def receive(uart, use_page, use_warnings=print):
     frame, last_page = None, None
+    warnings = {}  # By page id. They come just before their page.
     while True:
         for byte in uart.read(64) or b"":
             if byte == STX:
                 frame = bytearray()
             elif frame is not None and byte == ETX:
-                page_id, text = checked(bytes(frame))
+                kind, page_id, text = checked(bytes(frame))
                 frame = None
+                if kind == "WARNING":
+                    warnings = {page_id: text}
+                if kind != "PAGE":
+                    continue
+                codes = warnings.pop(page_id, "")
+                if codes is None:  # They were damaged, so ask for both frames again.
+                    text = None
                 if text is not None and (page_id, text) != last_page:  # It comes again if our ACK was lost.
                     last_page = page_id, text
+                    if codes:
+                        use_warnings(codes.split())
                     use_page(text)
-                if page_id is not None:
-                    uart.write(f"\n{'NAK' if text is None else 'ACK'} {page_id}\n".encode())
+                uart.write(f"\n{'NAK' if text is None else 'ACK'} {page_id}\n".encode())
             elif frame is not None and len(frame) < LONGEST_FRAME:
                 frame.append(byte)
 

@@ -1,4 +1,4 @@
-"""Print each page that Warraq sends in framed mode. Usage: python receiver.py PORT [BAUD]"""
+"""Print the pages and warnings that Warraq sends in framed mode. Usage: python receiver.py PORT [BAUD]"""
 
 import re
 import sys
@@ -30,12 +30,20 @@ def frames(stream: Iterable[int]) -> Iterator[tuple[str, int, bytes | None]]:
 
 def main(name: str, baud: str = "115200") -> None:
     port, last_page = serial.Serial(name, int(baud)), None
+    warnings = {}  # By page id. They come just before their page.
     print("Listening.", file=sys.stderr, flush=True)
     for kind, page_id, payload in frames(iter(lambda: port.read(1)[0], None)):
+        if kind == "WARNING":
+            warnings = {page_id: payload}
         if kind != "PAGE":
             continue
+        codes = warnings.pop(page_id, b"")
+        if codes is None:  # They were damaged, so ask for both frames again.
+            payload = None
         if payload is not None and (page_id, payload) != last_page:  # It comes again if our ACK was lost.
             last_page = page_id, payload
+            if codes:
+                print(f"Page {page_id} has warnings: {codes.decode().strip()}", file=sys.stderr, flush=True)
             sys.stdout.buffer.write(payload + b"\f\n")
             sys.stdout.buffer.flush()
         port.write(f"\n{'NAK' if payload is None else 'ACK'} {page_id}\n".encode())

@@ -67,6 +67,7 @@ export function refresh() {
   byId("previous").disabled = pageNumber === 1;
   byId("next").disabled = pageNumber === count;
   setText(byId("page-number"), say("page", { number: pageNumber, count }));
+  showWarnings(scan?.pages[pageNumber - 1]);
   describe();
   countDown(isDone || hasFailed);
 }
@@ -76,7 +77,13 @@ function showDone() {
     link.href = `/api/scans/${scan.id}/document.${link.dataset.extension}`;
   }
   turnTo(1);
-  if (scan.warning) toast(say(`warning.${scan.warning}`));
+}
+
+/** A page that an older release read has only its scan's warning. */
+function showWarnings(page) {
+  const codes = page ? [...new Set([...page.warnings, scan.warning])].filter(Boolean) : [];
+  setText(byId("warnings"), codes.map((code) => say(`warning.${code}`)).join("\n"));
+  byId("warnings").hidden = !codes.length;
 }
 
 function turnTo(number) {

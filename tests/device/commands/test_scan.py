@@ -19,7 +19,7 @@ from warraq.device.inputs import jpeg
 from warraq.device.outputs.rtf import RtfWriter
 
 from tests.device.outputs.reading_back import PARSERS
-from tests.support import WARRAQ_WITH_SHADES, ShadeReader, encoded, run, write_shade
+from tests.support import WARRAQ_WITH_SHADES, ShadeReader, encoded, invoice, run, write_shade
 
 
 @pytest.fixture
@@ -216,3 +216,16 @@ def test_one_picture_is_in_memory_at_a_time(warraq, tmp_path):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 1.5 * 2000 * 2000
+
+
+@pytest.mark.parametrize("found", [["small_text"], ["small_text", "dark"]])
+def test_each_warning_is_said_once_with_its_page(warraq, monkeypatch, found):
+    monkeypatch.setattr(ShadeReader, "read", lambda self, grey: invoice(warnings=found))
+    code, out, err = warraq("pages/1.png", "--camera", "--set", "camera.folder=pages", "--format", "json")
+    assert (code, [json.loads(page)["warnings"] for page in out.splitlines()]) == (
+        0,
+        [found, ["small_text", "dark"]],
+    )
+    assert "pages/1.png, page 1: The writing is too small to read well. Come closer" in err
+    assert err.count("camera, page 1: The picture is too dark") == 1
+    assert len(err.splitlines()) == len(found) + 2

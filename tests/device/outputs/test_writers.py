@@ -79,6 +79,7 @@ def test_json_has_the_promised_fields():
         "text": "باب",
         "confidence": 0.9,
         "rotation": 0,
+        "warnings": [],
         "lines": [word | {"words": [word]}],
     }
 

@@ -12,6 +12,7 @@ from warraq.device.serial_line import open_line
 from warraq.device.settings_file import load_settings
 
 from docs.examples import receiver
+from tests.device.serial_line import released_receiver
 from tests.device.serial_line.terminal import Terminal
 
 XON, XOFF = b"\x11", b"\x13"
@@ -94,9 +95,22 @@ def test_a_silent_receiver_gets_three_tries(terminal):
     assert len(list(receiver.frames(terminal.read()))) == 3
 
 
-def test_the_example_receiver_gets_each_page_once_over_a_bad_cable(terminal, tmp_path):
-    """The cable damages the first frame, and loses the first acknowledgement."""
-    faults, done = {b"\xd9": b"\xd8", b"ACK": b"A#K"}, threading.Event()
+def test_warnings_come_before_each_try_of_their_page_and_never_in_plain_mode(terminal):
+    with line_to(terminal.port) as line:
+        line.send_page("نص", ["dark"])
+    assert terminal.take() == "نص\n".encode()
+    with line_to(terminal.port, mode="framed", timeout=0.1) as line:  # noqa: SIM117
+        with pytest.raises(OutputError, match="does not acknowledge"):
+            line.send_page("نص", ["illegible", "dark"])
+    frames = list(receiver.frames(terminal.read()))
+    page_id = frames[0][1]
+    assert frames == [("WARNING", page_id, b"illegible dark\n"), ("PAGE", page_id, "نص\n".encode())] * 3
+
+
+@pytest.mark.parametrize(("example", "warnings"), [(receiver, [b"dark"]), (released_receiver, [])])
+def test_the_example_receiver_gets_each_page_once_over_a_bad_cable(terminal, tmp_path, example, warnings):
+    """The cable damages the first page and the first warning, and loses the first acknowledgement."""
+    faults, done = {b"\xd9": b"\xd8", b"ACK": b"A#K", b"dark": b"bark"}, threading.Event()
 
     def cable(one, other):
         while not done.is_set():
@@ -108,15 +122,16 @@ def test_the_example_receiver_gets_each_page_once_over_a_bad_cable(terminal, tmp
 
     with Terminal(tmp_path / "other") as other, ThreadPoolExecutor() as pool:
         pool.submit(cable, terminal.far, other.far)
-        command = [sys.executable, receiver.__file__, other.port]
+        command = [sys.executable, example.__file__, other.port]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as program:
             try:
                 assert program.stderr.readline() == b"Listening.\n"
                 with line_to(terminal.port, mode="framed", timeout=2) as line:
                     line.send_page("واحد")
-                    line.send_page("اثنان")
+                    line.send_page("اثنان", ["dark"])
             finally:
                 done.set()
                 program.kill()
             assert program.stdout.read().decode() == "واحد\n\f\nاثنان\n\f\n"
+            assert [line.split()[-1] for line in program.stderr] == warnings
     assert faults == {}

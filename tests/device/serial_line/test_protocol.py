@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 from warraq.device.serial_line.protocol import LONGEST_COMMAND, Command, CommandParser, encode_text, frame
 
 from docs.examples import pico_receiver, receiver
+from tests.device.serial_line import released_pico_receiver
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 ENCODINGS = ["utf-8", "windows-1256", "iso-8859-6"]
@@ -32,10 +33,10 @@ class Wire:
         self.answers += data
 
 
-def on_pico(data):
+def on_pico(data, program=pico_receiver, **listeners):
     wire, pages = Wire(data), []
     with pytest.raises(EOFError):
-        pico_receiver.receive(wire, pages.append)
+        program.receive(wire, pages.append, **listeners)
     return pages, wire.answers
 
 
@@ -99,3 +100,26 @@ def test_commands_are_understood_after_any_bytes_in_any_pieces(garbage, piece, e
 def test_only_a_whole_command_counts():
     assert CommandParser().feed(b"do not scan\nSCANNER\nACK\nSTATUS ready waiting=0\n") == []
     assert CommandParser().feed(b"\xff\x00SCAN\n") == [Command("SCAN")]
+
+
+WARNING = frame("WARNING", 1, b"small_text dark\n")
+
+
+def test_the_released_pico_passes_over_warnings():
+    assert on_pico(WARNING + SOME_FRAME, released_pico_receiver) == (["سلام\n"], b"\nACK 1\n")
+
+
+def test_the_pico_asks_again_for_damaged_warnings_and_uses_them_once():
+    warned, next_page = [], frame("PAGE", 2, b"")
+    stream = WARNING.replace(b"dark", b"bark") + SOME_FRAME + (WARNING + SOME_FRAME) * 2 + next_page
+    pages, answers = on_pico(stream, use_warnings=warned.append)
+    assert (pages, warned) == (["سلام\n", ""], [["small_text", "dark"]])
+    assert answers.split() == b"NAK 1 ACK 1 ACK 1 ACK 2".split()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "expected"),
+    [("windows-1256", "5% 1,000.5 € «Eté» cœur"), ("iso-8859-6", '5% 1,000.5 EUR "Ete" coeur')],
+)
+def test_a_sign_that_the_encoding_lacks_gets_a_look_alike(encoding, expected):
+    assert encode_text("٥٪ ١٬٠٠٠٫٥ € «Été» cœur", encoding, "lf").decode(encoding) == f"{expected}\n"

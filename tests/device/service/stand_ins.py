@@ -16,6 +16,7 @@ import numpy as np
 from warraq.core import Line, Page, Word
 
 PLAIN, SEGFAULT, BUG, HANG, SLOW, LONG = 8, 9, 10, 11, 12, 13
+INVOICE = 15
 SLOW_SECONDS = 0.15
 
 
@@ -39,6 +40,10 @@ class TallyReader:
         if height == SEGFAULT:
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             os.kill(os.getpid(), signal.SIGSEGV)
+        if height == INVOICE:
+            from tests.support import invoice  # late, since it brings pytest into the process
+
+            return invoice(warnings=["unread_text", "dark"])
         if height == BUG:
             raise IndexError("a bug in the reader")
         time.sleep({HANG: 60, SLOW: SLOW_SECONDS}.get(height, 0))

@@ -15,7 +15,7 @@ from warraq.device.web import serve_web
 
 from tests.core.hands.photographs import filled_sheet
 from tests.device.service.rig import eventually
-from tests.device.service.stand_ins import SLOW, picture
+from tests.device.service.stand_ins import INVOICE, SLOW, picture
 from tests.device.web.browser import PHONE, STAND, chromium
 from tests.device.web.rig import DOUBTFUL, LINES, MARKUP, MARKUP_HEIGHT, PAGE
 from tests.support import needs
@@ -279,3 +279,30 @@ def test_both_languages_have_every_phrase(stand, browser):
       .then((files) => arguments[0]([...files.map((file) => Object.keys(file.default)), used]));
     """)
     assert set(used) <= set(arabic) == set(english)
+
+
+@pytest.mark.parametrize(("language", "advice"), [("en", "Add light"), ("ar", "زد الإضاءة")])
+def test_warnings_stay_in_view_and_a_cell_is_corrected_in_place(stand, browser, language, advice):
+    browser.visit(stand.url, language)
+    drop(browser, picture(1600, INVOICE), "invoice.png")
+    assert len(browser.shown("#warnings", advice).text.splitlines()) == 2
+    assert [line.value_of_css_property("direction") for line in browser.all("#text div")[-2:]] == [
+        "rtl",
+        "ltr",
+    ]
+    assert browser.shown("#text span", "42.50").rect["x"] < browser.shown("#text span", "EUR").rect["x"]
+    assert browser.execute_script(OUT_OF_REACH) == []
+    browser.shown("#text span", "ثلاثون").click()
+    browser.type(Keys.HOME)
+    browser.execute_script("getSelection().modify('extend', 'forward', 'character')")
+    browser.type("7")
+    browser.execute_script("getSelection().modify('move', 'forward', 'character')")
+    browser.type("حبر")
+    scan = stand.service.recent()[0].id
+
+    def saved():
+        return stand.client("GET", f"/api/scans/{scan}").json["pages"][0]
+
+    eventually(lambda: saved()["lines"][4]["cells"] == ["7", "حبر", "ثلاثون \ufffd"], 15)
+    assert saved()["warnings"] == ["unread_text", "dark"] and saved()["lines"][5]["cells"] == [""] * 3
+    assert browser.complaints() == []
