@@ -9,10 +9,11 @@ TRAINING := -m warraq.models.training
 EXPORT := .venv-export/bin/python $(TRAINING).export
 # picamera2 builds only where libcap's header is; without it, its tests skip.
 TEST_EXTRAS := test$(if $(wildcard /usr/include/sys/capability.h),$(shell echo ,test-camera))
-TYPEFACES := aref-ruqaa baloo-bhaijaan-2 cairo el-messiri harmattan katibeh lalezar marhey \
-	markazi-text mirza playpen-sans-arabic rakkas tajawal
+TYPEFACES := alexandria almarai aref-ruqaa baloo-bhaijaan-2 cairo caveat changa dancing-script el-messiri \
+	harmattan ibm-plex-sans-arabic indie-flower kalam katibeh lalezar mada marhey markazi-text mirza \
+	patrick-hand playpen-sans-arabic rakkas readex-pro reem-kufi tajawal unifrakturcook vazirmatn
 
-.PHONY: demo test lint accuracy papers benchmark fonts sample line-model language-model letter-models
+.PHONY: demo test lint accuracy papers benchmark fonts sample finder line-model language-model letter-models
 
 demo: $(VENV)/installed
 	$(BIN)/warraq scan --demo
@@ -40,6 +41,10 @@ benchmark: $(VENV)/installed-for-tests
 	$(MAKE) VENV=.venv-plain .venv-plain/installed
 	$(BIN)/python -m tests.benchmarks.speed .venv-plain/bin/warraq
 	$(BIN)/python -m tests.benchmarks.kernels
+
+finder: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
+	$(BIN)/python $(TRAINING).finder.train
+	$(EXPORT) finder
 
 line-model: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
 	$(BIN)/python $(TRAINING).lines.train
@@ -81,6 +86,6 @@ $(VENV)/installed-for-training: $(VENV)/installed
 .venv-export/installed-for-export:
 	$(PYTHON) -m venv .venv-export
 	.venv-export/bin/python -m pip install --quiet torch==2.13.0 'litert-torch==0.10.*' ai-edge-quantizer \
-		opencv-python-headless rapidfuzz
+		opencv-python-headless python-bidi rapidfuzz
 	.venv-export/bin/python -m pip install --quiet --no-deps --editable .
 	touch $@

@@ -20,7 +20,7 @@ class Options:
     denoise: Literal["none", "median", "wiener"] = "none"
     threshold: Literal["fixed", "otsu", "fcm", "bataineh"] = "fixed"
     mend: Literal["none", "bridge", "dilate"] = "none"
-    line_finder: Literal["ridges", "rows"] = "ridges"
+    line_finder: Literal["network", "ridges", "rows"] = "network"
     baseline: Literal["centre", "landmarks"] = "centre"
     slant: Literal["none", "shear", "skeleton"] = "none"
     matching: Literal["blobs", "sliding"] = "blobs"

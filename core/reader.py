@@ -2,33 +2,45 @@
 
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 import cv2
 import numpy as np
 
 from .errors import InputError
-from .ink.page import Cleaned, clean_cutting, clean_glyph, clean_page
-from .ink.parts import find_parts
-from .layout.lines import Cutting, find_lines, whole_line
+from .explain.trace import Trace, TracedLine
+from .find.finder import Finder, FoundText, Sighting, set_upright
+from .find.kashidas import across_kashidas
+from .find.track import Track, usual_height
+from .ink.band import cut_band, neighbours
+from .ink.glyph import clean_glyph
+from .ink.line import clean_band, clean_cutting
+from .layout.boxes import around_ink, on_the_page, placed_in_picture
+from .layout.order import as_lines, reading_order
+from .layout.warnings import warnings_for
 from .letters.auto import AutoReader
 from .letters.hand import Hand
 from .letters.reader import LettersReader
+from .lines.legibility import legibility, vetted, without_guessed_numbers
 from .lines.reader import LinesReader
-from .lines.reading import LineReader
+from .lines.reading import LineReader, Reading
+from .lines.show_through import without_show_through
 from .options import Options, usable_cores
-from .orientation import Attempt, right_way_up
 from .page import Line, Page, Word
 from .papers.straighten import straightened
-from .runtime.arrays import Grey
+from .papers.whole_page import by_a_paper
+from .runtime.arrays import Grey, Ink
+from .sheet.outline import find_sheet
 from .sheet.view import View
-from .text.alphabet import UNREADABLE
 
 if TYPE_CHECKING:
     from .explain.stages import Stage
 
 _DEFAULTS = Options()
+_LINES_TO_TELL_UP = 3
+_CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
 
 
 class Reader:
@@ -41,89 +53,108 @@ class Reader:
         self, options: Options = _DEFAULTS, *, hand: Hand | None = None, words: Iterable[str] = ()
     ) -> None:
         self._options, self._hand = options, hand
+        self._first_reader: LineReader
         self._line_reader: LineReader
         if options.engine == "letters" or (options.engine == "auto" and options.layout == "glyph"):
-            self._line_reader = self._letters
-        elif options.engine == "lines":
-            self._line_reader = LinesReader(options, words)
+            self._first_reader = self._line_reader = self._letters
         else:
-            self._line_reader = AutoReader(LinesReader(options, words), lambda: self._letters)
+            self._first_reader = self._line_reader = LinesReader(options, words)
+            if options.engine == "auto":
+                self._line_reader = AutoReader(self._first_reader, lambda: self._letters)
+        self._finder = Finder() if options.layout == "page" else None
         threads = options.threads or usable_cores()
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
 
     def read(self, picture: Grey) -> Page:
         """Read a uint8 array: grey (height, width), or RGB or RGBA (height, width, 3 or 4)."""
-        return self._read(_as_grey(picture))[0]
+        return self._read(_as_grey(picture), None)
 
     def explain(self, picture: Grey) -> tuple[Page, list["Stage"]]:
         """What `read` gives, and a picture of every stage on the way."""
         from .explain.stages import draw_stages
 
-        grey = _as_grey(picture)
-        page, upright = self._read(grey)
-        return page, draw_stages(grey, upright, page, self._letters)
+        grey, trace = _as_grey(picture), Trace()
+        page = self._read(grey, trace)
+        return page, draw_stages(grey, trace, page, self._options, lambda: self._letters)
 
     @cached_property
     def _letters(self) -> LettersReader:
         return LettersReader(self._options, self._hand)
 
-    def _read(self, grey: Grey) -> tuple[Page, Attempt]:
-        if self._options.layout == "page":
-            upright = right_way_up(clean_page(grey, self._options), self._find_lines, self._read_lines)
-        else:
-            cleaned = (
-                clean_glyph(grey) if self._options.layout == "glyph" else clean_cutting(grey, self._options)
+    def _read(self, grey: Grey, trace: Trace | None) -> Page:
+        if self._finder is None:
+            return self._read_cutting(grey, trace)
+        corners = find_sheet(grey)
+        seen = self._finder.sight(grey, View.whole(grey) if corners is None else View.of_sheet(corners))
+        text, skew_scores = self._right_way_up(grey, seen), None
+        if self._options.line_finder != "network":
+            text, skew_scores = by_a_paper(grey, text, self._options.line_finder)
+        text = replace(text, tracks=across_kashidas(text.tracks, grey, text.page))
+        blocks = reading_order(text)
+        tracks = [track for block in blocks for row in block for track in row.tracks]
+        read = partial(self._read_track, grey, text.page, trace)
+        words = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))
+        lines = without_guessed_numbers(as_lines(blocks, dict(zip(tracks, words, strict=True))))
+        if trace:
+            trace.corners, trace.seen, trace.skew_scores = corners, seen, skew_scores
+            trace.text, trace.blocks = text, blocks
+        height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
+        return _page_of(lines, grey, text.page, text.tilt, height)
+
+    def _right_way_up(self, grey: Grey, seen: Sighting) -> FoundText:
+        """The finder decides. Only where it is unsure, as of a lone word, is a little read both ways."""
+        likely = set_upright(seen, seen.angle)
+        if seen.is_sure_of_up:
+            return likely
+
+        def merit(text: FoundText) -> float:
+            pairs = zip(text.tracks, neighbours(text.tracks), strict=True)
+            longest = sorted(pairs, key=lambda pair: -pair[0].length)[:_LINES_TO_TELL_UP]
+            return legibility(
+                word for pair in longest for word in self._read_track(grey, text.page, None, *pair)
             )
-            upright = Attempt(cleaned, self._find_lines(cleaned), {})
-        unread = [index for index in range(len(upright.cuttings)) if index not in upright.read]
-        read = upright.read | dict(
-            zip(unread, self._read_lines([upright.cuttings[index] for index in unread]), strict=True)
+
+        flipped = set_upright(seen, (seen.angle + 180) % 360)
+        return flipped if merit(flipped) > merit(likely) + _CLEARLY_BETTER else likely
+
+    def _read_track(
+        self, grey: Grey, page: View, trace: Trace | None, track: Track, others: list[Track]
+    ) -> tuple[Word, ...]:
+        """The words of one track, with their boxes on the upright page."""
+        band, to_band = cut_band(grey, page, track, others)
+        ink = clean_band(band, self._options)
+        reading = self._read_ink(ink)
+        if trace:
+            trace.lines[track] = TracedLine(band.grey, ink, reading)
+        words = without_show_through(reading.words, band.grey, ink, self._first_reader)
+        if reading.words and not words:
+            return ()
+        return on_the_page(vetted(words, band, track), to_band, page.size)
+
+    def _read_cutting(self, grey: Grey, trace: Trace | None) -> Page:
+        """A picture of one line or one letter has no sheet and no lines to find."""
+        ink, view = (
+            clean_glyph(grey) if self._options.layout == "glyph" else clean_cutting(grey, self._options)
         )
-        view, size = upright.cleaned.view, (grey.shape[1], grey.shape[0])
-        lines = _placed([line for _, line in sorted(read.items()) if line.words], view, size)
-        lines = _writing(lines) if self._options.layout == "page" else lines
-        rotation = view.rotation(upright.cleaned.tilt) if lines else 0.0
-        return Page(tuple(lines), rotation, size, view.size, tuple(view.matrix.ravel().tolist())), upright
+        reading = self._read_ink(ink)
+        if trace:
+            trace.lines[None] = TracedLine(view.look(grey), ink, reading)
+        return _page_of([Line(reading.words)] if reading.words else [], grey, view, 0.0, None)
 
-    def _find_lines(self, cleaned: Cleaned) -> list[Cutting]:
-        if self._options.layout == "glyph":
-            return [Cutting(cleaned.ink, 0, 0)] if cleaned.ink.any() else []
-        parts = find_parts(cleaned.ink, cleaned.mask, cleaned.stroke)
-        if self._options.layout == "line":
-            return whole_line(cleaned.ink, parts)
-        return find_lines(cleaned.ink, parts, self._options.line_finder)
-
-    def _read_lines(self, cuttings: list[Cutting]) -> list[Line]:
-        return list((self._pool.map if self._pool and len(cuttings) > 1 else map)(self._read_line, cuttings))
-
-    def _read_line(self, cutting: Cutting) -> Line:
-        """The line's words, with their boxes on the upright page."""
-        ink, added = straightened(cutting.ink, self._options)
-        words = []
-        for word in self._line_reader.read(ink).words:
-            box = cutting.box_between(word.box[0] - added, word.box[0] + word.box[2] - added)
-            words.append(Word(word.text, word.confidence, box, box))
-        return Line(tuple(words))
+    def _read_ink(self, ink: Ink) -> Reading:
+        if not ink.any():
+            return Reading(())
+        straight, added = straightened(ink, self._options)
+        reading = self._line_reader.read(straight)
+        return replace(reading, words=tuple(around_ink(word, ink, added) for word in reading.words))
 
 
-def _placed(lines: list[Line], view: View, size: tuple[int, int]) -> list[Line]:
-    upright = [word.upright_box for line in lines for word in line.words]
-    boxes = iter(view.boxes_in_picture(upright, size) if upright else [])
-    return [
-        Line(tuple(Word(word.text, word.confidence, next(boxes), word.upright_box) for word in line.words))
-        for line in lines
-    ]
-
-
-def _writing(lines: list[Line]) -> list[Line]:
-    """A blot or a tear can pass for a character or two. With no other writing about, it likely is one."""
-    lengths = [sum(symbol.isalnum() or symbol == UNREADABLE for symbol in line.text) for line in lines]
-    least = 0.3 if max(lengths, default=0) > 1 else 0.85
-    return [
-        line
-        for line, length in zip(lines, lengths, strict=True)
-        if length > 2 or (length and line.confidence > least)
-    ]
+def _page_of(lines: list[Line], grey: Grey, view: View, tilt: float, text_height: float | None) -> Page:
+    size, rotation = (grey.shape[1], grey.shape[0]), view.rotation(tilt) if lines else 0.0
+    page = Page(
+        placed_in_picture(lines, view, size), rotation, size, view.size, tuple(view.matrix.ravel().tolist())
+    )
+    return replace(page, warnings=warnings_for(page, grey, text_height))
 
 
 def _as_grey(picture: Grey) -> Grey:

@@ -1,4 +1,4 @@
-"""A picture of every stage of a reading, for `--explain`."""
+"""A picture of every stage that ran in a reading, for `--explain`."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -6,21 +6,22 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..layout.lines import Cutting
+from ..find.sizes import Look
+from ..ink.threshold import fixed
 from ..letters.classify import template_pictures
 from ..letters.glyph import NETWORK_SIDE, reduced
-from ..letters.pieces import find_pieces
 from ..letters.reader import LettersReader
-from ..letters.sequence import best_letters
 from ..letters.templates import correlations
-from ..lines.strip import make_strip
-from ..orientation import Attempt
+from ..lines.reader import strip_for
+from ..options import Options
 from ..page import Page
 from ..papers.baseline import baseline_curve, local_baselines
 from ..papers.fidelity import describe
 from ..papers.skeleton import label_skeleton, landmarks, thin
-from ..papers.threshold import fixed
+from ..papers.straighten import straightened
 from ..runtime.arrays import Grey, Ink
+from ..sheet.view import View
+from .trace import Trace, TracedLine
 
 _RED, _BLUE, _GREEN, _AMBER = (200, 40, 40), (30, 90, 200), (20, 140, 70), (215, 130, 0)
 _WIDEST = 1400
@@ -36,53 +37,84 @@ class Stage:
     picture: Grey  # RGB
 
 
-def draw_stages(grey: Grey, upright: Attempt, page: Page, letters: LettersReader) -> list[Stage]:
-    stages = [*_page_stages(grey, upright)]
-    if inks := [cutting.ink for cutting in upright.cuttings[:_LINES_SHOWN]]:
-        stages += _line_stages(inks, letters)
+def draw_stages(
+    grey: Grey, trace: Trace, page: Page, options: Options, letters: Callable[[], LettersReader]
+) -> list[Stage]:
+    tracks = [track for block in trace.blocks for row in block for track in row.tracks]
+    lines = [trace.lines[track] for track in tracks] or list(trace.lines.values())
     caption = "Each word's box: green where its confidence is over 0.8, amber over 0.5, else red."
-    return [*stages, Stage("words", "Words", caption, _words(grey, page))]
+    return [
+        *_page_stages(grey, trace),
+        *_ink_stages([line for line in lines if line.reading.readers][:_LINES_SHOWN], options),
+        *_reader_stages(lines, options, letters),
+        Stage("words", "Words", caption, _words(grey, page)),
+    ]
 
 
-def _page_stages(grey: Grey, upright: Attempt) -> Iterator[Stage]:
-    cleaned = upright.cleaned
+def _page_stages(grey: Grey, trace: Trace) -> Iterator[Stage]:
+    if trace.seen is None or trace.text is None:
+        return
     photograph, scale = _fitted(grey)
     caption = "No sheet's edge is in view, so the whole picture is read."
-    if cleaned.sheet is not None:
-        cv2.polylines(photograph, [(cleaned.sheet * scale).astype(np.int32)], True, _RED, 4, cv2.LINE_AA)
+    if trace.corners is not None:
+        cv2.polylines(photograph, [(trace.corners * scale).astype(np.int32)], True, _RED, 4, cv2.LINE_AA)
         caption = "The sheet is the large four-sided region whose sides step up from desk to paper."
     yield Stage("sheet", "The sheet", caption, photograph)
-    flat = cleaned.view.look(grey, outside=255)
-    yield Stage(
-        "flat", "Flat and upright", "One homography undoes perspective and rotation.", _fitted(flat)[0]
-    )
-    caption = (
-        "Each pixel is divided by the paper around it, rules are erased, and a threshold finds the ink. "
-    )
-    yield Stage("ink", "Ink", caption + describe(flat, cleaned.mask), _fitted(255 - 255 * cleaned.mask)[0])
-    if cleaned.skew_curve is not None:
+    caption = "A network marks the core of each line of text, in red, and the borders of tables, in blue."
+    yield Stage("finder", "Finding text", caption, _fitted(_seen(grey, trace.seen.sheet, trace.seen.look))[0])
+    if trace.skew_scores is not None:
         caption = "How sharply the ink gathers into lines at each angle. The peak is the skew."
-        yield Stage("skew", "Skew", caption, _graph(cleaned.skew_curve))
-    caption = "Every part of the ink, dots too, is given to one line. Grey parts were left out."
-    yield Stage("lines", "Lines", caption, _fitted(_lines(cleaned.ink, upright.cuttings))[0])
-
-
-def _line_stages(inks: list[Ink], letters: LettersReader) -> Iterator[Stage]:
-    def each(draw: Callable[[Ink], Grey]) -> Grey:
-        return _fitted(_stacked([draw(ink) for ink in inks]))[0]
-
+        yield Stage("skew", "Skew", caption, _graph(trace.skew_scores))
     caption = (
-        "The first lines, thinned to one pixel: horizontal blue, vertical green, loops amber, landmarks red."
+        "The flat, upright page. Each line has its own course and height, and its number in reading order."
     )
-    yield Stage("skeleton", "Skeleton", caption, each(_skeleton))
-    caption = "Each sub-word's own baseline in red, and the curve through them in blue."
-    yield Stage("baselines", "Baselines", caption, each(_baselines))
-    caption = "Where the letters reader may cut, in grey, and the letters that it would choose, in red."
-    yield Stage("cuts", "Cuts", caption, each(lambda ink: _cuts(ink, letters)))
-    caption = "The first line's glyphs, each beside its three best 16x16 templates and their correlations."
-    yield Stage("glyphs", "Glyphs and templates", caption, _glyphs(inks[0], letters))
-    caption = "What the lines reader sees: each line straightened and scaled to 48 rows. It needs no cuts."
-    yield Stage("strips", "Strips", caption, each(lambda ink: _in_colour(255 - make_strip(ink).ink[:, ::-1])))
+    yield Stage("lines", "Lines", caption, _lines(trace.text.page.look(grey, outside=255), trace))
+
+
+def _ink_stages(lines: list[TracedLine], options: Options) -> Iterator[Stage]:
+    if not lines:
+        return
+    if options.layout == "page":
+        caption = "The first lines, each cut from the picture at its own scale, and made dark on light."
+        yield Stage("bands", "Bands", caption, _each(_in_colour, [line.pixels for line in lines]))
+    inks = [line.ink for line in lines]
+    caption = "The light is evened out, and only the line's own ink is kept. In the first, "
+    caption += describe(lines[0].pixels, fixed(inks[0]))
+    yield Stage("ink", "Ink", caption, _each(lambda ink: _in_colour(255 - ink), inks))
+    if options.baseline == "landmarks" or options.slant == "skeleton":
+        caption = (
+            "The ink, thinned to one pixel: horizontal blue, vertical green, loops amber, landmarks red."
+        )
+        yield Stage("skeleton", "Skeleton", caption, _each(_skeleton, inks))
+    if options.baseline == "landmarks":
+        caption = "Each sub-word's own baseline in red, and the curve through them in blue."
+        yield Stage("baselines", "Baselines", caption, _each(_baselines, inks))
+
+
+def _reader_stages(
+    lines: list[TracedLine], options: Options, letters: Callable[[], LettersReader]
+) -> Iterator[Stage]:
+    def given_to(reader: str) -> list[Ink]:
+        chosen = [line for line in lines if reader in line.reading.readers][:_LINES_SHOWN]
+        return [straightened(line.ink, options)[0] for line in chosen]
+
+    if inks := given_to("lines"):
+        caption = (
+            "What the lines reader sees: each line straightened and scaled to 48 rows. It needs no cuts."
+        )
+        strips = [255 - strip_for(ink, options).ink[:, ::-1] for ink in inks]
+        yield Stage("strips", "Strips", caption, _each(_in_colour, strips))
+    if inks := given_to("letters"):
+        caption = "The letters that the letters reader chose."
+        yield Stage("cuts", "Letters", caption, _each(lambda ink: _cuts(ink, letters()), inks))
+        caption = (
+            "The first line's glyphs, each beside its three best 16x16 templates and their correlations."
+        )
+        yield Stage("glyphs", "Glyphs and templates", caption, _glyphs(inks[0], letters()))
+
+
+def _each(draw: Callable[[Ink], Grey], inks: list[Ink]) -> Grey:
+    return _fitted(_stacked([draw(ink) for ink in inks]))[0]
 
 
 def _in_colour(picture: Grey) -> Grey:
@@ -111,11 +143,26 @@ def _graph(curve: Grey) -> Grey:
     return cv2.polylines(picture, [points.astype(np.int32)], False, _BLUE, 2, cv2.LINE_AA)
 
 
-def _lines(ink: Ink, cuttings: list[Cutting]) -> Grey:
-    picture = _in_colour(255 - ink // 4)
-    for index, cutting in enumerate(cuttings):
-        window = picture[cutting.top :, cutting.left :][: len(cutting.ink), : cutting.ink.shape[1]]
-        window[fixed(cutting.ink) > 0] = (_RED, _BLUE, _GREEN)[index % 3]
+def _seen(grey: Grey, sheet: View, look: Look) -> Grey:
+    part = sheet.part(look.corner, look.corner + np.array(look.maps.size) / look.scale).scaled(look.scale)
+    picture = _in_colour(part.look(grey))
+    for odds, colour in ((look.maps.borders, _BLUE), (look.maps.core, _RED)):
+        marked = cv2.resize(odds, part.size) > 0
+        picture[marked] = picture[marked] // 2 + np.array(colour, np.uint8) // 2
+    return picture
+
+
+def _lines(flat: Grey, trace: Trace) -> Grey:
+    picture, scale = _fitted(flat)
+    for number, row in enumerate((row for block in trace.blocks for row in block), 1):
+        colour = (_RED, _BLUE, _GREEN)[number % 3]
+        for track in row.tracks:
+            across, down = (track.points[-1] - track.points[0]) / track.length * track.height / 2
+            half = np.array([-down, across])
+            outline = np.vstack([track.points - half, (track.points + half)[::-1]]) * scale
+            cv2.polylines(picture, [outline.astype(np.int32)], True, colour, 1, cv2.LINE_AA)
+        start = (row.tracks[0].points[-1] * scale + 4).astype(int).tolist()
+        cv2.putText(picture, str(number), start, cv2.FONT_HERSHEY_SIMPLEX, 0.5, colour, 1, cv2.LINE_AA)
     return picture
 
 
@@ -137,15 +184,14 @@ def _baselines(ink: Ink) -> Grey:
 
 
 def _cuts(ink: Ink, letters: LettersReader) -> Grey:
-    picture, pieces = _in_colour(255 - ink), find_pieces(ink, cut=True)
-    picture[:, pieces.cuts[pieces.joined > 0].clip(0, ink.shape[1] - 1)] = 170
-    for letter in best_letters(pieces, letters.classifier):
+    picture = _in_colour(255 - ink)
+    for letter in letters.letters(ink):
         cv2.rectangle(picture, (letter.left, 1), (letter.right, len(ink) - 2), _RED, 1)
     return picture
 
 
 def _glyphs(ink: Ink, letters: LettersReader) -> Grey:
-    found = best_letters(find_pieces(ink, cut=True), letters.classifier)[:_GLYPHS_SHOWN]
+    found = letters.letters(ink)[:_GLYPHS_SHOWN]
     templates = template_pictures().reshape(-1, 16, 16)
     picture = np.full((110 * max(1, -(-len(found) // 4)), 4 * 340), 255, np.uint8)
     for index, letter in enumerate(found):

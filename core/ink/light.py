@@ -11,10 +11,14 @@ _BAND = 256  # rows
 _FAINTEST_INK = 14  # grey levels below the paper
 _NOISE_MARGIN = 6.0  # ink stands at least this many standard deviations above the paper's noise
 _MOST_FADING = 0.5  # a faded stretch is lifted by at most the inverse of this
+_MOST_FADING_IN_A_LINE = 0.22  # and by more where the finder has said that writing stands
 
 
-def darkness(grey: Grey, reach: int) -> Ink:
-    """How much darker each pixel is than the paper around it. Strokes must be thinner than `reach`."""
+def darkness(grey: Grey, reach: int, keep_edges: bool = False) -> Ink:
+    """How much darker each pixel is than the paper around it. Strokes must be thinner than `reach`.
+
+    With `keep_edges`, the sharp edge of a shaded cell or a dark band does not pass for a stroke.
+    """
     height, width = grey.shape
     small = shrink(grey, max(1, reach // _CELLS_PER_REACH))
     # Without the border, light that falls off towards the picture's edge would pass for ink.
@@ -24,6 +28,8 @@ def darkness(grey: Grey, reach: int) -> Ink:
     )
     paper = paper[cells:-cells, cells:-cells]
     dark = cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR)
+    if keep_edges:
+        cv2.min(dark, cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((reach | 1,) * 2, np.uint8)), dark)
     for top in range(0, height, _BAND):  # the result takes the paper's place, so one page is held, not three
         paper = dark[top : top + _BAND]
         # The floor keeps the noise of a black area from being stretched into ink.
@@ -37,13 +43,17 @@ def even_ink(dark: Ink, reach: int) -> Ink:
     return unfaded(ink, reach, headroom)
 
 
-def at_pen_strength(dark: Ink, reach: int) -> tuple[Ink, float]:
-    """One stretch for the whole page, and how much more it could take before noise became ink."""
+def at_pen_strength(dark: Ink, reach: int, written: Ink | None = None) -> tuple[Ink, float]:
+    """One stretch for the whole picture, and how much more it could take before noise became ink.
+
+    `written` is `dark` with only the places left at which the pen is to be measured.
+    """
+    written = dark if written is None else written
     paper, noise = _paper_and_noise(dark)
     faintest = paper + max(_FAINTEST_INK, _NOISE_MARGIN * noise)
-    peaks = _block_peaks(dark, reach // 2)
+    peaks = _block_peaks(written, reach // 2)
     # Averaging halves the noise, which in a shadow can be well above the page's, but hardly dims a stroke.
-    is_stroke = _block_peaks(cv2.blur(dark, (2, 2)), reach // 2) > 0.8 * faintest + 0.2 * paper
+    is_stroke = _block_peaks(cv2.blur(written, (2, 2)), reach // 2) > 0.8 * faintest + 0.2 * paper
     inked = np.sort(peaks[(peaks > faintest) & is_stroke]).astype(np.float32)
     if inked.size == 0:
         return np.zeros_like(dark), 1.0
@@ -61,6 +71,20 @@ def unfaded(ink: Ink, reach: int, headroom: float) -> Ink:
     level = np.maximum(nearby, int(255 * max(_MOST_FADING, 1 / headroom)))
     level = cv2.resize(level, ink.shape[::-1], interpolation=cv2.INTER_LINEAR)
     return cv2.divide(ink, level, level, scale=255)
+
+
+def unfaded_along(written: Ink, block: int, headroom: float) -> Ink:
+    """For each column of a line, the level that its pen reaches there. Dividing by it lifts pale words."""
+    peaks = _block_peaks(written, block).max(axis=0)[None]
+    nearby = cv2.blur(cv2.dilate(peaks, np.ones((1, 5), np.uint8)), (3, 1))
+    level = np.maximum(nearby, int(255 * max(_MOST_FADING_IN_A_LINE, 1 / headroom)))
+    return cv2.resize(level, (written.shape[1], 1), interpolation=cv2.INTER_LINEAR)
+
+
+def crisp(ink: Ink, reach: int) -> Ink:
+    """Thin the blur around strokes: each pixel is dimmed by its share of the darkest ink within `reach`."""
+    peaks = cv2.blur(cv2.dilate(ink, np.ones((2 * reach + 1,) * 2, np.uint8)), (3, 3))
+    return cv2.multiply(ink, cv2.divide(ink, peaks, scale=255), scale=1 / 255)
 
 
 def is_chalk(grey: Grey) -> bool:

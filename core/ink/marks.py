@@ -1,36 +1,17 @@
-"""Give each dot and vowel mark to a line."""
+"""How near each dot and vowel mark is to the letters of each line."""
 
 import numpy as np
 
 from ..runtime.arrays import Floats, Ints
 from ..runtime.kernels import kernel
-from .parts import Parts
 from .runs import END, PART, ROW, START
 
-FURTHEST_MARK = 1.7  # letter heights from its line's ridge
 
-
-def owners_of_marks(parts: Parts, members: Ints, owners: Ints, distances: Floats) -> Ints:
-    """A dot belongs to the line that is nearest, counting both its ridge and its letters."""
-    is_body = parts.bodies[members]
-    reach = parts.letter_height
-    line_of = np.full(len(parts.kept), -1)
-    line_of[members[is_body]] = owners[is_body]
-    centres = np.ascontiguousarray(parts.centres[members[~is_body]])
-    to_ridge = distances[:, ~is_body]
-    to_letter = _distances_to_letters(parts.runs, line_of, centres, len(distances), int(reach)).T
-    best = (to_ridge + to_letter).argmin(axis=0), np.arange(len(centres))
-    is_near = (to_ridge[best] < FURTHEST_MARK * reach) & ~(
-        parts.faint[members[~is_body]] & (to_letter[best] > 0.6 * reach)
-    )
-    return np.where(is_near, best[0], -1)
-
-
-def _distances_to_letters(runs: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
+def distances_to_letters(runs: Ints, line_of: Ints, centres: Floats, lines: int, reach: int) -> Floats:
     """(centres, lines): the distance to each line's nearest letter, up to `reach`. Sideways counts double."""
     squares = np.full((len(centres), lines), float(reach) ** 2)
     first_in_row = np.searchsorted(runs[:, ROW], np.arange(runs[-1, ROW] + 2))
-    _find_nearest(runs, first_in_row, line_of, centres, reach, squares)
+    _find_nearest(runs, first_in_row, line_of, np.ascontiguousarray(centres), reach, squares)
     return np.sqrt(squares)
 
 

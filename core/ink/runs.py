@@ -34,15 +34,11 @@ def cell_density(runs: Ints, shape: tuple[int, ...], cell: tuple[int, int], abov
     return counts
 
 
-def cut_out(ink: Ink, runs: Ints) -> tuple[Ink, int, int]:
-    """The ink of `runs` alone, and the left and top at which it lay.
-
-    One more pixel all round keeps the strokes' soft edges, which the threshold left out.
-    """
-    left, top = max(0, int(runs[:, START].min()) - 1), max(0, int(runs[:, ROW].min()) - 1)
-    own = np.zeros(ink[top : runs[:, ROW].max() + 2, left : runs[:, END].max() + 1].shape, np.uint8)
-    _copy(np.ascontiguousarray(ink), runs, left, top, own)
-    return own, left, top
+def painted(runs: Ints, shape: tuple[int, ...]) -> Mask:
+    """A mask that holds `runs` alone."""
+    mask = np.zeros(shape, np.uint8)
+    _paint(runs, mask)
+    return mask
 
 
 def pixels_of(runs: Ints) -> Ints:
@@ -130,9 +126,9 @@ def _fill_cells(runs: Ints, height: int, width: int, above: int, counts: Floats)
             row[cell] += min(end, (cell + 1) * width) - max(start, cell * width)
 
 
-@kernel("uint8[:, :], int32[:, :], int64, int64, uint8[:, :]")
-def _copy(ink: Ink, runs: Ints, left: int, top: int, own: Ink) -> None:
+@kernel("int32[:, :], uint8[:, :]")
+def _paint(runs: Ints, mask: Mask) -> None:
     for run in range(len(runs)):
-        for y in range(max(0, runs[run, ROW] - 1), min(ink.shape[0], runs[run, ROW] + 2)):
-            for x in range(max(0, runs[run, START] - 1), min(ink.shape[1], runs[run, END] + 1)):
-                own[y - top, x - left] = ink[y, x]
+        row = mask[runs[run, ROW]]
+        for x in range(runs[run, START], runs[run, END]):
+            row[x] = 1

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Callable
 
+import cv2
 import numpy as np
 
-from ..lines.reading import LineReader
-from ..page import Line
-from ..papers.threshold import INKED
+from ..ink.threshold import INKED, fixed
+from ..lines.reading import LineReader, Reading
 from ..runtime.arrays import Ink
 from ..text.alphabet import joins
 
 _MOST_JOINS = 0.3  # for each character; running Arabic has about 0.55
-_SURELY_WORDS, _LIKELY_WORDS = 0.9, 0.55
-_CLOSE_SET = 1.8  # characters along one height of the line; a row of separate letters has about 0.6
+_SURELY_WORDS = 0.9
+_CLOSE_SET = 1.6  # characters along one height of the line; a row of separate letters has about 0.6
+_FEWEST_IN_TEXT = 5  # characters; fewer say little about how close they are set
+_LATIN_WORD, _LATIN_SHARE = re.compile("[A-Za-z]{3,}"), 0.4
 _LONGEST_ROW = 45  # letters
 _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
@@ -24,16 +26,18 @@ class AutoReader:
     def __init__(self, lines: LineReader, letters: Callable[[], LineReader]) -> None:
         self._lines, self._letters = lines, letters
 
-    def read(self, ink: Ink) -> Line:
+    def read(self, ink: Ink) -> Reading:
         joined = self._lines.read(ink)
         text = _one_character_a_glyph(joined.text)
         characters = len(text.replace(" ", ""))
         links = sum(map(joins, text, text[1:]))
         few_joins = links <= _MOST_JOINS * characters
-        is_running_text = not few_joins and characters * len(ink) > _CLOSE_SET * ink.shape[1]
-        if links and joined.confidence > (_LIKELY_WORDS if is_running_text else _SURELY_WORDS):
+        left, top, width, height = cv2.boundingRect(fixed(ink))
+        is_running_text = characters >= _FEWEST_IN_TEXT and characters * height > _CLOSE_SET * width
+        is_latin = sum(map(len, _LATIN_WORD.findall(text))) > _LATIN_SHARE * characters
+        if not characters or is_running_text or is_latin or (links and joined.confidence > _SURELY_WORDS):
             return joined
-        if not characters or not _may_be_separate_letters(ink, few_joins):
+        if not _may_be_separate_letters(ink[top : top + height, left : left + width], few_joins):
             return joined
         # Punctuation and European digits that were read with confidence would be lost.
         beyond = [
@@ -52,7 +56,8 @@ class AutoReader:
         # Joined letters come out as one doubtful glyph, so then `sure` falls short on both counts.
         share = sure / max(0.85 * characters, sum(lengths))
         is_a_row = sum(lengths) >= 8 or len(separate.words) == sum(lengths) >= 4
-        return separate if share > (0.6 if is_a_row else max(0.75, joined.confidence)) else joined
+        best = separate if share > (0.6 if is_a_row else max(0.75, joined.confidence)) else joined
+        return Reading(best.words, readers=("lines", "letters"))
 
 
 def _may_be_separate_letters(ink: Ink, few_joins: bool) -> bool:

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ..ink.stroke import stroke_width
-from ..papers.threshold import INKED
+from ..ink.threshold import INKED
 from ..runtime.arrays import Ink, Ints
 from .cuts import candidate_cuts
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..lines.reading import word_between
+from ..lines.reading import Reading, word_between
 from ..options import Options
-from ..page import Line, Word
+from ..page import Word
 from ..papers.sliding import sliding_letters
 from ..runtime.arrays import Floats, Ink
 from ..text.alphabet import UNREADABLE
@@ -26,10 +26,10 @@ class LettersReader:
         self.classifier = Classifier(options, hand)
         self._options = options
 
-    def read(self, ink: Ink) -> Line:
+    def read(self, ink: Ink) -> Reading:
         letters = self.letters(ink)
         if not letters:
-            return Line(())
+            return Reading((), readers=("letters",))
         named = [self._name(chances) for chances in in_context(letters)]
         # A lone dot that is not a zero in a number is a stray mark.
         kept = [
@@ -46,7 +46,7 @@ class LettersReader:
             if not words or letter.gap > (number_gap if in_number else word_gap):
                 words.append([])
             words[-1].append((letter, name, confidence))
-        return Line(tuple(_word(word, ink) for word in words))
+        return Reading(tuple(_word(word, ink) for word in words), readers=("letters",))
 
     def letters(self, ink: Ink) -> list[Letter]:
         if self._options.layout == "glyph":

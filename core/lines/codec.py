@@ -2,20 +2,34 @@
 
 import re
 
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, PUNCTUATION, UNREADABLE, without_marks
+from ..text.alphabet import (
+    ARABIC_DIGITS,
+    EUROPEAN_DIGITS,
+    LATIN_LETTERS,
+    LETTERS,
+    PUNCTUATION,
+    SIGNS,
+    UNREADABLE,
+    without_marks,
+)
 from ..text.order import logical_order, reorder
 
-SYMBOLS = "\0 " + LETTERS + ARABIC_DIGITS + EUROPEAN_DIGITS + PUNCTUATION + UNREADABLE
+SYMBOLS = "\0 " + LETTERS + ARABIC_DIGITS + EUROPEAN_DIGITS + PUNCTUATION + UNREADABLE + LATIN_LETTERS + SIGNS
 LABELS = {symbol: label for label, symbol in enumerate(SYMBOLS)}
 BLANK, SPACE = 0, 1
 
-_LOOK_ALIKES = str.maketrans(",;?٪“”–—ٱیک", '،؛؟%""--ايك')
+_LOOK_ALIKES = str.maketrans("“”‘’–—ٱیک", "\"\"''--ايك")
+_ARABIC_STOPS = str.maketrans(",;?", "،؛؟")
+# Arabic is often typed with the Latin comma, where the page has the Arabic one.
+_STOP_AFTER_ARABIC = re.compile("[ء-ي][^\\w]*[,;?]")
+_UNWRITABLE = re.compile(f"[^{re.escape(SYMBOLS[1:])}]")
 
 
 def writable(text: str) -> str:
     """`text` as the model would write it: no marks, and U+FFFD for all that is not in its alphabet."""
     text = " ".join(without_marks(text).translate(_LOOK_ALIKES).split())
-    return re.sub(f"[^{re.escape(SYMBOLS[1:])}]", UNREADABLE, text)
+    text = _STOP_AFTER_ARABIC.sub(lambda match: match[0].translate(_ARABIC_STOPS), text)
+    return _UNWRITABLE.sub(UNREADABLE, text)
 
 
 def encode(text: str) -> list[int]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..runtime.arrays import Ints
 from ..runtime.model_files import read_model_file
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
+from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, SIGNS, UNREADABLE
 from .codec import LABELS, SPACE, SYMBOLS
 
 FILE = "language.npy"
@@ -18,8 +18,12 @@ STEP = 1 / 16  # of a stored logarithm
 MIXER = 0x1E3779B97F4A7C15
 _UNSEEN = -12.0
 
-# All digits are one symbol to the model, so that it has no opinion on which number was written.
-AS_MODELLED = np.array([LABELS["0" if each in ARABIC_DIGITS + EUROPEAN_DIGITS else each] for each in SYMBOLS])
+# Seven bits hold fewer symbols than the line model writes, so rare ones stand in for each other. A whole
+# run of digits is one symbol, so that the model has no opinion on which number was written.
+_STAND_INS = dict.fromkeys(SIGNS, UNREADABLE) | dict.fromkeys(ARABIC_DIGITS + EUROPEAN_DIGITS, "0")
+_STAND_INS |= dict(zip("٪٫٬,;?'àâçéèêëîïôùûüœÀÇÉÈ", '%..،؛؟"aaceeeeiiouuuoACEE', strict=True))
+AS_MODELLED = np.array([LABELS[_STAND_INS.get(symbol, symbol)] for symbol in SYMBOLS])
+NUMBER = LABELS["0"]
 
 
 def load_table() -> Ints:
@@ -42,6 +46,8 @@ def _entry(table: Ints, key: int) -> int:
 
 def next_symbol(table: Ints, context: int, length: int, symbol: int) -> tuple[float, int, int]:
     """The log probability of `symbol` after `context`, and the context and its length after that."""
+    if symbol == NUMBER and length and context & ((1 << BITS) - 1) == NUMBER:
+        return 0.0, context, length
     backed_off = 0.0
     for kept in range(min(length, ORDER - 1), -1, -1):
         history = context & ((1 << BITS * kept) - 1)

@@ -8,15 +8,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..runtime.arrays import Floats, Ints
-from ..text.alphabet import PUNCTUATION
+from ..text.alphabet import PUNCTUATION, SIGNS
 from .codec import SPACE, SYMBOLS, encode
-from .language import AS_MODELLED, BITS, ORDER, next_symbol
+from .language import AS_MODELLED, BITS, NUMBER, ORDER, next_symbol
 
 COLUMNS = 10
 PARENT, LABEL, SLOT, SEEN, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING = range(COLUMNS)
 _HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
 _REMEMBERED = (1 << BITS * (ORDER - 1)) - 1  # the part of a context that the language model looks at
-_ENDS_WORD = np.array([symbol in " " + PUNCTUATION for symbol in SYMBOLS])
+_ENDS_WORD = np.array([symbol in " " + PUNCTUATION + SIGNS for symbol in SYMBOLS])
 
 
 def word_list(words: Iterable[str]) -> Ints:
@@ -61,7 +61,8 @@ def grow(
     new[PARENT], new[LABEL], new[_CHILD], new[_SIBLING], new[SEEN] = parent, label, 0, old[_CHILD], -1
     old[_CHILD] = node
     chance, new[_CONTEXT], new[_LENGTH] = next_symbol(table, old[_CONTEXT], old[_LENGTH], AS_MODELLED[label])
-    priors[node] = priors[parent] + language * max(chance, floor) + per_symbol
+    in_number = AS_MODELLED[label] == NUMBER and AS_MODELLED[old[LABEL]] == NUMBER
+    priors[node] = priors[parent] + (0.0 if in_number else language * max(chance, floor) + per_symbol)
     # A listed word earns its bonus letter by letter, and pays it back if it turns out to be another.
     word = (old[_WORD] * _HASH_BASE + (SPACE if _ENDS_WORD[label] else label)) & _HASH_MASK
     on_course = _is_listed(listed, word)

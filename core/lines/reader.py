@@ -5,29 +5,35 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..ink.band import HEIGHT
 from ..options import Options
-from ..page import Line
 from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import log_softmax
 from ..runtime.network import Network
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS
+from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS
 from .beam import Weights, best_labels
 from .codec import SYMBOLS
 from .language import load_table
 from .prefixes import word_list
-from .reading import word_between
+from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
 from .words import Found, split_words
 
 _DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
 _STRETCH = 2  # frames to each side of it that are judged again too
 _CONTEXT = 4  # and frames beyond those that the second look is shown
-_LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS}
+_LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS + LATIN_LETTERS}
+
+
+def strip_for(ink: Ink, options: Options) -> Strip:
+    """Only the lines of a page come in bands, and so at a known height."""
+    return make_strip(ink, height=HEIGHT if options.layout == "page" else None)
 
 
 class LinesReader:
     def __init__(self, options: Options, words: Iterable[str] = ()) -> None:
         self._network = Network("lines.tflite")
+        self._options = options
         self._table = load_table()
         self._listed = word_list(words)
         self._weights = Weights() if options.language_model else Weights(language=0, per_symbol=0)
@@ -35,13 +41,13 @@ class LinesReader:
             label for label, symbol in enumerate(SYMBOLS) if symbol in _LEFT_OUT[options.alphabet]
         ]
 
-    def read(self, ink: Ink) -> Line:
-        strip = make_strip(ink)
+    def read(self, ink: Ink) -> Reading:
+        strip = strip_for(ink, self._options)
         words = []
         for word in self.words(self.log_chances(strip)):
             left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
             words.append(word_between(word.text, word.confidence, left, right, ink))
-        return Line(tuple(words))
+        return Reading(tuple(words), readers=("lines",))
 
     def log_chances(self, strip: Strip) -> Floats:
         """(frames, symbols), in reading order. Doubtful stretches get the mean of two looks."""

@@ -1,14 +1,21 @@
-"""What the two readers have in common: each turns the ink of one line into a `Line`."""
+"""What the two readers have in common: each turns the ink of one line into words."""
 
-from typing import Protocol
+from dataclasses import dataclass
+from typing import Literal, Protocol
 
 from ..page import Line, Word
 from ..runtime.arrays import Ink
 
 
+@dataclass(frozen=True)
+class Reading(Line):
+    """Its words' boxes give the columns of the ink that each takes up. `readers` are those that ran."""
+
+    readers: tuple[Literal["lines", "letters"], ...] = ()
+
+
 class LineReader(Protocol):
-    def read(self, ink: Ink) -> Line:
-        """The words of one line. Their boxes give the columns of `ink` that each takes up."""
+    def read(self, ink: Ink) -> Reading: ...
 
 
 def word_between(text: str, confidence: float, left: float, right: float, ink: Ink) -> Word:

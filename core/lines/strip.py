@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from ..ink.threshold import INKED, fixed
 from ..runtime.arrays import Floats, Ink, Mask
 from ..runtime.kernels import kernel
 from .centre import centre_line
@@ -13,9 +14,12 @@ from .centre import centre_line
 ROWS = 48
 COLUMNS_PER_FRAME = 4
 MARGIN = 12
-_SPREADS_PER_STRIP = 9.0
+SPREADS_PER_HEIGHT = 9.0  # what "the height of a line" means, to the finder too
+_LEEWAY = 0.65, 1.25  # how far a line's own height may differ from the finder's
 _MOST_COLUMNS = 8192
 _WIDEST_GAP = 41
+_FAINTEST_INK = 40
+_FLAT_STROKES = 12  # a thin stretch longer than this many stroke widths is longer than any letter
 _STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of a usual line
 
 
@@ -30,9 +34,12 @@ class Strip:
         return float(self.source_xs[min(max(column, 0), len(self.source_xs) - 1)])
 
 
-def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0) -> Strip:
-    """What the model reads. Training varies `zoom` and `lift` (in rows); scanning does not."""
-    return _evenly_paced(straight_strip(ink, ROWS, zoom, lift))
+def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0, height: float | None = None) -> Strip:
+    """What the model reads. Training varies `zoom` and `lift` (in rows); scanning does not.
+
+    `height` is the line's by the finder, if that is known. It keeps a stamp from shrinking the letters.
+    """
+    return _evenly_paced(straight_strip(ink, ROWS, zoom, lift, height))
 
 
 def other_view(strip: Ink) -> Ink:
@@ -56,14 +63,18 @@ def widened(chosen: Mask, by: int) -> Mask:
     return cv2.dilate(chosen.view(np.uint8)[None], np.ones((1, 2 * by + 1), np.uint8))[0] > 0
 
 
-def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip:
+def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0, found: float | None = None) -> Strip:
     """Straighten a line along its centre, and scale it by how far its ink spreads from there."""
-    left, top, width, height = cv2.boundingRect(ink)
+    left, top, width, height = cv2.boundingRect(fixed(ink))
     if width == 0:
         return Strip(np.zeros((rows, 2 * MARGIN), np.uint8), np.zeros(2 * MARGIN))
-    ink = ink[top : top + height, left : left + width]
-    curve, spread = centre_line(ink)
-    scale = min(zoom * ROWS / (_SPREADS_PER_STRIP * spread), _MOST_COLUMNS / width)
+    left, top = max(0, left - 1), max(0, top - 1)  # with the strokes' soft edges
+    ink = ink[top : top + height + 2, left : left + width + 2]
+    height, width = ink.shape
+    curve, spread = measured(ink)
+    own = SPREADS_PER_HEIGHT * spread
+    own = min(max(own, _LEEWAY[0] * found), _LEEWAY[1] * found) if found else own
+    scale = min(zoom * ROWS / own, _MOST_COLUMNS / width)
     size = (max(1, round(width * scale)), max(1, round(height * scale)))
     scaled = cv2.resize(ink, size, interpolation=cv2.INTER_AREA if scale < 0.7 else cv2.INTER_LINEAR)
 
@@ -72,6 +83,27 @@ def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0) -> Strip
     centres = (np.interp(xs / scale, np.arange(width), curve) + 0.5) * size[1] / height - 0.5
     straight = _mirrored_along(scaled, centres + lift - (rows - 1) / 2, rows)
     return Strip(_at_full_strength(straight), left + (xs + 0.5) * width / size[0])
+
+
+def measured(ink: Ink) -> tuple[Floats, float]:
+    """A line's centre and spread, from its letters alone, without haze and long flat strokes."""
+    letters = cv2.threshold(ink, INKED // 2, 0, cv2.THRESH_TOZERO)[1]
+    flat = _flat_stretches(ink)
+    if flat.any() and letters[:, ~flat].any():
+        letters[:, flat] = 0
+    return centre_line(letters)
+
+
+def _flat_stretches(ink: Ink) -> Mask:
+    """The columns of long kashidas and of blanks to write on, which hold one thin stroke and no more."""
+    amounts = cv2.reduce(fixed(ink), 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0]
+    inked = amounts[amounts > 0]
+    if not len(inked):
+        return amounts > 0
+    stroke = int(np.partition(inked, len(inked) // 5)[len(inked) // 5])
+    thin = ((amounts > 0) & (amounts <= 1.3 * stroke + 1)).view(np.uint8)[None]
+    long = np.ones((1, _FLAT_STROKES * (stroke + 1) | 1), np.uint8)
+    return cv2.morphologyEx(thin, cv2.MORPH_OPEN, long, borderValue=0)[0] > 0
 
 
 def _mirrored_along(ink: Ink, tops: Floats, rows: int) -> Ink:
@@ -96,8 +128,8 @@ def _shift_columns(ink: Ink, tops: Floats, straight: Ink) -> None:
 
 
 def _evenly_paced(strip: Strip) -> Strip:
-    """Close wide gaps up, and widen cramped writing: the model needs a few frames for each letter."""
-    inked = strip.ink.max(axis=0) > 60
+    """Close up wide gaps and kashidas, and widen cramped writing: each letter needs a few frames."""
+    inked = (strip.ink.max(axis=0) > _FAINTEST_INK) & ~_flat_stretches(strip.ink)
     near_ink = widened(inked, _WIDEST_GAP // 2)
     near_ink[:MARGIN] = near_ink[-MARGIN:] = True
     middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > 110).view(np.uint8)

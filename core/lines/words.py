@@ -10,9 +10,11 @@ from ..runtime.arrays import Floats, Ints
 from ..runtime.calibration import fitted
 from ..runtime.kernels import kernel
 from ..text.alphabet import UNREADABLE
+from ..text.numbers import with_one_set_of_digits
+from ..text.order import logical_order
 from .align import frames_of, summed_over_paths
 from .beam import MARGIN
-from .codec import SPACE, decode
+from .codec import SPACE, SYMBOLS
 from .language import word_chance
 
 _LONGEST_LETTER = 16  # frames
@@ -30,14 +32,21 @@ class Found:
 
     @property
     def confidence(self) -> float:
-        """The chance that it is right. Latin letters and other signs that the model lacks have none."""
+        """The chance that it is right. A sign that the model lacks has none."""
         if UNREADABLE in self.text:
             return 0.0
-        return 0.5 + 0.5 * math.tanh(self.evidence.dot(fitted("lines.json")["confidence"]) / 2)
+        return 0.5 + 0.5 * math.tanh(self.evidence.dot(fitted("lines.json")[self.kind]) / 2)
+
+    @property
+    def kind(self) -> str:
+        """Numbers are weighed apart from words, since only the ink can bear a digit out."""
+        return "number" if any(map(str.isdigit, self.text)) else "word"
 
 
 def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -> list[Found]:
-    matches = list(re.finditer("[^ ]+", decode(labels.tolist())))
+    """The words in logical order."""
+    seen = with_one_set_of_digits("".join(SYMBOLS[label] for label in labels.tolist()))
+    matches = list(re.finditer("[^ ]+", seen))
     if not matches:
         return []
     log_chances, frames = np.ascontiguousarray(log_chances, np.float32), frames_of(log_chances, labels)
@@ -48,15 +57,15 @@ def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -
     # A word reaches to the middle of the space on either side of it, or a little past its letters.
     middles = ((frames.sum(axis=1) + 1) // 2).tolist()
     bounds = [int(frames[0, 0]) - _LONGEST_LETTER, *middles, int(frames[-1, 1]) + _LONGEST_LETTER]
-    return [
-        Found(
-            re.sub(f"{UNREADABLE}+", UNREADABLE, match[0]),
-            bounds[match.start()],
-            bounds[match.end() + 1],
-            row,
-        )
-        for match, row in zip(matches, evidence, strict=True)
-    ]
+    text, places = logical_order(seen)
+    words = []
+    for word in re.finditer("[^ ]+", text):
+        # A sign beside a Latin phrase may stand apart from its word, so the word's middle says where it is.
+        index = int(np.searchsorted(spans[:, 1], places[sum(word.span()) // 2], side="right"))
+        first, last = spans[index].tolist()
+        written = re.sub(f"{UNREADABLE}+", UNREADABLE, word[0])
+        words.append(Found(written, bounds[first], bounds[last + 1], evidence[index]))
+    return words
 
 
 @kernel(

@@ -6,9 +6,9 @@ Abu-Ain and others, "Text normalization method for Arabic handwritten script", s
 import cv2
 import numpy as np
 
+from ..ink.threshold import fixed
 from ..runtime.arrays import Floats, Ink, Ints, Mask
 from .skeleton import label_skeleton, landmarks, thin
-from .threshold import fixed
 
 _SMALL_PART_DIVISOR = 3.5  # the paper's V_e, which it puts between 3 and 4
 _NEIGHBOURHOOD = 1.6  # letter heights

@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
+from ..ink.threshold import fixed
 from ..runtime.arrays import Ink
 from .skeleton import VERTICAL, label_skeleton, thin
-from .threshold import fixed
 
 _STEEPEST = 0.9
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from ..ink.threshold import INKED
 from ..letters.classes import NO_LETTER, OUTPUTS
 from ..letters.classify import Classifier
 from ..letters.glyph import NETWORK_SIDE, normalise, reduced
 from ..letters.sequence import Letter
 from ..letters.templates import patterns
 from ..runtime.arrays import Ink
-from .threshold import INKED
 
 _WIDTHS = (0.3, 0.55, 0.8, 1.1, 1.5)  # of the line's height
 _STEPS_PER_HEIGHT = 6

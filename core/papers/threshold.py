@@ -1,17 +1,12 @@
-"""Four papers' ways to tell ink from paper. Each works on ink whose light is already even."""
+"""Three papers' other ways to tell ink from paper. Each works on ink whose light is already even."""
 
 import cv2
 import numpy as np
 
+from ..ink.threshold import INKED, fixed
 from ..runtime.arrays import Ink, Mask
 
-INKED = 70
 _WINDOW = 40
-
-
-def fixed(ink: Ink) -> Mask:
-    """One constant level (Maghrabi). It is enough because the pen has been brought to one strength."""
-    return (ink > INKED).view(np.uint8)
 
 
 def otsu(ink: Ink) -> Mask:

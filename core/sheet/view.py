@@ -9,6 +9,10 @@ from ..page import Box, Page
 from ..runtime.arrays import Floats, Grey
 from .shrink import shrink
 
+_LONGEST_SIDE_PX = 30_000  # OpenCV warps nothing longer than 32,767
+_RIM_PX = 8  # of the picture around the page, for interpolation to reach into
+_ENLARGING = 0.7  # pixels of the picture for one of the page
+
 
 @dataclass(frozen=True, eq=False)
 class View:
@@ -31,6 +35,16 @@ class View:
         size = max(1, round(self.size[0] * scale)), max(1, round(self.size[1] * scale))
         return View(np.diag([size[0] / self.size[0], size[1] / self.size[1], 1]) @ self.matrix, size)
 
+    def within(self, pixels: int) -> "View":
+        """Made smaller, if need be, to hold no more than `pixels`."""
+        fitting = float(np.sqrt(pixels / self.size[0] / self.size[1]))
+        return self.scaled(min(1.0, fitting, _LONGEST_SIDE_PX / max(self.size)))
+
+    def part(self, start: Floats, end: Floats) -> "View":
+        """The rectangle between two corners."""
+        width, height = np.rint(end - start).clip(1).astype(int).tolist()
+        return View(_shift(-start) @ self.matrix, (width, height))
+
     def turned(self, degrees: float) -> "View":
         """Turned clockwise, on a page large enough to lose no corner."""
         turn = np.vstack([cv2.getRotationMatrix2D((0, 0), -degrees, 1), [0, 0, 1]])
@@ -39,24 +53,31 @@ class View:
         width, height = np.rint(np.ptp(corners, axis=0)).astype(int).tolist()
         return View(turn @ self.matrix, (max(width, 1), max(height, 1)))
 
-    def look(self, picture: Grey, outside: int | None = None) -> Grey:
-        """The page's pixels. Beyond the picture they are `outside`, or else its nearest edge."""
+    def look(self, picture: Grey, outside: int | None = None, smooth: bool = False) -> Grey:
+        """The page's pixels. Beyond the picture they are `outside`, or else its nearest edge.
+
+        `smooth` asks for the slower interpolation that suits enlarging.
+        """
         if self.size == picture.shape[1::-1] and np.allclose(self.matrix, np.eye(3)):
             return picture
+        corners, whole = self._in_picture(_corners((0, 0, *self.size))), np.array(picture.shape[1::-1])
+        start = (corners.min(axis=0) - _RIM_PX).clip(0, whole - 1).astype(int)
+        end = (corners.max(axis=0) + _RIM_PX).clip(start + 1, whole).astype(int)
+        picture = picture[start[1] : end[1], start[0] : end[0]]
         # Interpolation alone would skip over thin strokes, so most of any shrinking is done by averaging.
-        area = cv2.contourArea(self._in_picture(_corners((0, 0, *self.size))))
-        factor = max(1, min(int(np.sqrt(area / self.size[0] / self.size[1]) + 0.4), *picture.shape[:2]))
+        shrinking = np.sqrt(cv2.contourArea(corners) / self.size[0] / self.size[1])
+        factor = max(1, min(int(shrinking + 0.4), *picture.shape[:2]))
         factor -= factor % 2 if factor > 2 else 0
-        small = shrink(picture, factor)
         # OpenCV counts from pixel centres; our points count from pixel corners.
-        matrix = _shift(-0.5) @ self.matrix @ np.diag([factor, factor, 1.0]) @ _shift(0.5)
-        border = cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT
-        if np.allclose(matrix[2], (0, 0, 1), atol=1e-12):
-            return cv2.warpAffine(
-                small, matrix[:2], self.size, borderMode=border, borderValue=(outside or 0,) * 4
-            )
-        return cv2.warpPerspective(
-            small, matrix, self.size, borderMode=border, borderValue=(outside or 0,) * 4
+        matrix = _shift(-0.5) @ self.matrix @ _shift(start) @ np.diag([factor, factor, 1.0]) @ _shift(0.5)
+        is_affine = np.allclose(matrix[2], (0, 0, 1), atol=1e-12)
+        return (cv2.warpAffine if is_affine else cv2.warpPerspective)(
+            shrink(picture, factor),
+            matrix[:2] if is_affine else matrix,
+            self.size,
+            flags=cv2.INTER_CUBIC if smooth and shrinking < _ENLARGING else cv2.INTER_LINEAR,
+            borderMode=cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT,
+            borderValue=(outside or 0,) * 4,
         )
 
     def boxes_in_picture(self, boxes: list[Box], picture_size: tuple[int, int]) -> list[Box]:
@@ -66,6 +87,10 @@ class View:
         starts = np.floor(corners.min(axis=1) + 1e-3).clip(0, np.subtract(picture_size, 1))
         sizes = (np.ceil(corners.max(axis=1) - 1e-3).clip(0, picture_size) - starts).clip(1)
         return [tuple(box) for box in np.hstack([starts, sizes]).astype(int).tolist()]
+
+    def shrinking_at(self, point: Floats) -> float:
+        """How many pixels of the picture make one of the page there, along a side."""
+        return float(np.sqrt(cv2.contourArea(self._in_picture(_corners((*point, 10, 10))))) / 10)
 
     def rotation(self, tilt: float = 0.0) -> float:
         """Degrees anticlockwise, in the picture, of a line that climbs by `tilt` in the page's middle."""
@@ -93,5 +118,7 @@ def _corners(box: Box) -> Floats:
     return np.array([[x, y], [x + width, y], [x + width, y + height], [x, y + height]], np.float32)
 
 
-def _shift(by: float) -> Floats:
-    return np.array([[1, 0, by], [0, 1, by], [0, 0, 1]])
+def _shift(by: Floats | float) -> Floats:
+    matrix = np.eye(3)
+    matrix[:2, 2] = by
+    return matrix

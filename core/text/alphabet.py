@@ -10,6 +10,8 @@ LETTERS = "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهو�
 ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
 EUROPEAN_DIGITS = "0123456789"
 PUNCTUATION = '.،:؛؟!-/%"«»()[]'
+LATIN_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZàâçéèêëîïôùûüœÀÇÉÈ"
+SIGNS = "٪٫٬,;?@+=*#&_'$€£°×<>"
 UNREADABLE = "\ufffd"
 
 _NEVER_JOINS_NEXT = "ءآأؤإاةدذرزوى"

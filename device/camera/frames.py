@@ -6,8 +6,7 @@ from typing import Protocol
 import cv2
 
 from ...core.runtime.arrays import Grey
-
-PREVIEW_SIDE = 640
+from ...core.sheet.quality import PREVIEW_SIDE
 
 
 class Camera(Protocol):

@@ -45,8 +45,9 @@ def kept(name: str, make: Callable[[], _Made]) -> _Made:
     path = WORK / "kept" / f"{name.replace('/', '-')}.pickle"
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.with_suffix(".part").write_bytes(pickle.dumps(make()))
-        path.with_suffix(".part").replace(path)
+        part = path.with_suffix(f".{os.getpid()}")  # two runs may want the same thing at once
+        part.write_bytes(pickle.dumps(make()))
+        part.replace(path)
     return pickle.loads(path.read_bytes())
 
 

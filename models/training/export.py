@@ -1,15 +1,19 @@
-"""Export a trained network as full int8 TFLite: python -m warraq.models.training.export lines|cnn|mlp
+"""Export a trained network as full int8 TFLite: python -m warraq.models.training.export NETWORK...
 
 Run it in an environment with litert-torch, whose pins clash with the product's.
 """
 
 import argparse
+import copy
 import tempfile
 from pathlib import Path
+from typing import Any
 
+import flatbuffers
 import litert_torch
 import numpy as np
 import torch
+from ai_edge_litert import schema_py_generated as schema
 from ai_edge_litert.interpreter import Interpreter
 from ai_edge_quantizer import quantizer, recipe
 from torch import Tensor, nn
@@ -17,11 +21,12 @@ from torch import Tensor, nn
 from ...core.lines.strip import stacked
 from .. import FOLDER
 from .data import WORK
+from .finder.network import FinderNetwork
 from .letters.networks import FeatureNetwork, GlyphNetwork
 from .lines.network import LineNetwork
-from .trainer import trained
+from .trainer import keep_float_weights, trained
 
-_NETWORKS = {"lines": LineNetwork, "cnn": GlyphNetwork, "mlp": FeatureNetwork}
+_NETWORKS = {"finder": FinderNetwork, "lines": LineNetwork, "cnn": GlyphNetwork, "mlp": FeatureNetwork}
 
 
 class _ChannelsLast(nn.Module):
@@ -38,8 +43,10 @@ class _ChannelsLast(nn.Module):
         )
 
 
-def export(name: str) -> None:
-    network = _ChannelsLast(trained(_NETWORKS[name](), WORK / f"{name}.pt")).eval()
+def export(name: str, keep: bool) -> None:
+    network = _ChannelsLast(trained(_NETWORKS[name](), name)).eval()
+    if keep:
+        keep_float_weights(network.network, name)
     examples = np.load(WORK / f"{name}-examples.npy")
     if isinstance(network.network, LineNetwork):
         network.network.take_stacked_rows()
@@ -52,7 +59,7 @@ def export(name: str) -> None:
         litert_torch.convert(network, (torch.from_numpy(batches[0]),)).export(in_float)
         quantising = quantizer.Quantizer(in_float, recipe.static_wi8_ai8())
         ranges = quantising.calibrate({"serving_default": [{"args_0": each} for each in batches]})
-        model = bytes(quantising.quantize(ranges).quantized_model)
+        model = _for_any_size(bytes(quantising.quantize(ranges).quantized_model))
     scale, zero = Interpreter(model_content=model).get_input_details()[0]["quantization"]
     if zero != -128 or abs(scale * 255 - 1) > 1e-3:
         raise SystemExit(f"The input came out with scale {scale} and zero {zero}, not as 0 to 1.")
@@ -60,11 +67,59 @@ def export(name: str) -> None:
     (FOLDER / f"{name}.part").replace(FOLDER / f"{name}.tflite")
 
 
+def _for_any_size(content: bytes) -> bytes:
+    """TFLite's resize has a fixed output size. Four copies of each channel, dealt into blocks, have none."""
+    model = schema.ModelT.InitFromPackedBuf(content)
+    (graph,) = model.subgraphs
+    for buffer in model.buffers:  # the quantiser puts weights after the model, where packing would lose them
+        if buffer.offset:
+            buffer.data, buffer.offset, buffer.size = (
+                np.frombuffer(content, np.uint8, buffer.size, buffer.offset),
+                0,
+                0,
+            )
+
+    def operator(code: int, inputs: list[int], output: int, options: Any, kind: int) -> Any:
+        model.operatorCodes.append(schema.OperatorCodeT())
+        model.operatorCodes[-1].builtinCode = model.operatorCodes[-1].deprecatedBuiltinCode = code
+        made = schema.OperatorT()
+        made.opcodeIndex, made.inputs, made.outputs = len(model.operatorCodes) - 1, inputs, [output]
+        made.builtinOptions, made.builtinOptionsType = options, kind
+        return made
+
+    codes, kinds, operators = schema.BuiltinOperator, schema.BuiltinOptions, []
+    for each in graph.operators:
+        if model.operatorCodes[each.opcodeIndex].builtinCode != codes.RESIZE_NEAREST_NEIGHBOR:
+            operators.append(each)
+            continue
+        copies = copy.deepcopy(graph.tensors[each.inputs[0]])
+        copies.name, copies.shape = copies.name + b"/copies", [*copies.shape[:3], 4 * copies.shape[3]]
+        graph.tensors.append(copies)
+        joining, dealing, place = (
+            schema.ConcatenationOptionsT(),
+            schema.DepthToSpaceOptionsT(),
+            len(graph.tensors) - 1,
+        )
+        joining.axis, dealing.blockSize = 3, 2
+        operators += [
+            operator(codes.CONCATENATION, [each.inputs[0]] * 4, place, joining, kinds.ConcatenationOptions),
+            operator(codes.DEPTH_TO_SPACE, [place], each.outputs[0], dealing, kinds.DepthToSpaceOptions),
+        ]
+    if len(operators) == len(graph.operators):
+        return content
+    graph.operators = operators
+    builder = flatbuffers.Builder()
+    builder.Finish(model.Pack(builder), file_identifier=b"TFL3")
+    return bytes(builder.Output())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("networks", nargs="+", choices=_NETWORKS)
-    for name in parser.parse_args().networks:
-        export(name)
+    parser.add_argument("--trial", action="store_true", help="leave models/float/ as it is")
+    arguments = parser.parse_args()
+    for name in arguments.networks:
+        export(name, keep=not arguments.trial)
 
 
 if __name__ == "__main__":

@@ -3,20 +3,31 @@
 import copy
 from pathlib import Path
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
+from .. import FOLDER
+from .data import WORK
+from .muon import Muon
+
+FLOAT_WEIGHTS = FOLDER / "float"  # in the repository, and not in the wheel
 _WARM_UP_STEPS = 100
 
 
 class Trainer:
-    """Muon for the hidden layers and AdamW for the rest, resuming from `checkpoint` if it exists.
+    """Muon for the hidden layers and AdamW for the rest.
 
+    It resumes from the run's checkpoint, or else goes on from the weights kept in `models/float/`.
     The rate holds, then falls to zero over the last `cooling` of the steps, so a run can be lengthened.
     """
 
-    def __init__(self, network: nn.Module, checkpoint: Path, steps: int, rate: float, cooling: float) -> None:
+    def __init__(self, network: nn.Module, name: str, steps: int, rate: float, cooling: float) -> None:
         torch.set_num_threads(1)  # beside any other busy process, more threads are far slower
+        checkpoint = _checkpoint(name)
+        self.started_warm = (FLOAT_WEIGHTS / f"{name}.npz").exists()
+        if self.started_warm:
+            _load_float_weights(network, name)
         self.network = network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
         self.averaged = copy.deepcopy(network).eval()
         self.step, self.steps = 0, steps
@@ -27,7 +38,7 @@ class Trainer:
             weight for weight in network.parameters() if not any(weight is each for each in self._hidden)
         ]
         self._optimisers = [
-            torch.optim.Muon(self._matrices, weight_decay=0.1, ns_steps=4, adjust_lr_fn="match_rms_adamw"),
+            Muon(self._matrices),
             torch.optim.AdamW(others, weight_decay=0.01),
         ]
         if checkpoint.exists():
@@ -67,10 +78,32 @@ class Trainer:
         self._checkpoint.with_suffix(".part").replace(self._checkpoint)
 
 
-def trained(network: nn.Module, checkpoint: Path) -> nn.Module:
-    """`network` with the averaged weights of a run, ready to use."""
-    network.load_state_dict(torch.load(checkpoint)["averaged"])
+def trained(network: nn.Module, name: str) -> nn.Module:
+    """`network`, ready to use, with the averaged weights of its run, or else with the kept ones."""
+    if _checkpoint(name).exists():
+        network.load_state_dict(torch.load(_checkpoint(name))["averaged"])
+    else:
+        _load_float_weights(network, name)
     return network.eval()
+
+
+def keep_float_weights(network: nn.Module, name: str) -> None:
+    """In half precision, which is still far finer than int8."""
+    FLOAT_WEIGHTS.mkdir(exist_ok=True)
+    arrays = {
+        key: (value.half() if value.ndim > 1 else value).numpy()
+        for key, value in network.state_dict().items()
+    }
+    np.savez(FLOAT_WEIGHTS / f"{name}.npz", **arrays)
+
+
+def _load_float_weights(network: nn.Module, name: str) -> None:
+    with np.load(FLOAT_WEIGHTS / f"{name}.npz") as arrays:
+        network.load_state_dict({key: torch.from_numpy(arrays[key]) for key in arrays})
+
+
+def _checkpoint(name: str) -> Path:
+    return WORK / f"{name}.pt"
 
 
 def _as_matrix(weight: Tensor) -> Tensor:

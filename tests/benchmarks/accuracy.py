@@ -1,15 +1,18 @@
 """The tables of docs/accuracy.md: python -m tests.benchmarks.accuracy [TABLE ...] [--tesseract]"""
 
 import argparse
+import time
 from random import Random
 
+import cv2
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import fold, fold_letters, words_of
+from warraq.device.evaluation.boxed import score_boxed, words_on
 
 from . import samples
-from .measure import cer, readings, row, share_right, spaces_aside, tesseract
+from .measure import cer, numbers_right, readings, row, share_right, spaces_aside, tesseract, tesseract_words
 
 THE_28 = list("ابتثجحخدذرزسشصضطظعغفقكلمنهوي")
 
@@ -40,6 +43,7 @@ def lines(with_tesseract):
         "khatt-lines": (lambda: samples.labelled("handwriting/khatt-lines"), "line", fold),
         "news-lines": (lambda: samples.labelled("handwriting/news-lines"), "line", fold),
         "muharaf-lines": (lambda: samples.labelled("handwriting/muharaf-lines"), "line", fold),
+        "copiste-lines": (lambda: samples.labelled("handwriting/copiste-lines"), "line", fold),
         "openiti_books": (lambda: samples.labelled("print/openiti_books"), "line", fold),
         "real pages": (samples.real_pages, "page", fold),
         "the photographed lines, alone": (samples.lines_for_pages, "line", fold),
@@ -56,6 +60,42 @@ def lines(with_tesseract):
             else []
         )
         row(name, len(pictures), cer(pictures, readings(pictures, layout=layout), folding), *peer)
+
+
+def documents(with_tesseract):
+    cv2.setNumThreads(1)
+    reader, turns = Reader(Options(threads=1)), []
+
+    def warraq_words(picture):
+        page = reader.read(picture)
+        turns.append(abs((page.rotation + 180) % 360 - 180))
+        return words_on(page)
+
+    pages = list(samples.documents())
+    reader.read(pages[0][0])  # so that loading is not timed
+    row("", *score_boxed([]), "seconds a page", "on the slowest")
+    for name, read in [("Warraq", warraq_words), ("Tesseract", tesseract_words)][: 1 + with_tesseract]:
+        found, seconds = [], []
+        for picture, labels in pages:
+            started = time.perf_counter()
+            found.append((labels, read(picture)))
+            seconds.append(time.perf_counter() - started)
+        row(
+            name,
+            *(100 * (share.rate or 0.0) for share in score_boxed(found).values()),
+            np.mean(seconds),
+            max(seconds),
+        )
+    row("pages, which all lie upright", len(turns), "turned wrongly", sum(turn > 45 for turn in turns))
+
+
+def numbers(with_tesseract):
+    row("Set", "pictures", "Warraq", "Tesseract")
+    for name in ("form-numbers", "orand-numbers"):
+        pictures = samples.labelled(f"handwriting/{name}")
+        peer = [[tesseract(each, "line") for each, _ in pictures]] if with_tesseract else []
+        texts = [readings(pictures, layout="line"), *peer]
+        row(name, len(pictures), *(numbers_right(pictures, each) for each in texts))
 
 
 def engines(_):
@@ -108,7 +148,7 @@ def _calibration(name, judged):
     )
 
 
-TABLES = {table.__name__: table for table in (letters, lines, engines, confidence)}
+TABLES = {table.__name__: table for table in (letters, lines, documents, numbers, engines, confidence)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

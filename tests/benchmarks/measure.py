@@ -6,6 +6,7 @@ import subprocess
 import cv2
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import character_error_rate, fold, fold_letters
+from warraq.device.evaluation.boxed import ReadWord
 
 TESSERACT_LAYOUTS = {"page": "6", "line": "7"}
 
@@ -16,7 +17,22 @@ def readings(samples, **options):
 
 
 def tesseract(picture, layout="page"):
-    command = ["tesseract", "stdin", "stdout", "-l", "ara", "--psm", TESSERACT_LAYOUTS[layout]]
+    return _run_tesseract(picture, "-l", "ara", "--psm", TESSERACT_LAYOUTS[layout])
+
+
+def tesseract_words(picture):
+    """In its mode for scattered text, which suits forms best."""
+    table = _run_tesseract(picture, "-l", "ara+eng", "--psm", "11", "tsv")
+    rows = [line.split("\t") for line in table.splitlines()[1:]]
+    return [
+        ReadWord(text, float(sure) / 100, tuple(map(int, box)))
+        for *box, sure, text in (row[6:] for row in rows)
+        if text.strip()
+    ]
+
+
+def _run_tesseract(picture, *flags):
+    command = ["tesseract", "stdin", "stdout", *flags]
     one_core = os.environ | {"OMP_THREAD_LIMIT": "1"}
     done = subprocess.run(
         command,
@@ -47,6 +63,16 @@ def share_right(truths, texts, hamzas_as_one=False):
         * sum(fold_letters(truth) == fold_letters(text).translate(same) for truth, text in pairs)
         / len(pairs)
     )
+
+
+def numbers_right(samples, texts):
+    """The per cent whose digits are all right and in order, whatever stands between them."""
+
+    def digits(text):
+        return [symbol for symbol in fold(text) if symbol.isdigit()]
+
+    pairs = zip(samples, texts, strict=True)
+    return 100 * sum(digits(truth) == digits(text) for (_, truth), text in pairs) / len(samples)
 
 
 def row(*cells):

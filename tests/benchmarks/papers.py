@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
-from warraq.core.ink.page import clean_glyph
+from warraq.core.ink.glyph import clean_glyph
 from warraq.core.ink.stroke import stroke_width
 from warraq.core.letters.classify import Classifier
 from warraq.core.letters.glyph import normalise
@@ -56,7 +56,7 @@ def lines():
     """A line counts as found when one line of the reading is at least half right about it."""
     row("line_finder", "lines", "found", "lines too many")
     pages = samples.real_pages(None, ALL_PAGES)
-    for finder in ("ridges", "rows"):
+    for finder in ("network", "ridges", "rows"):
         found = total = extra = 0
         for (_, truth), text in zip(pages, readings(pages, line_finder=finder), strict=True):
             left = [fold(line) for line in text.splitlines()]
@@ -150,7 +150,7 @@ def teaching():
         )
         shown = np.concatenate([own[names[own] == name][:2] for name in THE_28])
         hand = Hand(
-            np.stack([normalise(clean_glyph(each).ink) for each in pictures[shown]]), tuple(names[shown])
+            np.stack([normalise(clean_glyph(each)[0]) for each in pictures[shown]]), tuple(names[shown])
         )
         rest = np.setdiff1d(own, shown)
         truths += list(names[rest])
@@ -184,7 +184,8 @@ def methods():
         (samples.photographed_letters(4), fold_letters),
     )
     rivals = """denoise=median denoise=wiener threshold=otsu threshold=fcm threshold=bataineh mend=bridge
-        mend=dilate line_finder=rows baseline=landmarks slant=shear slant=skeleton matching=sliding"""
+        mend=dilate line_finder=ridges line_finder=rows
+        baseline=landmarks slant=shear slant=skeleton matching=sliding"""
     for rival in ["", *rivals.split()]:
         options = dict(each.split("=") for each in rival.split())
         row(

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from warraq.device.inputs.boxed import read_boxed
 from warraq.device.inputs.labelled import read_labelled
 
 from ..pictures import photograph, ruled
@@ -24,6 +25,12 @@ def labelled(name, split="dev"):
     """(picture, text) pairs. With no `split`, all of them."""
     rows = [row for row in read_labelled(data_folder() / name) if split in (None, row.split)]
     return [(cv2.imread(str(row.path), cv2.IMREAD_GRAYSCALE), row.text) for row in rows]
+
+
+def documents():
+    """(picture, labels) pairs, read one at a time."""
+    for page in read_boxed(data_folder() / "photos/documents"):
+        yield cv2.imread(str(page.path), cv2.IMREAD_GRAYSCALE), page.labels
 
 
 def real_pages(split="dev", sets=("khatt", "news", "ahawp")):

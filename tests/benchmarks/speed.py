@@ -22,9 +22,11 @@ from .measure import row
 PAGES, ROUNDS = 5, 3
 CORES = sorted(os.sched_getaffinity(0))
 STAGES = {
-    "find the sheet": "warraq.core.ink.page._survey",
-    "light, skew, rules": "warraq.core.ink.page._clean",
-    "find lines": "warraq.core.reader.Reader._find_lines",
+    "find the sheet": "warraq.core.reader.find_sheet",
+    "find the text": "warraq.core.find.finder.Finder.sight",
+    "reading order": "warraq.core.reader.reading_order",
+    "cut the bands": "warraq.core.reader.cut_band",
+    "light, rules, neighbours": "warraq.core.reader.clean_band",
     "strips": "warraq.core.lines.reader.make_strip",
     "line model": "warraq.core.lines.reader.LinesReader.log_chances",
     "beam search, confidence": "warraq.core.lines.reader.LinesReader.words",

@@ -3,10 +3,10 @@
 import cv2
 import numpy as np
 from skimage.morphology import thin as library_thin
-from warraq.core.ink import marks, parts, rules, runs, stroke
+from warraq.core.ink import marks, runs, stroke
 from warraq.core.lines import align, centre, language, strip, words
 from warraq.core.lines.codec import encode
-from warraq.core.papers import skeleton, skew
+from warraq.core.papers import parts, skeleton, skew
 from warraq.core.runtime.calibration import log_softmax
 
 from ..pictures import PROSE
@@ -23,7 +23,6 @@ def kernel_pairs(ink):
 def _of_the_page(ink, mask):
     points, angles = skew.ink_points(mask), np.arange(180.0)
     return {
-        "rule cells": (lambda: rules._crossed_cells(ink), lambda: references.crossed_cells(ink)),
         "stroke crossings": (lambda: stroke._crossings(mask), lambda: references.crossings(mask)),
         "projection peaks": (
             lambda: skew.peakedness(points, angles, 6),
@@ -52,12 +51,12 @@ def _of_its_parts(ink, mask, noise):
             lambda: runs.cell_density(found.runs_of(chosen[label_of]), grid, (3, 6), 5),
             lambda: references.cell_density(labels, chosen, grid, (3, 6), 5),
         ),
-        "cutting parts out": (
-            lambda: runs.cut_out(ink, found.runs_of(chosen[label_of]))[0],
-            lambda: references.cut_out(ink, labels, chosen),
+        "painting parts": (
+            lambda: runs.painted(found.runs_of(chosen[label_of]), ink.shape),
+            lambda: chosen.view(np.uint8)[labels],
         ),
         "dots to letters": (
-            lambda: marks._distances_to_letters(found.runs, line_of[label_of], *near),
+            lambda: marks.distances_to_letters(found.runs, line_of[label_of], *near),
             lambda: references.distances_to_letters(labels, line_of, *near),
         ),
     }

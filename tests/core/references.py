@@ -7,11 +7,6 @@ import cv2
 import numpy as np
 
 
-def crossed_cells(ink):
-    inked = np.maximum(ink, np.vstack([ink[1:], ink[-1:]])) > 28
-    return (inked[:, : ink.shape[1] // 16 * 16].reshape(len(ink), -1, 16).sum(axis=2) >= 15).view(np.uint8)
-
-
 def measures(mask, ink):
     """Each part's left, top, width, height, area, centre and darkest ink."""
     count, labels, stats, centres = cv2.connectedComponentsWithStats(mask)
@@ -44,12 +39,6 @@ def cell_density(labels, chosen, grid, cell, above):
     below, beside = grid[0] * cell[0] - len(labels) - above, grid[1] * cell[1] - labels.shape[1]
     padded = np.pad(np.where(chosen, 255, 0).astype(np.uint8)[labels], ((above, below), (0, beside)))
     return cv2.resize(padded, grid[::-1], interpolation=cv2.INTER_AREA) / 255
-
-
-def cut_out(ink, labels, chosen):
-    own = cv2.dilate(np.where(chosen, 255, 0).astype(np.uint8)[labels], np.ones((3, 3), np.uint8))
-    left, top, width, height = cv2.boundingRect(own)
-    return (ink & own)[top : top + height, left : left + width]
 
 
 def distances_to_letters(labels, line_of, centres, lines, reach):

@@ -24,9 +24,10 @@ def test_lam_comes_before_alef(reader):
     assert read(reader, "لا سلام بلا إسلام ولا كلام للأولاد").text == "لا سلام بلا إسلام ولا كلام للأولاد"
 
 
-def test_a_comma_is_no_hamza(reader):
-    text = read(reader, "جاء سعيد، وشرب الماء، ثم نام، في المساء").text
-    assert [symbol for symbol in text if symbol in "ء،"] == list("ء،ء،،ء")
+@pytest.mark.parametrize("name", ["سعيد", "علي"])
+def test_a_comma_is_no_hamza(reader, name):
+    text = read(reader, f"جاء {name}، وشرب الماء، ثم نام، في المساء").text
+    assert fold(text) == f"جاء {name}،وشرب الماء،ثم نام،في المساء"
 
 
 def test_brackets_open_before_they_close(reader):
@@ -65,15 +66,9 @@ def test_an_empty_page_gives_no_text(reader, rules, photographed):
     assert reader.read(photograph(page, 1, (1500, 2000))[0] if photographed else page).text == ""
 
 
-def test_a_latin_word_is_doubted_and_spoils_nothing(reader):
-    (line,) = read(reader, "اشترى الطالب جهاز Raspberry من السوق").lines
-    assert [word.text for word in line.words if word.confidence > 0.3] == [
-        "اشترى",
-        "الطالب",
-        "جهاز",
-        "من",
-        "السوق",
-    ]
+def test_a_latin_word_is_read_in_its_place(reader):
+    text = "اشترى الطالب جهاز Raspberry من السوق"
+    assert read(reader, text).text == text
 
 
 def test_clear_nonsense_stays_as_written(reader):

@@ -6,20 +6,13 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core import Options, Reader
-from warraq.core.layout.lines import find_lines
+from warraq.core.ink.line import clean_band
 from warraq.core.page import at_size
 from warraq.core.sheet.view import upright_picture
-from warraq.core.text.scoring import character_error_rate
 
+from tests.core.reading import assert_reads
 from tests.pictures import PROSE, on_sheet, photograph, ruled, through_a_lens, turned, typeset
 from tests.support import ROOT
-
-
-def assert_reads(reader, picture, lines=PROSE, most=0.02):
-    page = reader.read(picture)
-    assert len(page.lines) == len(lines), page.text
-    assert character_error_rate([("\n".join(lines), page.text)]) <= most, page.text
-    return page
 
 
 def test_the_sample_photograph(reader):
@@ -39,11 +32,11 @@ def test_any_rotation(reader, angle):
     assert abs((page.rotation - angle + 180) % 360 - 180) < 1
 
 
-@pytest.mark.parametrize("quarters", [0, 1])
-def test_a_page_is_first_tried_the_way_its_lines_run(reader, quarters):
-    with mock.patch("warraq.core.reader.find_lines", wraps=find_lines) as finder:
+@pytest.mark.parametrize("quarters", [0, 1, 2, 3])
+def test_each_line_is_cleaned_once_whichever_way_the_page_lies(reader, quarters):
+    with mock.patch("warraq.core.reader.clean_band", wraps=clean_band) as cleaning:
         assert_reads(reader, np.rot90(typeset(PROSE), quarters))
-    assert finder.call_count == 1
+    assert cleaning.call_count == len(PROSE)
 
 
 def test_a_curved_book_page(reader):
@@ -120,7 +113,15 @@ RIVALS = (
 
 
 @pytest.mark.parametrize(
-    "rival", [*RIVALS.split(), "line_finder=rows", "baseline=landmarks", "slant=shear", "slant=skeleton"]
+    "rival",
+    [
+        *RIVALS.split(),
+        "line_finder=ridges",
+        "line_finder=rows",
+        "baseline=landmarks",
+        "slant=shear",
+        "slant=skeleton",
+    ],
 )
 def test_each_rival_method_reads_a_page(rival):
     assert_reads(
@@ -128,10 +129,19 @@ def test_each_rival_method_reads_a_page(rival):
     )
 
 
-def test_every_stage_is_drawn(reader):
-    _, stages = reader.explain(typeset(PROSE[:2]))
-    assert (
-        " ".join(stage.name for stage in stages)
-        == "sheet flat ink skew lines skeleton baselines cuts glyphs strips words"
-    )
+@pytest.mark.parametrize(
+    ("options", "names"),
+    [
+        ({}, "sheet finder lines bands ink strips words"),
+        ({"layout": "line"}, "ink strips words"),
+        ({"engine": "letters"}, "sheet finder lines bands ink cuts glyphs words"),
+        (
+            {"line_finder": "rows", "baseline": "landmarks"},
+            "sheet finder skew lines bands ink skeleton baselines strips words",
+        ),
+    ],
+)
+def test_the_stages_that_ran_are_drawn_and_no_others(options, names):
+    _, stages = Reader(Options(**options)).explain(typeset(PROSE[:1] if "layout" in options else PROSE[:2]))
+    assert " ".join(stage.name for stage in stages) == names
     assert all(stage.picture.std() > 5 for stage in stages)

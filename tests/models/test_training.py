@@ -13,7 +13,7 @@ from warraq.models.training.lines.ngrams import estimate, hash_table
 from warraq.models.training.lines.splice import CutLine, Splicer
 
 
-@pytest.mark.parametrize("name", ["lines", "cnn", "mlp"])
+@pytest.mark.parametrize("name", ["finder", "lines", "cnn", "mlp"])
 def test_each_network_is_int8_throughout(name):
     tensors = Interpreter(model_path=str(FOLDER / f"{name}.tflite")).get_tensor_details()
     assert {tensor["dtype"] for tensor in tensors} == {np.int8, np.int32}

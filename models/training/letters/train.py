@@ -17,6 +17,7 @@ from ....core.letters.templates import patterns
 from ....core.runtime.arrays import Ink, Ints
 from ... import FOLDER
 from ..data import WORK
+from ..precision import fast_arithmetic
 from ..trainer import Trainer
 from . import sets
 from .from_words import glyphs_from_words
@@ -83,7 +84,7 @@ def _loss(scores: Tensor, allowed: Ints) -> Tensor:
 def _train_network(
     name: str, network: nn.Module, prepare: Callable[[Ink], Ink], steps: int, seed: int
 ) -> None:
-    trainer = Trainer(network, WORK / f"{name}.pt", steps, rate=0.003, cooling=0.7)
+    trainer = Trainer(network, name, steps, rate=0.003, cooling=0.7)
     pool = Pool(seed + trainer.step)
     # Inputs from which export learns the range of each layer.
     examples = as_input(prepare(pool.draw(64 * 32, strength=0.5)[0])).permute(0, 2, 3, 1)
@@ -91,7 +92,7 @@ def _train_network(
     while trainer.step < trainer.steps:
         easing = float(np.interp(trainer.step / steps, [0.5, 0.9], [1.0, 0.55]))
         glyphs, allowed = pool.draw(256, strength=easing if name == "cnn" else 0.6)
-        with torch.autocast("cpu", torch.bfloat16):
+        with fast_arithmetic():
             loss = _loss(trainer.network(as_input(prepare(glyphs)))[0], allowed)
         trainer.learn(loss)
         if trainer.step % 250 == 0 or trainer.step == trainer.steps:

@@ -1,46 +1,73 @@
-"""Fit word confidence on `dev`: python -m warraq.models.training.lines.confidence"""
+"""Fit word confidence on `dev` and on made-up print: python -m warraq.models.training.lines.confidence"""
 
 import json
+import re
+from collections.abc import Iterator
+from random import Random
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from scipy.optimize import minimize
 
 from ....core.lines.reader import LinesReader
-from ....core.lines.strip import make_strip
+from ....core.lines.strip import Strip, make_strip
+from ....core.lines.words import Found
 from ....core.options import Options
-from ....core.runtime.arrays import Floats
-from ....core.text.scoring import words_of
+from ....core.text.scoring import fold, words_of
 from ... import FOLDER
 from ..data import labelled
+from .samples import Mix
 
 _SETS = {"handwriting/khatt-lines": 1, "handwriting/news-lines": 1, "handwriting/muharaf-lines": 1}
-_SETS |= {"print/openiti_books": 12, "handwriting/ahawp-words": 4}  # one sample in this many
+_SETS |= {"handwriting/copiste-lines": 4, "handwriting/ahawp-words": 4, "print/openiti_books": 12}  # one in
+_NUMBER_SETS = ("handwriting/form-numbers", "handwriting/orand-numbers")
+_PRINTED_LINES = 1200
+_SHRINKAGE = 0.3  # towards weights of zero, since there are few numbers to fit on
 
 
-def _judged_words() -> tuple[Floats, Floats]:
-    reader, evidence, right = LinesReader(Options()), [], []
+def _judged_words() -> Iterator[tuple[Found, bool]]:
+    reader, mix, random = LinesReader(Options()), Mix(), Random(0)
+
+    def read(strip: Strip) -> list[Found]:
+        return [word for word in reader.words(reader.log_chances(strip)) if words_of(word.text)]
+
     for line in (line for name, every in _SETS.items() for line in labelled(name, "dev")[::every]):
-        found = [
-            word for word in reader.words(reader.log_chances(make_strip(line.ink()))) if words_of(word.text)
-        ]
-        tokens = [(index, token) for index, word in enumerate(found) for token in words_of(word.text)]
-        edits = Levenshtein.editops([token for _, token in tokens], words_of(line.text))
-        wrong = {tokens[edit.src_pos][0] for edit in edits if edit.tag != "insert"}
-        evidence += [word.evidence for word in found]
-        right += [index not in wrong for index in range(len(found))]
-    return np.array(evidence), np.array(right)
+        yield from _judged(read(make_strip(line.ink())), line.text)
+    for sample in (mix.draw_print(random) for _ in range(_PRINTED_LINES)):
+        yield from _judged(read(Strip(sample.ink, np.zeros(1))), sample.text)
+    # These labels leave out the signs between the digits.
+    for line in (line for name in _NUMBER_SETS for line in labelled(name, "dev")):
+        for word in read(make_strip(line.ink())):
+            yield word, _digits(word.text) == _digits(line.text)
+
+
+def _judged(found: list[Found], truth: str) -> list[tuple[Found, bool]]:
+    tokens = [(index, token) for index, word in enumerate(found) for token in words_of(word.text)]
+    edits = Levenshtein.editops([token for _, token in tokens], words_of(truth))
+    wrong = {tokens[edit.src_pos][0] for edit in edits if edit.tag != "insert"}
+    return [(word, index not in wrong) for index, word in enumerate(found)]
+
+
+def _digits(text: str) -> list[str]:
+    return re.findall("[0-9]", fold(text))
+
+
+def _fitted(judged: list[tuple[Found, bool]]) -> list[float]:
+    """The weights of a logistic regression."""
+    evidence = np.array([word.evidence * (-1 if is_right else 1) for word, is_right in judged])
+    fit = minimize(
+        lambda weights: np.logaddexp(0, evidence @ weights).sum() + _SHRINKAGE * weights[1:] @ weights[1:],
+        np.zeros(evidence.shape[1]),
+    )
+    return fit.x.round(4).tolist()
 
 
 def main() -> None:
-    evidence, right = _judged_words()
-    signs = np.where(right, -1, 1)
-    fit = minimize(
-        lambda weights: np.logaddexp(0, signs * (evidence @ weights)).mean(), np.zeros(evidence.shape[1])
-    )
-    (FOLDER / "lines.json").write_text(
-        json.dumps({"version": 1, "confidence": fit.x.round(4).tolist()}) + "\n"
-    )
+    judged = list(_judged_words())
+    weights = {
+        kind: _fitted([each for each in judged if each[0].kind == kind]) for kind in ("word", "number")
+    }
+    (FOLDER / "lines.json").write_text(json.dumps({"version": 1} | weights) + "\n")
 
 
 if __name__ == "__main__":

@@ -9,10 +9,8 @@ from torch import Tensor, nn
 from ....core.lines.codec import SYMBOLS
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
 from ....core.runtime.arrays import Floats, Ink
-from ..data import WORK
 from ..layers import convolution
 
-CHECKPOINT = WORK / "lines.pt"
 _WIDTH = 256
 _DILATIONS = (1, 2, 4, 1, 2)
 

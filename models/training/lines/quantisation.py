@@ -6,11 +6,11 @@ from ....core.options import Options
 from ....core.text.scoring import character_error_rate
 from ..data import labelled
 from ..trainer import trained
-from .network import CHECKPOINT, LineNetwork, log_probabilities
+from .network import LineNetwork, log_probabilities
 
 
 def main() -> None:
-    reader, network = LinesReader(Options()), trained(LineNetwork(), CHECKPOINT)
+    reader, network = LinesReader(Options()), trained(LineNetwork(), "lines")
     lines = labelled("handwriting/khatt-lines", "dev")
     strips = [make_strip(line.ink()) for line in lines]
     in_float = [log_probabilities(network, strip.ink) for strip in strips]

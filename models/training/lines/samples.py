@@ -1,26 +1,46 @@
 """The mix of real and made-up lines that the line model learns from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
 
 import cv2
 import numpy as np
 
+from ....core.ink.band import HEIGHT
 from ....core.lines.codec import writable
 from ....core.lines.strip import make_strip, straight_strip
 from ....core.runtime.arrays import Ink
-from ....core.text.alphabet import UNREADABLE
+from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
 from ..data import data_folder, kept, labelled
 from ..synthetic import distort, no_writing, typeset
-from ..synthetic.phrases import Phrases
+from ..synthetic.numbers import NumberWriter
+from ..synthetic.phrases import Phrases, number
 from ..trainer import trained
-from .network import CHECKPOINT, LineNetwork, log_probabilities
+from .network import LineNetwork, log_probabilities
 from .splice import CutLine, Splicer, cut_line, digit_piece
+from .surroundings import as_scanned
 
 TALL_ROWS = 88
 TALL_ZOOM = 1.4
+# Each set's share of the samples. Whole lines are long, so they are a larger share of the columns.
+_REAL_SHARES = {
+    "handwriting/khatt-lines": 16,
+    "handwriting/news-lines": 4,
+    "handwriting/muharaf-lines": 2.5,
+    "handwriting/ahawp-lines": 1.5,
+    "handwriting/adab-lines": 7,
+    "handwriting/copiste-lines": 4,
+    "handwriting/orand-numbers": 8,
+    "handwriting/khatt-subwords": 2,
+    "handwriting/ahawp-words": 1.5,
+    "handwriting/ahdb-words": 1.5,
+    "handwriting/kalimat-words": 1,
+    "print/openiti_books": 3,
+    "print/openiti_journals": 2,
+}
+_SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean
 
 
 @dataclass(frozen=True)
@@ -30,6 +50,7 @@ class Sample:
     digits_as_written: bool = True  # some sets label ٣ as 3
     handwritten: bool = True
     writer: str = ""
+    unlabelled: str = ""  # signs that the picture may show and the label leaves out
 
 
 def real_lines(name: str) -> list[Sample]:
@@ -42,9 +63,10 @@ def _straightened(name: str) -> list[Sample]:
         Sample(
             np.ascontiguousarray(straight_strip(line.ink(), TALL_ROWS, TALL_ZOOM).ink[:, ::-1]),
             writable(line.text),
-            digits_as_written="news" in name or "muharaf" in name,
+            digits_as_written=not any(word in name for word in ("khatt", "openiti", "adab")),
             handwritten=name.startswith("handwriting"),
             writer=line.writer,
+            unlabelled=".,-" if "orand" in name else "",
         )
         for line in labelled(name, "train")
         if UNREADABLE not in writable(line.text)
@@ -55,9 +77,10 @@ def cut_lines() -> list[CutLine]:
     """Real lines cut at their letters, by the line model as it stood when this was first asked for."""
 
     def cut_all() -> list[CutLine]:
-        read = partial(log_probabilities, trained(LineNetwork(), CHECKPOINT))
+        read = partial(log_probabilities, trained(LineNetwork(), "lines"))
         # The few news writers would otherwise supply most pieces.
         lines = real_lines("handwriting/khatt-lines") + real_lines("handwriting/news-lines")[::2]
+        lines += real_lines("handwriting/ahawp-lines") + real_lines("handwriting/muharaf-lines")
         lines = [line for line in lines if line.digits_as_written or not any(map(str.isdigit, line.text))]
         return [cut for line in lines if (cut := cut_line(line.ink, line.text, line.writer, TALL_ZOOM, read))]
 
@@ -69,14 +92,13 @@ class Mix:
 
     def __init__(self) -> None:
         self._phrases = Phrases()
-        self._khatt = real_lines("handwriting/khatt-lines")
-        self._news = real_lines("handwriting/news-lines")
-        self._muharaf = real_lines("handwriting/muharaf-lines")
+        self._real = {name: real_lines(name) for name in _REAL_SHARES}
+        self._numbers = NumberWriter()
         self._splicer: Splicer | None = None
-        self._books = real_lines("print/openiti_books")
-        self._journals = real_lines("print/openiti_journals")
-        names = ("khatt-subwords", "ahawp-words", "ahdb-words", "kalimat-words")
-        self._words = [real_lines(f"handwriting/{name}") for name in names]
+        self._neighbours = {
+            handwritten: [line.ink for line in self._real[name]]
+            for handwritten, name in ((True, "handwriting/khatt-lines"), (False, "print/openiti_books"))
+        }
         with np.load(data_folder() / "letters/hmbd.npz") as letters:
             keep = letters["split"] == "train"
             self._letters = list(zip(255 - letters["images"][keep], letters["char"][keep], strict=True))
@@ -88,35 +110,54 @@ class Mix:
 
     def draw(self, random: Random, roughness: float = 1.0) -> Sample:
         """With less `roughness` there is less distortion, and more of the mix is real."""
+        return self._distorted(partial(self._plain, roughness=roughness), random, roughness)
+
+    def draw_print(self, random: Random) -> Sample:
+        """Print that is made up anew, and so was never trained on."""
+        return self._distorted(self._printed, random, 1.0)
+
+    def _distorted(self, source: Callable[[Random], Sample], random: Random, roughness: float) -> Sample:
+        while True:
+            sample = source(random)
+            ink = sample.ink
+            if sample.handwritten:
+                ink = distort.warped(ink, random, roughness * random.uniform(0.5, 1.2))
+            else:
+                ink = distort.warped(ink, random, 0.3) if random.random() < 0.4 else ink
+            ink = (
+                distort.with_another_pen(ink, random) if sample.handwritten or random.random() < 0.6 else ink
+            )
+            height = None
+            if random.random() < _SCANNED_SHARE[sample.handwritten] * roughness**0.5:
+                ink = as_scanned(ink, self._neighbours[sample.handwritten], sample.handwritten, random)
+                height = HEIGHT
+            strip = make_strip(ink, 0.95 * float(np.exp(random.gauss(0, 0.08))), random.gauss(0, 1.2), height)
+            if strip.ink.any():
+                return replace(sample, ink=strip.ink, text=writable(sample.text))
+
+    def _plain(self, random: Random, roughness: float) -> Sample:
         sources: list[tuple[float, Callable[[Random], Sample]]] = [
-            (22 / roughness, lambda random: random.choice(self._khatt)),
-            (7, lambda random: random.choice(self._news)),
-            (1.5, lambda random: random.choice(self._muharaf)),
-            (3, lambda random: random.choice(self._books)),
-            (1.5, lambda random: random.choice(self._journals)),
-            (12, lambda random: random.choice(random.choice(self._words))),
-            (16, self._penned),
-            (9, self._printed),
-            (3, self._separate_letters),
-            (2, lambda random: Sample(no_writing.anything(random), "")),
-            (38 * roughness if self._splicer else 0, self._spliced),
+            *((share, partial(self._from_set, name)) for name, share in _REAL_SHARES.items()),
+            (8, self._penned),
+            (40, self._printed),
+            (13, lambda random: Sample(*self._numbers.write(random))),
+            (2, self._separate_letters),
+            (3, lambda random: Sample(no_writing.anything(random), "")),
+            (42 * roughness if self._splicer else 0, self._spliced),
         ]
-        sample = random.choices([source for _, source in sources], [weight for weight, _ in sources])[0](
-            random
-        )
-        ink = distort.warped(
-            sample.ink, random, roughness * random.uniform(0.5, 1.2) if sample.handwritten else 0.3
-        )
-        ink = distort.with_another_pen(ink, random)
-        if random.random() < 0.2 * roughness and ink.any():
-            ink = distort.with_clutter(ink, random)
-        if random.random() < 0.25 * roughness:
-            ink = distort.photographed_and_cleaned(ink, random)
-        strip = make_strip(ink, zoom=float(np.exp(random.gauss(0, 0.1))), lift=random.gauss(0, 1.2))
-        return Sample(strip.ink, writable(sample.text), sample.digits_as_written)
+        (source,) = random.choices([source for _, source in sources], [share for share, _ in sources])
+        return source(random)
+
+    def _from_set(self, name: str, random: Random) -> Sample:
+        return random.choice(self._real[name])
 
     def _phrase(self, random: Random, latin: bool) -> str:
-        return " ".join(self._phrases.words(random, random.choice([1, 1, 2, 4, 5, 6, 7, 8]), latin))
+        count, kind = random.choice([1, 1, 2, 2, 3, 4, 5, 6, 7]), random.random()
+        if latin and kind < 0.2:
+            return " ".join(self._phrases.latin(random, min(count, 4)))
+        if latin and kind < 0.28:
+            return number(random, random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS]))
+        return " ".join(self._phrases.words(random, count, latin))
 
     def _penned(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
@@ -124,7 +165,7 @@ class Mix:
 
     def _printed(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
-        return Sample(typeset.printed(text, random), text, handwritten=False)
+        return Sample(typeset.printed(typeset.with_blanks(text, random), random), text, handwritten=False)
 
     def _spliced(self, random: Random) -> Sample:
         while True:

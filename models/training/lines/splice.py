@@ -14,11 +14,11 @@ import cv2
 import numpy as np
 
 from ....core.lines.align import frames_of, log_likelihood
-from ....core.lines.codec import encode
+from ....core.lines.codec import LABELS
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
 from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins
-from ....core.text.order import reorder
+from ....core.text.order import logical_order, reorder
 
 _LONGEST_PIECE = 6
 _PAPER = 40
@@ -42,7 +42,7 @@ def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink]
     small = cv2.resize(ink, None, fx=1 / zoom, fy=1 / zoom, interpolation=cv2.INTER_AREA)
     top = (len(small) - ROWS) // 2
     log_chances = read(np.ascontiguousarray(small[top : top + ROWS]))
-    labels = np.array(encode(reorder(text)))
+    labels = np.array([LABELS[symbol] for symbol in text])
     if log_likelihood(log_chances, labels) < -0.7 * len(labels):
         return None
     frames = frames_of(log_chances, labels)
@@ -101,7 +101,11 @@ class Splicer:
                 gap = np.zeros((len(picture), int(space * random.uniform(0.4, 1.6))), np.uint8)
                 parts += [picture, gap]
                 words.append(word)
-        return (np.ascontiguousarray(np.hstack(parts)[:, ::-1]), reorder(" ".join(words))) if words else None
+        return (
+            (np.ascontiguousarray(np.hstack(parts)[:, ::-1]), logical_order(" ".join(words))[0])
+            if words
+            else None
+        )
 
     def _word(self, word: str, writer: str, stretched: bool, random: Random) -> Ink | None:
         pieces: list[Ink] = []

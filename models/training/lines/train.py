@@ -11,16 +11,19 @@ from torch import Tensor, nn
 
 from ....core.lines.align import likeliest_path
 from ....core.lines.codec import BLANK, LABELS, decode, encode
-from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS, make_strip
+from ....core.lines.strip import COLUMNS_PER_FRAME, make_strip
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.scoring import character_error_rate
 from ..data import WORK, labelled
+from ..precision import fast_arithmetic
 from ..trainer import Trainer
-from .network import CHECKPOINT, LineNetwork, log_probabilities
+from .network import LineNetwork, log_probabilities
 from .samples import Mix, Sample
 
-_BATCH_COLUMNS = 8192
+# The row of a batch is folded into stretches that overlap, which runs a third faster than one long picture.
+_STRETCHES, _STRETCH, _OVERLAP = 6, 1360, 40
+_BATCH_COLUMNS = _STRETCHES * _STRETCH
 _SPLICING_FROM = 2000
 _ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
 _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
@@ -45,15 +48,20 @@ def _batch(mix: Mix, random: Random, waiting: list[Sample], roughness: float) ->
 
 def _loss(network: nn.Module, batch: list[Sample]) -> Tensor:
     row = np.hstack([sample.ink for sample in batch])
-    row = np.pad(row, ((0, 0), (0, _BATCH_COLUMNS - row.shape[1])))
-    with torch.autocast("cpu", torch.bfloat16):
-        scores = network(torch.from_numpy(row).view(1, 1, ROWS, -1) / 255)[0, :, 0].T.float()
+    row = np.pad(row, ((0, 0), (_OVERLAP, _BATCH_COLUMNS + _OVERLAP - row.shape[1])))
+    folded = torch.from_numpy(row).unfold(1, _STRETCH + 2 * _OVERLAP, _STRETCH).transpose(0, 1).contiguous()
+    with fast_arithmetic():
+        scores = network(folded[:, None] / 255).float()
+    spare = _OVERLAP // COLUMNS_PER_FRAME
+    scores = scores[:, :, 0, spare:-spare].transpose(1, 2).flatten(0, 1)
     frames = [sample.ink.shape[1] // COLUMNS_PER_FRAME for sample in batch]
     parts, targets = [], []
     for sample, part in zip(batch, scores[: sum(frames)].split(frames), strict=True):
         text = sample.text
         if not sample.digits_as_written and any(map(str.isdigit, text)):
             part, text = _either_kind_of_digit(part), text.translate(_AS_EUROPEAN)
+        if sample.unlabelled:
+            part = _as_blank(part, [LABELS[sign] for sign in sample.unlabelled])
         parts.append(part)
         targets.append(torch.tensor(encode(text), dtype=torch.long))
     lengths = [len(target) for target in targets]
@@ -67,6 +75,14 @@ def _either_kind_of_digit(scores: Tensor) -> Tensor:
     merged = scores.clone()
     merged[:, _EUROPEAN] = torch.logaddexp(scores[:, _EUROPEAN], scores[:, _ARABIC])
     merged[:, _ARABIC] = -100.0
+    return merged
+
+
+def _as_blank(scores: Tensor, labels: list[int]) -> Tensor:
+    """Let the model write `labels` or not, for pictures whose text leaves them out."""
+    merged = scores.clone()
+    merged[:, BLANK] = scores[:, [BLANK, *labels]].logsumexp(1)
+    merged[:, labels] = -100.0
     return merged
 
 
@@ -85,11 +101,15 @@ def _save_examples(mix: Mix, random: Random) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--steps", type=int, default=14_000)
+    parser.add_argument("--rate", type=float, default=0.0015)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
     torch.manual_seed(arguments.seed)
-    trainer = Trainer(LineNetwork(), CHECKPOINT, arguments.steps, rate=0.002, cooling=0.6)
+    network = LineNetwork()
+    trainer = Trainer(network, "lines", arguments.steps, arguments.rate, cooling=0.8)
+    # The first layer's edge filters are soon settled, and training them takes a seventh of the time.
+    network.stem[0].requires_grad_(not trainer.started_warm)
     random = Random(arguments.seed + trainer.step)
     mix = Mix()
     _save_examples(mix, Random(0))
@@ -98,6 +118,10 @@ def main() -> None:
         for name, every in [
             ("handwriting/khatt-lines", 1),
             ("handwriting/news-lines", 1),
+            ("handwriting/muharaf-lines", 1),
+            ("handwriting/copiste-lines", 6),
+            ("handwriting/form-numbers", 1),
+            ("handwriting/orand-numbers", 1),
             ("print/openiti_books", 15),
         ]
     }
@@ -105,11 +129,11 @@ def main() -> None:
     started, losses = time.monotonic(), []
     splicing = False
     while trainer.step < trainer.steps:
-        if trainer.step >= _SPLICING_FROM and not splicing:
+        if (trainer.step >= _SPLICING_FROM or trainer.started_warm) and not splicing:
             mix.start_splicing()
             splicing = True
         # Distortion eases off towards the end, so that the model settles on writing as it really is.
-        roughness = float(np.interp(trainer.step / trainer.steps, [0.55, 0.9], [1.0, 0.6]))
+        roughness = float(np.interp(trainer.step / trainer.steps, [0.3, 0.85], [1.0, 0.6]))
         loss = _loss(trainer.network, _batch(mix, random, waiting, roughness))
         trainer.learn(loss)
         losses.append(loss.item())
@@ -119,7 +143,7 @@ def main() -> None:
                 f"step {trainer.step} {time.monotonic() - started:.0f} s loss {np.mean(losses[-100:]):.3f}",
                 flush=True,
             )
-        if trainer.step % 1000 == 0:
+        if trainer.step % 500 == 0:
             print(
                 {name: round(100 * _greedy_error(trainer.averaged, lines), 2) for name, lines in dev.items()},
                 flush=True,

@@ -8,6 +8,7 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 from PIL import ImageFont, features
 
+from ....core.lines.codec import SYMBOLS
 from ....core.text.alphabet import LETTERS
 from ..data import WORK
 
@@ -25,7 +26,7 @@ _UNUSABLE: tuple[str, ...] = (
     "Graph",
     "Electron",
 )
-_UNUSABLE += ("Japan", "Digital", "TitleL", "Decorative", "Mono", "Jet")
+_UNUSABLE += ("Japan", "Digital", "TitleL", "Decorative", "Mono", "Jet", "zain", "ruwudu", "mry_", "Nagham")
 _PEN_WEIGHTS = {
     "aref-ruqaa": 30,
     "playpen": 14,
@@ -35,15 +36,38 @@ _PEN_WEIGHTS = {
     "mirza": 3,
     "Tehreer": 3,
 }
+# The faces most like those of office programs count for most.
 _PRINT_WEIGHTS = {
-    "Amiri": 8,
-    "Naskh": 4,
-    "Scheherazade": 5,
-    "KacstOne": 3,
-    "KacstBook": 3,
-    "DejaVu": 2,
+    "Amiri": 6,
+    "NotoNaskh": 10,
+    "Scheherazade": 6,
+    "KacstOne": 6,
+    "KacstBook": 10,
+    "KacstOffice": 10,
+    "KacstNaskh": 4,
+    "KacstLetter": 4,
+    "nazli": 14,
+    "FreeFarsi": 5,
+    "FreeSerif": 10,
+    "Lateef": 2,
+    "DejaVu": 3,
     "NotoSans": 4,
+    "markazi": 4,
+    "Liberation": 8,
+    "Carlito": 6,
 }
+_LATIN_FAMILIES = (
+    "DejaVuS",
+    "NotoSerif-",
+    "NotoSans-",
+    "Amiri-",
+    "Liberation",
+    "Carlito",
+    "FreeS",
+    "FreeMono",
+)
+_LATIN_PENS = ("caveat", "dancing", "indie", "patrick", "kalam", "playpen")
+_PEN_WEIGHTS |= dict.fromkeys(_LATIN_PENS[:-1], 14)
 
 
 @dataclass(frozen=True)
@@ -66,9 +90,7 @@ def arabic_faces() -> list[Face]:
 @cache
 def latin_faces() -> list[Face]:
     """Faces for Latin words, and for the signs that an Arabic face lacks."""
-    paths = [
-        path for path in _installed(":lang=en") if path.name.startswith(("DejaVuS", "NotoSerif-", "Amiri-"))
-    ]
+    paths = [path for path in _installed(":lang=en") if path.name.startswith(_LATIN_FAMILIES)]
     return [_load(path) for path in [*paths, *sorted((WORK / "fonts").rglob("*-latin-400-normal.woff"))]]
 
 
@@ -85,5 +107,10 @@ def _load(path: Path) -> Face:
     def weight(weights: dict[str, int]) -> int:
         return next((value for word, value in weights.items() if word in path.name), 1)
 
-    characters = frozenset(map(chr, TTFont(path, lazy=True).getBestCmap() or {}))
-    return Face(ImageFont.truetype(path, SIZE), characters, weight(_PEN_WEIGHTS), weight(_PRINT_WEIGHTS))
+    font, characters = (
+        ImageFont.truetype(path, SIZE),
+        set(map(chr, TTFont(path, lazy=True).getBestCmap() or {})),
+    )
+    # Some faces list a sign and draw nothing for it.
+    characters -= {symbol for symbol in characters & set(SYMBOLS[2:]) if not font.getmask(symbol).getbbox()}
+    return Face(font, frozenset(characters), weight(_PEN_WEIGHTS), weight(_PRINT_WEIGHTS))

@@ -1,16 +1,34 @@
-"""Text for made-up lines: real sentences, rare words, nonsense, numbers and brackets."""
+"""Text for made-up lines: real sentences, rare words, nonsense, names, numbers and Latin words."""
 
 from random import Random
 
 import wordfreq
 
 from ....core.lines.codec import writable
-from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LETTERS, UNREADABLE
+from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
 from ..data import sentences
 
-_FILES = {"common_voice.txt": 3, "tico19.txt": 2, "muqtabas.txt.xz": 3, "zuhur.txt.xz": 1}
-_NUMBER_SHAPES = ["#", "##", "##", "###", "####", "####", "####/##/##", "#/#/####", "#.##", "##:##", "##%"]
-_NUMBER_SHAPES += ["##-##-####", "(#)", "(##)", "## -", "#######"]
+_FILES = {"common_voice.txt": 2, "tico19.txt": 1, "muqtabas.txt.xz": 2, "wikipedia.txt.xz": 4}
+_FILES |= {"ntrex.txt.xz": 1, "tashkeela.txt.xz": 1}
+# "#" is a digit, "." the decimal sign and "," the sign for thousands.
+_NUMBER_SHAPES = ["#", "#", "##", "##", "###", "###", "####", "####", "#####", "######", "##########"]
+_NUMBER_SHAPES += ["####/##/##", "####/#/##", "#/#/####", "##/##/####", "##/###", "##-##-####", "###-####"]
+_NUMBER_SHAPES += ["#.##", "##.#", "###.##", "##.##", "#,###", "##,###.##", "##:##", "##%", "##%", "#.#%"]
+_NUMBER_SHAPES += ["(#)", "(##)", "( # )", "#-", "## -", "#)"]
+_SUMS = [
+    "+### ## #######",
+    "$##.##",
+    "### €",
+    "£##",
+    "#+#=##",
+    "#×#",
+    "##°",
+    "*",
+    "#*#",
+    "# < #",
+    "# > #",
+    "=",
+]
 _WRAPPINGS = [
     "({})",
     "({})",
@@ -21,46 +39,109 @@ _WRAPPINGS = [
     "{} ،",
     "{}.",
     "{}:",
+    "{} :",
+    "{}:",
     "{}؛",
     "{}؟",
+]
+_WRAPPINGS += ["{}!", "- {}", "{} /", "{}/", "* {}", "( {} )"]
+_LATIN_WRAPPINGS = [
+    "({})",
+    "{},",
+    "{},",
+    "{}.",
+    "{}:",
+    "{} :",
+    "{};",
+    "{}?",
     "{}!",
-    "- {}",
+    '"{}"',
+    "{} &",
+    "{}'s",
+    "l'{}",
+]
+_LATIN_WRAPPINGS += ["{} -", "{} /", "#{}", "[{}]"]
+_ADDRESSES = [
+    "{}@{}.com",
+    "{}.{}@mail.org",
+    "{}_{}@edu.sa",
+    "www.{}.com",
+    "www.{}-{}.org",
+    "https://{}.net/{}",
 ]
 _INNER_LETTERS = "ابتثجحخدذرزسشصضطظعغفقكلمنهوي" * 3 + "ئؤأ"
 
 
 class Phrases:
     def __init__(self) -> None:
-        self._files = [
-            [text for text in sentences(name) if UNREADABLE not in writable(text)] for name in _FILES
-        ]
+        self._files = [sentences(name) for name in _FILES]
         self._words = [word for word in wordfreq.top_n_list("ar", 120_000) if set(word) <= set(LETTERS)]
-        self._latin = [word for word in wordfreq.top_n_list("en", 5000) if word.isascii() and word.isalpha()]
+        self._names = sentences("people.txt") + sentences("places.txt")
+        self._latin = [latin_words(language, 30_000) for language in ("en", "en", "fr")]
 
     def words(self, random: Random, count: int, latin: bool = False) -> list[str]:
-        """`count` words, some with vowel marks, in logical order."""
+        """About `count` Arabic words, some with vowel marks, in logical order. Some give way to numbers."""
         kind = random.random()
         words: list[str] = []
         while len(words) < count:
             if kind < 0.5:
                 sentence = random.choice(random.choices(self._files, list(_FILES.values()))[0]).split()
-                words += sentence[random.randrange(max(1, len(sentence) - count)) :]
-            elif kind < 0.9:
+                run = sentence[random.randrange(max(1, len(sentence) - count)) :][:count]
+                words += [word for word in run if UNREADABLE not in writable(word)]
+            elif kind < 0.85:
                 words.append(self._words[int(len(self._words) * random.random() ** 2.5)])
             else:
-                words.append(_nonsense(random))
+                words.append(random.choice(self._names) if kind < 0.91 else _nonsense(random))
         words = words[:count]
-        digits = random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS])
-        numbers = random.choice([0.0, 0.03, 0.03, 0.25])
+        digits = random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS] if latin else [ARABIC_DIGITS])
+        numbers, foreign = random.choice([0.0, 0.03, 0.08, 0.3]), latin * random.choice([0, 0, 0.03, 0.2])
         for place in range(count):
             if random.random() < numbers:
-                shape = random.choice(_NUMBER_SHAPES)
-                words[place] = "".join(random.choice(digits) if mark == "#" else mark for mark in shape)
-            elif latin and random.random() < 0.02:
-                words[place] = random.choice([str.lower, str.title, str.upper])(random.choice(self._latin))
-            elif random.random() < 0.07 and words[place][-1] in LETTERS:
+                words[place] = number(random, digits)
+            elif random.random() < foreign:
+                words[place] = " ".join(self.latin(random, random.choice([1, 1, 2])))
+            elif random.random() < 0.09 and words[place][-1] in LETTERS:
                 words[place] = random.choice(_WRAPPINGS).format(words[place])
         return words
+
+    def latin(self, random: Random, count: int) -> list[str]:
+        """English or French words, with addresses, codes and sums among them."""
+        vocabulary = random.choice(self._latin)
+        case = random.choice([str.lower, str.lower, str.title, str.title, str.upper])
+        words = []
+        for _ in range(count):
+            word, other = (vocabulary[int(len(vocabulary) * random.random() ** 3)] for _ in range(2))
+            kind = random.random()
+            if kind < 0.12:
+                word = number(random, EUROPEAN_DIGITS)
+            elif kind < 0.16:
+                word = _filled(random.choice(_SUMS), random, EUROPEAN_DIGITS)
+            elif kind < 0.2:
+                word = random.choice(_ADDRESSES).format(word, other)
+            elif kind < 0.25:
+                word = "".join(random.choices(LATIN_LETTERS, k=random.randint(1, 5)))
+                word = case(word) + random.choice(["", "", str(random.randrange(999))])
+            else:
+                word = random.choice(_LATIN_WRAPPINGS).format(case(word)) if kind < 0.4 else case(word)
+            words.append(word if UNREADABLE not in writable(word) else other)
+        return words
+
+
+def latin_words(language: str, count: int) -> list[str]:
+    return [word for word in wordfreq.top_n_list(language, count) if set(word) <= set(LATIN_LETTERS)]
+
+
+def number(random: Random, digits: str) -> str:
+    """A count, date, price, share or telephone number."""
+    shape = random.choice(_NUMBER_SHAPES)
+    if digits == ARABIC_DIGITS:
+        shape = shape.translate(str.maketrans(".,%", "٫٬٪"))
+    return _filled(shape, random, digits)
+
+
+def _filled(shape: str, random: Random, digits: str) -> str:
+    common = digits + digits[0] * 2 + digits[1:3]  # round sums and years
+    return "".join(random.choice(common) if mark == "#" else mark for mark in shape)
 
 
 def _nonsense(random: Random) -> str:

@@ -1,32 +1,33 @@
 """Typeset a line as print, or redraw it as if with a pen."""
 
 import re
+from functools import cache
 from random import Random
 
 import cv2
 import numpy as np
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFont
 from skimage.morphology import skeletonize
 
 from ....core.runtime.arrays import Ink
-from ....core.text.alphabet import LETTERS, joins
+from ....core.text.alphabet import LATIN_LETTERS, LETTERS, joins
 from ....core.text.order import reorder
 from .fonts import SIZE, Face, arabic_faces, latin_faces
 
-_PIECES = re.compile("[ء-\u065f\u0670\u0671]+|[A-Za-z]+|.")
+_PIECES = re.compile("[ء-\u065f\u0670\u0671]+|[A-Za-zÀ-ÖØ-öø-œ]+|.")
 _VOWELS = "\u064e\u064e\u064f\u0650\u0651\u0652"
 
 
 def printed(text: str, random: Random, plain: bool = False) -> Ink:
     face = random.choices(arabic_faces(), [face.print_weight for face in arabic_faces()])[0]
-    text = text if plain else _adorned(text, random, vowels=0.25, stretches=0.1)
+    text = text if plain else _adorned(text, random, vowels=0.15, stretches=0.15)
     return _set_line(text, face, random, unsteady=0.0)
 
 
 def penned(text: str, random: Random, plain: bool = False) -> Ink:
     """Thin the type to its skeleton, shake its parts loose, and go over them with a round pen."""
     face = random.choices(arabic_faces(), [face.pen_weight for face in arabic_faces()])[0]
-    text = text if plain else _adorned(text, random, vowels=0.06, stretches=0.3)
+    text = text if plain else _adorned(text, random, vowels=0.15, stretches=0.3)
     solid = _set_line(text, face, random, unsteady=1.0) > 110
     _, parts, boxes, centres = cv2.connectedComponentsWithStats(solid.astype(np.uint8))
     is_dot = boxes[:, 2:4].max(axis=1) < SIZE * 0.2
@@ -54,6 +55,21 @@ def penned(text: str, random: Random, plain: bool = False) -> Ink:
     return cv2.convertScaleAbs(cv2.GaussianBlur(drawn, (0, 0), 0.8), alpha=1.5)
 
 
+def with_blanks(text: str, random: Random) -> str:
+    """Now and then, with rows of dots to write on between its words. The reader takes them for spaces."""
+    if random.random() > 0.12:
+        return text
+    words = text.split()
+    for place in random.sample(range(len(words)), min(len(words), 2)):
+        words[place] += random.choice(["", " "]) + random.choice("....._") * random.randint(5, 16)
+    return " ".join(words)
+
+
+@cache
+def _at_size(face: Face, size: int) -> ImageFont.FreeTypeFont:
+    return face.font.font_variant(size=size)
+
+
 def _adorned(text: str, random: Random, vowels: float, stretches: float) -> str:
     """Add what the reader must pass over, each to the given share of lines: vowel marks and tatweel."""
     vowel_rate = random.uniform(0.05, 0.7) if random.random() < vowels else 0.0
@@ -68,29 +84,36 @@ def _adorned(text: str, random: Random, vowels: float, stretches: float) -> str:
             and not (symbol == "ل" and following in "اأإآ")
             and random.random() < stretch_rate
         ):
-            adorned += "\u0640" * random.choice([1, 1, 2, 3, 4])
+            adorned += "\u0640" * random.choice([1, 1, 1, 2, 2, 3, 4, 4, 9, 20])
     return adorned
 
 
 def _set_line(text: str, face: Face, random: Random, unsteady: float) -> Ink:
     """Set piece by piece from the right, so that gaps can vary and other faces can fill in."""
     pieces = _PIECES.findall(reorder(text))
-    spare = random.choice(latin_faces())
+    weights = [each.pen_weight if unsteady else each.print_weight for each in latin_faces()]
+    (spare,) = random.choices(latin_faces(), weights)
+    spare_size = random.uniform(0.65, 0.95)  # Arabic faces are set small for their size
+    is_latin = not any(symbol in LETTERS for symbol in text)
     space = SIZE * random.uniform(0.14, 0.4 + 0.15 * unsteady)
-    page = Image.new("L", (SIZE * (len(text) + 4), SIZE * 3))
+    page = Image.new("L", (SIZE * (len(text) * 5 // 4 + 4), SIZE * 3))
     pen = ImageDraw.Draw(page)
     x = page.width - float(SIZE)
     for piece in pieces:
         if piece == " ":
-            x -= space * (1 + unsteady * random.uniform(-0.5, 0.7))
+            x -= space * (1 + unsteady * random.uniform(-0.5, 0.7)) * random.choices([1, 4], [30, 1])[0]
             continue
         candidates = (face, spare, *latin_faces())
         if piece[0] in LETTERS:
             piece = "".join(symbol for symbol in piece if symbol in face.characters)
-        elif piece.isascii() and "Kacst" in str(face.font.path):  # these map ASCII to empty or odd glyphs
-            candidates = candidates[1:]
-        font = next((each for each in candidates if each.characters >= set(piece)), spare).font
+        elif piece[0] in LATIN_LETTERS:
+            piece, candidates = piece[::-1], candidates[1:]
+        elif piece.isascii() and (is_latin or piece.isdigit() or "Kacst" in str(face.font.path)):
+            candidates = candidates[1:]  # the Kacst faces map ASCII to odd glyphs
+        drawn = next((each for each in candidates if each.characters >= set(piece)), spare)
+        font = drawn.font if drawn is face else _at_size(drawn, round(SIZE * spare_size / 4) * 4)
         x -= font.getlength(piece, direction="rtl")
         y = SIZE * 1.8 + unsteady * random.gauss(0, 1.5)
         pen.text((x, y), piece, 255, font, anchor="ls", direction="rtl")
+        x -= unsteady * random.uniform(-1, 6) * piece.isdigit()
     return np.array(page.crop((max(0, int(x) - SIZE // 2), 0, page.width, page.height)))

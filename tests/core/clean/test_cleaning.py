@@ -2,11 +2,11 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core.ink.light import darkness, even_ink
-from warraq.core.ink.parts import find_parts
 from warraq.core.ink.rules import without_rules
 from warraq.core.ink.runs import cell_density
 from warraq.core.ink.stroke import stroke_width
 from warraq.core.papers import fidelity, noise, threshold
+from warraq.core.papers.parts import find_parts
 from warraq.core.papers.skew import find_skew, ink_points
 from warraq.core.sheet.outline import find_sheet
 
@@ -58,13 +58,13 @@ def test_a_rule_goes_and_a_stroke_across_it_stays():
     ink = np.zeros((120, 600), np.uint8)
     cv2.line(ink, (0, 56), (599, 63), 120, 1, cv2.LINE_AA)
     ink[30:90, 300:303] = 255
-    cleaned = without_rules(ink)
+    cleaned, _ = without_rules(ink)
     assert cleaned[30:90, 301].min() > 200 and np.delete(cleaned, np.s_[297:306], axis=1).max() < 30
 
 
 def test_print_and_stretched_letters_are_no_rules():
     ink = 255 - typeset([" ".join(PROSE[:2]), "بس" + "\u0640" * 14 + "م"], size=30)
-    assert np.array_equal(without_rules(ink), ink)
+    assert np.array_equal(without_rules(ink)[0], ink)
 
 
 @pytest.mark.parametrize("name", threshold.THRESHOLDS)

@@ -1,8 +1,9 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.ink.parts import find_parts
-from warraq.core.layout.lines import find_lines
+from warraq.core import Options, Reader
+from warraq.core.explain.trace import Trace
+from warraq.core.ink.band import HEIGHT
 from warraq.core.papers.baseline import baseline_curve, local_baselines
 from warraq.core.papers.skeleton import HORIZONTAL, LOOP, VERTICAL, label_skeleton, landmarks, thin
 from warraq.core.papers.slant import SLANTS
@@ -44,15 +45,21 @@ def test_a_known_slant_is_measured(method, lean):
     assert SLANTS[method](sheared(np.hstack([sub_word()] * 4), lean)) == pytest.approx(lean, abs=0.06)
 
 
-@pytest.mark.parametrize("finder", ["ridges", "rows"])
+def inks_of_lines(picture, finder):
+    """How much ink each line was given, in pixels of the picture."""
+    trace = Trace()
+    Reader(Options(line_finder=finder, threads=1))._read(picture, trace)
+    return [line.ink.sum() / 255 * (track.height / HEIGHT) ** 2 for track, line in trace.lines.items()]
+
+
+@pytest.mark.parametrize("finder", ["network", "ridges", "rows"])
 def test_every_dot_stays_on_its_own_line(finder):
-    ink = 255 - typeset(PROSE, pitch=1.5)
-    lines = find_lines(ink, find_parts(ink, fixed(ink), 3), finder)
-    alone = [np.count_nonzero(fixed(255 - typeset([line], pitch=1.5))) for line in PROSE]
-    assert [np.count_nonzero(fixed(line.ink)) for line in lines] == pytest.approx(alone, rel=0.02)
+    alone = [sum(inks_of_lines(typeset([line], pitch=1.5), finder)) for line in PROSE]
+    assert inks_of_lines(typeset(PROSE, pitch=1.5), finder) == pytest.approx(alone, rel=0.02)
 
 
-def test_lines_whose_rows_overlap_are_told_apart():
+@pytest.mark.parametrize("finder", ["network", "ridges"])
+def test_lines_whose_rows_overlap_are_told_apart(finder):
     flat = 255 - typeset(PROSE)
     ink = lifted(flat, np.linspace(0, 110, flat.shape[1]))
-    assert len(find_lines(ink, find_parts(ink, fixed(ink), 3))) == len(PROSE)
+    assert len(inks_of_lines(255 - ink, finder)) == len(PROSE)

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from warraq.core.lines.codec import SYMBOLS, decode, encode
 from warraq.core.text.alphabet import forms
+from warraq.core.text.numbers import with_one_set_of_digits
 from warraq.core.text.order import is_right_to_left, logical_order, picture_places, reorder
 from warraq.core.text.scoring import character_error_rate, fold, fold_letters, word_error_rate
 
@@ -62,8 +63,16 @@ def test_numbers_are_turned_as_the_bidirectional_algorithm_turns_them(logical, f
     assert reorder(logical) == from_the_right
 
 
-def test_labels_drop_marks_and_hide_latin():
-    assert decode(encode("كَتـبَ, ab ١٢?")) == "كتب، \ufffd\ufffd ١٢؟"
+def test_labels_drop_marks_keep_latin_and_hide_other_scripts():
+    assert decode(encode("كَتـبَ, ab ١٢?")) == "كتب، ab ١٢?"
+    assert decode(encode("كتب αβ ١٢")) == "كتب \ufffd\ufffd ١٢"
+
+
+@pytest.mark.parametrize(
+    ("read", "written"), [("١9٤٨", "١٩٤٨"), ("19٤8 ٢٥", "1948 ٢٥"), ("٨٠%", "٨٠٪"), ("12٫5", "12,5")]
+)
+def test_a_number_keeps_to_one_set_of_digits(read, written):
+    assert with_one_set_of_digits(read) == written
 
 
 def test_positional_forms():

@@ -62,7 +62,7 @@ def test_every_fault_is_named_with_its_cure(tmp_path, capsys, quick):
     } == cures
 
 
-@pytest.mark.parametrize("name", ["lines.tflite", "cnn.tflite"])
+@pytest.mark.parametrize("name", ["finder.tflite", "lines.tflite", "cnn.tflite"])
 def test_a_damaged_model_is_found(tmp_path, capsys, monkeypatch, name):
     shutil.copytree(model_files.FOLDER, tmp_path / "models", ignore=shutil.ignore_patterns("training"))
     (tmp_path / "models" / name).write_bytes(b"cut short")

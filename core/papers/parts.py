@@ -1,17 +1,15 @@
-"""The ink's eight-connected parts, without specks, stains and scraps of the paper's edge."""
+"""The ink's eight-connected parts, without specks: the segmentation paper's "objects"."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from ..ink.runs import PART, connected_runs, measures_of
 from ..runtime.arrays import Floats, Ink, Ints, Mask
-from .runs import PART, connected_runs, measures_of
 
 _SMALLEST_LETTER = 7  # pixels
-_MOST_FINE_INK, _MOST_SPECKLED_INK = 0.28, 0.2  # of the page; more than that is noise
-_FEWEST_SPECKS = 300
-_MOST_DOTS = 3  # for each letter or joined run of letters; vowel marks are not round, and do not count
+_TALLEST = 9  # letter heights; a taller part is a frame or a picture
 _STRONG = 150  # real writing reaches this somewhere in each part; show-through and noise do not
 
 
@@ -48,38 +46,10 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     # A dot is at least a touch of the pen, so only what is much smaller than that is a speck.
     faint = peaks < _STRONG
     kept = (areas >= 0.15 * stroke**2) & (~faint | ((areas < 6 * stroke**2) & (peaks > 0.55 * _STRONG)))
-    page_height, page_width = mask.shape
-    at_side, at_end = (left == 0) | (left + width == page_width), (top == 0) | (top + height == page_height)
-    kept &= ~(at_side & (height > 0.3 * page_height) & (height > 40 * stroke) & (height > 5 * width))
-    kept &= ~(at_end & (width > 0.3 * page_width) & (width > 40 * stroke) & (width > 14 * height))
-    specks = _specks(boxes, areas, kept & ~faint, stroke)
-    faint |= specks
     sizeable = kept & ~faint & (np.maximum(width, height) >= max(_SMALLEST_LETTER, 2 * stroke))
-    if areas[sizeable].sum() < 0.15 * areas[kept].sum() and np.count_nonzero(sizeable) < 10:
-        sizeable[:] = False
-    sizeable &= stroke > 2 or areas.sum() < _MOST_FINE_INK * mask.size
-    sizeable &= not specks.any() or areas.sum() < _MOST_SPECKLED_INK * mask.size
-    kept &= sizeable.any()  # dots alone are dust or noise
     letter_height = _letter_height(height[sizeable], areas[sizeable])
-    if np.count_nonzero(kept & ~at_side) > 20:
-        # Slivers at the picture's side, well clear of the writing, are the paper's edge.
-        inner = kept & ~at_side & (height > 0.45 * letter_height)
-        start, end = left[inner].min(initial=page_width), (left + width)[inner].max(initial=0)
-        clear = (left + width < start - letter_height) | (left > end + letter_height)
-        kept &= ~(at_side & clear & (width < 0.5 * letter_height))
-        kept &= (height < 9 * letter_height) & ~((height > 3.5 * letter_height) & (height > 10 * width))
+    kept &= sizeable.any() & (height < _TALLEST * letter_height)  # dots alone are dust or noise
     return Parts(runs, boxes, areas, centres, kept, faint, letter_height)
-
-
-def _specks(boxes: Ints, areas: Ints, kept: Ints, stroke: float) -> Ints:
-    """On a page with far more dots than its letters could have: those, and small clumps of them."""
-    longer, shorter = boxes[:, 2:].max(axis=1, initial=0), boxes[:, 2:].min(axis=1, initial=2**30)
-    is_dot = kept & (longer <= 3 * stroke) & (longer <= 1.5 * shorter) & (areas > 0.5 * longer * shorter)
-    if np.count_nonzero(is_dot) > _FEWEST_SPECKS:
-        is_clump = (areas <= 5 * np.median(areas[is_dot])) & (longer <= 3.5 * np.median(longer[is_dot]))
-        if np.count_nonzero(is_dot) > _MOST_DOTS * np.count_nonzero(kept & ~is_clump):
-            return is_clump
-    return np.zeros(len(areas), bool)
 
 
 def _letter_height(heights: Ints, areas: Ints) -> float:

@@ -1,0 +1,80 @@
+"""Take the finder's map of cores apart into blobs, one for each line."""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from ..runtime.arrays import Floats
+from .maps import AXIS, COARSE, CORE_THICKNESS, FINE, LIGHT, LOG_HEIGHT, UP, USUAL_HEIGHT_PX, Maps
+
+_EDGE_ODDS = -0.4  # the log odds at which a core begins
+_LEAST_SCORE = 0.6
+_SMALLEST_AREA = 0.4  # of a square as wide as the core should be thick
+_LONG = 2.0  # heights; a longer blob's own shape gives its direction better than the network does
+_MOST_BLOBS = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class Blob:
+    """`points` are the middles of its cells. `up` and `axis` are as in the coarse map."""
+
+    points: Floats
+    chances: Floats
+    height: float
+    length: float
+    up: Floats
+    axis: Floats
+    is_light: bool
+    cell: float = FINE  # the side of one
+
+    @property
+    def score(self) -> float:
+        return float(self.chances.mean())
+
+    @property
+    def is_long(self) -> bool:
+        return self.length > _LONG * self.height
+
+    def placed(self, scale: float, corner: Floats) -> "Blob":
+        """On the sheet, for a blob in a copy of a part of it."""
+        return replace(
+            self,
+            points=self.points / scale + corner,
+            height=self.height / scale,
+            length=self.length / scale,
+            cell=self.cell / scale,
+        )
+
+
+def find_blobs(maps: Maps) -> list[Blob]:
+    _, labels = cv2.connectedComponents(
+        (maps.core > _EDGE_ODDS).view(np.uint8), connectivity=4, ltype=cv2.CV_32S
+    )
+    ys, xs = np.nonzero(labels)
+    label = labels[ys, xs]
+    order, areas = np.argsort(label, kind="stable"), np.bincount(label, minlength=1)
+    ys, xs, ends = ys[order], xs[order], areas.cumsum()
+    chances = 1 / (1 + np.exp(-maps.core[ys, xs]))
+    geometry = maps.geometry[ys * FINE // COARSE, xs * FINE // COARSE]
+    points = (np.column_stack([xs, ys]) + 0.5) * FINE
+    blobs = []
+    for index in np.argsort(-areas, kind="stable")[: min(_MOST_BLOBS, len(areas) - 1)]:
+        own = slice(ends[index] - areas[index], ends[index])
+        mean = geometry[own].mean(axis=0)
+        height = float(USUAL_HEIGHT_PX * 2 ** mean[LOG_HEIGHT])
+        is_speck = areas[index] * FINE**2 < _SMALLEST_AREA * (CORE_THICKNESS * height) ** 2
+        if is_speck or chances[own].mean() < _LEAST_SCORE:
+            continue
+        length, axis = _shape_of(points[own])
+        axis = axis if length > _LONG * height else mean[AXIS]
+        blobs.append(Blob(points[own], chances[own], height, length, mean[UP], axis, bool(mean[LIGHT] > 0)))
+    return blobs
+
+
+def _shape_of(points: Floats) -> tuple[float, Floats]:
+    """The length of the bar that has the same second moments, and its `axis`."""
+    offsets = points - points.mean(axis=0)
+    (xx, xy), (_, yy) = offsets.T @ offsets / len(points)
+    stretch = max(float(np.hypot(xx - yy, 2 * xy)), 1e-6)
+    return float(np.sqrt(6 * (xx + yy + stretch))), np.array([yy - xx, -2 * xy]) / stretch

@@ -1,0 +1,71 @@
+"""Which way is up: each line of the page has a vote."""
+
+from typing import Any
+
+import numpy as np
+
+from ..runtime.arrays import Floats
+from .blobs import Blob
+
+_PARALLEL = np.cos(np.radians(2 * 30))  # of two `axis` vectors, for lines within 30 degrees of each other
+_UPRIGHT_VOTES = 0.6  # most pages lie upright, which counts as this many heights of text
+_UPRIGHT_AXIS, _UP = np.array([-1.0, 0.0]), np.array([0.0, -1.0])
+_SURE_VOTES, _SURE_SHARE = 8.0, 0.4
+_ACROSS = 1.5  # times as tall as wide, for a core that runs across the page's lines
+_LEAST_SLOPE_OF_A_WORD = np.radians(12)  # a lone word's slope says more about its letters than about the page
+
+
+def page_direction(blobs: list[Blob]) -> tuple[float, bool]:
+    """The angle in degrees by which the text is turned anticlockwise, and whether up is surely not down."""
+    if not blobs:
+        return 0.0, True
+    votes = np.array([max(blob.length / blob.height, 0.5) * blob.score for blob in blobs])
+    axes, ups = np.array([blob.axis for blob in blobs]), np.array([blob.up for blob in blobs])
+    rough = _angle_of(votes @ axes + _UPRIGHT_VOTES * _UPRIGHT_AXIS)
+    offsets = (_angle_of(axes.T) - rough + np.pi / 2) % np.pi - np.pi / 2
+    along = np.abs(offsets) < np.radians(30)
+    precise = votes**2 * along * [blob.is_long for blob in blobs]
+    order = np.argsort(offsets)
+    angle = rough + (
+        offsets[order][np.searchsorted(precise[order].cumsum(), precise.sum() / 2)] if precise.any() else 0
+    )
+    quarter = np.round(angle / (np.pi / 2)) * np.pi / 2
+    if votes.max() < 4 and abs(angle - quarter) < _LEAST_SLOPE_OF_A_WORD:
+        angle = quarter
+    up = np.array([-np.sin(angle), -np.cos(angle)])
+    lead = float((votes * along) @ ups @ up + _UPRIGHT_VOTES * _UP @ up)
+    is_sure = abs(lead) > max(_SURE_VOTES, _SURE_SHARE * (votes * along).sum())
+    return float(np.degrees(angle) + (180 if lead < 0 else 0)) % 360, is_sure
+
+
+def along_of(blob: Blob, page_angle: float) -> Floats:
+    """The unit vector from the line's left end to its right: the page's, unless it clearly differs."""
+    angle = np.radians(page_angle)
+    if blob.is_long and blob.axis @ [-np.cos(2 * angle), np.sin(2 * angle)] < _PARALLEL:
+        angle = _angle_of(blob.axis)
+        angle += np.pi * (blob.up @ [-np.sin(angle), -np.cos(angle)] < 0)
+    return np.array([np.cos(angle), -np.sin(angle)])
+
+
+def without_crossings(blobs: list[Blob], page_angle: float) -> list[Blob]:
+    """Letters or numbers one above the other can pass for a line on its side. A real one crosses no other."""
+    angle = np.radians(page_angle)
+    axes = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+    places = [blob.points @ axes.T for blob in blobs]
+    is_across = [np.ptp(ys) > _ACROSS * np.ptp(xs) for xs, ys in (each.T for each in places)]
+    level = [each for each, across in zip(places, is_across, strict=True) if not across]
+    if not level or not any(is_across):
+        return blobs
+    cores = np.vstack(level)
+
+    def crosses(own: Floats, reach: float) -> bool:
+        start, end = own.min(axis=0) - (0, reach), own.max(axis=0) + (0, reach)
+        return bool(((cores > start) & (cores < end)).all(axis=1).any())
+
+    judged = zip(blobs, places, is_across, strict=True)
+    return [blob for blob, own, across in judged if not (across and crosses(own, blob.height / 2))]
+
+
+def _angle_of(axis: Floats) -> Any:
+    """In radians anticlockwise, up to a half turn."""
+    return np.arctan2(axis[1], -axis[0]) / 2

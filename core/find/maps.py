@@ -1,0 +1,66 @@
+"""Run the finder network, which says for each place whether a line of text runs through it, and how.
+
+It marks each line's shrunken core, after Liao and others, "Real-time scene text detection with
+differentiable binarization", 2020, and beside that the line's height, direction and polarity.
+"""
+
+from dataclasses import dataclass
+
+import cv2
+
+from ..runtime.arrays import Floats, Grey
+from ..runtime.network import Network
+from ..sheet.shrink import shrink
+
+FINE, COARSE = 2, 8  # pixels in a cell of the two kinds of map
+BLOCK = 4  # the network takes each block of this many pixels a side as the channels of one
+SIDE_STEP = 32  # its coarsest layer's cell; both sides must be a multiple of it
+CORE_THICKNESS, CORE_INSET = 0.3, 0.12  # in heights of the line: how thick its core is, and how much shorter
+USUAL_HEIGHT_PX = 24
+# The channels of the coarse map. UP is a unit vector, shorter when unsure. AXIS is the same at twice the
+# angle, so it stays sure when only up and down are confused. LIGHT is 1 for light on dark, and else -1.
+LOG_HEIGHT, UP, AXIS, LIGHT = 0, slice(1, 3), slice(3, 5), 5
+_GROUND_BLUR = 3.0  # cells of the coarse map
+_DARKEST = 10  # added to all levels, so that the noise of black is not stretched
+
+
+@dataclass(frozen=True, eq=False)
+class Maps:
+    """`core` and `borders` are log odds, of a line's core and of a table's border."""
+
+    core: Floats
+    borders: Floats
+    geometry: Floats
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Of the picture."""
+        return FINE * self.core.shape[1], FINE * len(self.core)
+
+
+def relative_brightness(grey: Grey) -> Grey:
+    """Each pixel against its surroundings, which come to 128, so that dim pictures look like bright ones."""
+    grey = cv2.convertScaleAbs(grey, alpha=1 - _DARKEST / 255, beta=_DARKEST)
+    ground = cv2.GaussianBlur(shrink(grey, COARSE), (0, 0), _GROUND_BLUR)
+    return cv2.divide(grey, cv2.resize(ground, grey.shape[::-1]), scale=128)
+
+
+def in_blocks(picture: Grey, side: int) -> Grey:
+    """(height, width) to (height / side, width / side, side * side)."""
+    rows, columns = len(picture) // side, picture.shape[1] // side
+    return picture.reshape(rows, side, columns, side).swapaxes(1, 2).reshape(rows, columns, -1)
+
+
+def look_at(grey: Grey, network: Network) -> Maps:
+    height, width = grey.shape
+    below, beside = -height % SIDE_STEP, -width % SIDE_STEP
+    padded = cv2.copyMakeBorder(
+        relative_brightness(grey), 0, below, 0, beside, cv2.BORDER_CONSTANT, value=128
+    )
+    (geometry,), (fine,) = network(in_blocks(padded, BLOCK)[None])
+    side = BLOCK // FINE
+    both = (
+        fine.reshape(*fine.shape[:2], 2, side, side).transpose(2, 0, 3, 1, 4).reshape(2, side * len(fine), -1)
+    )
+    core, borders = both[:, : -(-height // FINE), : -(-width // FINE)]
+    return Maps(core, borders, geometry)

@@ -1,0 +1,94 @@
+"""Find writing of any size with a network that knows a narrow range: show it the sheet at several scales."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..runtime.arrays import Floats, Grey
+from ..runtime.network import Network
+from ..sheet.shrink import shrink
+from ..sheet.view import View
+from .blobs import Blob, find_blobs
+from .maps import Maps, look_at
+
+_USUAL_PIXELS = 800_000  # ten-point print on A4 is then 14 pixels tall
+_MOST_PIXELS = 3_000_000
+_STEP = 2  # each further copy is this many times smaller
+_SMALLEST_COPY_PX = 12
+_LARGE_PX = 17  # in a smaller copy: what is at least this tall is better seen there
+_SURE_OF_LARGE = 0.7
+_WHOLE = 0.85  # of a line's length from afar; if the closer look found this much, it is the more exact
+_TOO_SMALL_PX, _COMFORTABLE_PX = 10.5, 15
+_MOST_ENLARGING = 2.0  # beyond the picture's own pixels
+_MARGIN = 4  # heights around small writing, when it is looked at more closely
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """What the finder saw in a copy of the sheet from `corner` on, at `scale`."""
+
+    maps: Maps
+    scale: float
+    corner: Floats
+
+    def blobs(self) -> list[Blob]:
+        return [blob.placed(self.scale, self.corner) for blob in find_blobs(self.maps)]
+
+
+def blobs_of_every_size(grey: Grey, sheet: View, network: Network) -> tuple[list[Blob], Look]:
+    """In the sheet's own pixels; and the closest look that was taken."""
+    usual = sheet.within(_USUAL_PIXELS)
+    copy, scale = usual.look(grey), max(usual.size) / max(sheet.size)
+    look = Look(look_at(copy, network), scale, np.zeros(2))
+    blobs = look.blobs()
+    if closer := _closer_look(grey, sheet, blobs, scale, network):
+        look, end = closer, closer.corner + np.array(closer.maps.size) / closer.scale
+        middles = [blob.points.mean(axis=0) for blob in blobs]
+        beyond = [
+            blob
+            for blob, at in zip(blobs, middles, strict=True)
+            if (at < look.corner).any() or (at > end).any()
+        ]
+        blobs = _with_larger(look.blobs() + beyond, blobs, _LARGE_PX / scale)
+    while min(copy.shape) >= _STEP * _SMALLEST_COPY_PX:
+        copy, scale = shrink(copy, _STEP), scale / _STEP
+        blobs = _with_larger(
+            blobs, Look(look_at(copy, network), scale, np.zeros(2)).blobs(), _LARGE_PX / scale
+        )
+    return blobs, look
+
+
+def _closer_look(grey: Grey, sheet: View, blobs: list[Blob], scale: float, network: Network) -> Look | None:
+    """A look at the part that holds the writing, if a good share of that is too small."""
+    small = [blob for blob in blobs if blob.height * scale < _TOO_SMALL_PX]
+    if sum(blob.length for blob in small) <= 0.25 * sum(blob.length for blob in blobs):
+        return None
+    height = float(np.median([blob.height for blob in small]))
+    points = np.vstack([blob.points for blob in blobs])
+    start = np.maximum(points.min(axis=0) - _MARGIN * height, 0)
+    end = np.minimum(points.max(axis=0) + _MARGIN * height, sheet.size)
+    part = sheet.part(start, end)
+    closer = part.scaled(min(_COMFORTABLE_PX / height, _MOST_ENLARGING)).within(_MOST_PIXELS)
+    closer_scale = max(closer.size) / max(part.size)
+    if closer_scale < 1.2 * scale:
+        return None
+    return Look(look_at(closer.look(grey, smooth=True), network), closer_scale, start)
+
+
+def _with_larger(blobs: list[Blob], from_afar: list[Blob], least_height: float) -> list[Blob]:
+    """Each large line from afar takes the place of the scraps that the closer look made of it."""
+    for large in from_afar:
+        if large.height < least_height:
+            continue
+        hull = cv2.convexHull(large.points.astype(np.float32))
+        is_covered = [
+            cv2.pointPolygonTest(hull, blob.points.mean(axis=0).tolist(), True) > -0.4 * large.height
+            for blob in blobs
+        ]
+        covered = [blob for blob, under in zip(blobs, is_covered, strict=True) if under]
+        found = sum(blob.length for blob in covered if blob.is_long or blob.height > large.height / 1.5)
+        to_beat = min(_SURE_OF_LARGE, max((blob.score for blob in covered), default=0))
+        if found < _WHOLE * large.length and large.score >= to_beat:
+            blobs = [blob for blob, under in zip(blobs, is_covered, strict=True) if not under] + [large]
+    return blobs

@@ -1,0 +1,59 @@
+"""The record that finding gives for each line of text."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..runtime.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """The course of a line, or of a stretch of one between wide gaps.
+
+    `points` run along its centre from its left end to its right, as the writing stands. `score` is the
+    finder's chance that it is writing.
+    """
+
+    points: Floats
+    height: float
+    is_light: bool = False  # on a dark ground
+    score: float = 1.0
+
+    @property
+    def left(self) -> float:
+        return float(self.points[:, 0].min())
+
+    @property
+    def right(self) -> float:
+        return float(self.points[:, 0].max())
+
+    @property
+    def middle(self) -> Floats:
+        return self.points.mean(axis=0)
+
+    @property
+    def length(self) -> float:
+        return float(np.hypot(*(self.points[-1] - self.points[0])))
+
+    @property
+    def is_level(self) -> bool:
+        """False for a note that runs up the margin, or otherwise across the page's own lines."""
+        across, down = self.points[-1] - self.points[0]
+        return bool(across > abs(down))
+
+    def y_at(self, xs: Floats | float) -> Floats:
+        return np.interp(xs, *self.points.T)
+
+    def moved(self, matrix: Floats) -> "Track":
+        """On another page, to which the 3x3 `matrix` leads by a turn, a scaling and a shift."""
+        scale = abs(np.linalg.det(matrix[:2, :2])) ** 0.5
+        return replace(
+            self, points=self.points @ matrix[:2, :2].T + matrix[:2, 2], height=self.height * scale
+        )
+
+
+def usual_height(tracks: list[Track]) -> float:
+    """The median, by length of text."""
+    heights, lengths = np.array(sorted((track.height, track.length / track.height) for track in tracks)).T
+    return float(heights[np.searchsorted(lengths.cumsum(), lengths.sum() / 2)])

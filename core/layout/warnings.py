@@ -1,0 +1,26 @@
+"""Say what went wrong with a page. A page that was read well gets no warning, however poor its picture."""
+
+from ..lines.legibility import is_illegible
+from ..page import Page, WarningCode
+from ..runtime.arrays import Grey
+from ..sheet.quality import MIN_LIGHT, MIN_SHARPNESS, PREVIEW_SIDE, light, sharpness
+from ..sheet.view import View
+from ..text.alphabet import UNREADABLE
+
+_READ_WELL = 0.8  # a page's confidence
+_SMALL_TEXT_PX = 17  # a line's height in the picture; its tall letters have about 10 pixels then
+
+
+def warnings_for(page: Page, grey: Grey, text_height: float | None) -> list[WarningCode]:
+    """`text_height` is that of the usual line, in pixels of the picture, if any line was found."""
+    found: dict[WarningCode, bool] = {
+        "illegible": is_illegible(word for line in page.lines for word in line.words),
+        "unread_text": UNREADABLE in page.text,
+    }
+    if text_height is not None and page.confidence < _READ_WELL:
+        found["small_text"] = text_height < _SMALL_TEXT_PX
+    if page.confidence < _READ_WELL or not page.lines:
+        preview = View.whole(grey).scaled(min(1, PREVIEW_SIDE / max(grey.shape))).look(grey)
+        found["dark"] = light(preview) < MIN_LIGHT
+        found["blurred"] = not found["dark"] and sharpness(preview) < MIN_SHARPNESS
+    return [code for code, applies in found.items() if applies]

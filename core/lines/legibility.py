@@ -1,0 +1,65 @@
+"""Judge a reading, so that writing which could not be read is marked, and neither dropped nor made up."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from ..find.track import Track
+from ..ink.band import HEIGHT, Band
+from ..page import Line, Word
+from ..text.alphabet import UNREADABLE
+
+_ILLEGIBLE = 0.45  # a line's legibility below this is a guess at shapes
+_GUESSED_NUMBER = 0.04  # a number with less confidence is likelier to be no number at all
+_SURE_NUMBER = 0.9
+_UNTRUSTED = 0.5  # the mean confidence of a page's words
+_BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at this confidence
+_SURELY_WRITING = 0.76  # the finder's score, from which on a line without a reading is marked
+_LEGIBLE_ALONE = 0.75  # the legibility that a line needs where the finder is less sure
+_SHORTEST_WRITING = 1.5  # heights; a shorter mark that cannot be read is a tick, a bullet or a blot
+
+
+def legibility(words: Iterable[Word]) -> float:
+    """How well these words read, from 0 to 1: the mean chance that a character is right."""
+    lengths_and_chances = [(len(word.text), word.confidence) for word in words]
+    total = sum(length for length, _ in lengths_and_chances)
+    return sum(length * chance ** (1 / length) for length, chance in lengths_and_chances) / max(total, 1)
+
+
+def vetted(words: tuple[Word, ...], band: Band, track: Track) -> tuple[Word, ...]:
+    """A track's words as they were read, or a mark in their place, or none if it is no text."""
+    is_writing = track.score >= _SURELY_WRITING and track.length >= _SHORTEST_WRITING * track.height
+    has_text = any(symbol.isalnum() or symbol == UNREADABLE for word in words for symbol in word.text)
+    if legibility(words) < (_ILLEGIBLE if is_writing else _LEGIBLE_ALONE) or not (has_text or is_writing):
+        box = (
+            band.start,
+            int(band.centre.min()) - HEIGHT // 2,
+            band.end - band.start,
+            int(np.ptp(band.centre)) + HEIGHT,
+        )
+        return (Word(UNREADABLE, 0.0, box, box),) if is_writing else ()
+    return words
+
+
+def is_illegible(words: Iterable[Word]) -> bool:
+    """Whether most of these words are likely to be wrong. One odd name is too little to tell by."""
+    weighed = [_BENEFIT_OF_THE_DOUBT, *((len(word.text), word.confidence) for word in words)]
+    lengths, confidences = zip(*weighed, strict=True)
+    return bool(np.average(confidences, weights=lengths) < _UNTRUSTED)
+
+
+def without_guessed_numbers(lines: list[Line]) -> list[Line]:
+    """Strange signs are easily read as digits. Among words that cannot be read, only a sure number stays."""
+    around = (word for line in lines for word in line.words if not _has_digit(word))
+    least = _SURE_NUMBER if is_illegible(around) else _GUESSED_NUMBER
+
+    def judged(word: Word) -> Word:
+        is_guess = _has_digit(word) and word.confidence < least
+        return replace(word, text=UNREADABLE, confidence=0.0) if is_guess else word
+
+    return [replace(line, words=tuple(map(judged, line.words))) for line in lines]
+
+
+def _has_digit(word: Word) -> bool:
+    return any(map(str.isdigit, word.text))

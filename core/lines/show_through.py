@@ -1,0 +1,41 @@
+"""Tell the back of the sheet from pale writing on its front: the back reads better in a mirror."""
+
+from itertools import groupby
+
+import cv2
+import numpy as np
+
+from ..page import Word, box_around
+from ..runtime.arrays import Grey, Ink
+from .legibility import legibility
+from .reading import LineReader
+
+_PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
+_PALE_BESIDE_THE_PEN = 0.5
+_CLEARLY_BETTER = 0.03
+_SURELY_THE_FRONT = 0.92  # the legibility from which a mirror is not tried
+
+
+def without_show_through(
+    words: tuple[Word, ...], grey: Grey, ink: Ink, reader: LineReader
+) -> tuple[Word, ...]:
+    """`words` were read from `ink`, which was cleaned out of `grey`."""
+    darkness = {word: _darkness(word, grey) for word in words}
+    pen = max(darkness.values(), default=0)
+    pale = _PALE if pen < _PALE else _PALE_BESIDE_THE_PEN * pen
+    kept: list[Word] = []
+    for is_pale, group in groupby(words, lambda word: darkness[word] < pale):
+        run = list(group)
+        if is_pale and legibility(run) < _SURELY_THE_FRONT:
+            left, _, width, _ = box_around(word.box for word in run)
+            mirrored = reader.read(cv2.flip(ink[:, left : left + width], 1))
+            if legibility(mirrored.words) > legibility(run) + _CLEARLY_BETTER:
+                continue
+        kept += run
+    return tuple(kept)
+
+
+def _darkness(word: Word, grey: Grey) -> float:
+    left, top, width, height = word.box
+    pen, paper = np.percentile(grey[top : top + height : 2, left : left + width : 2], [2, 85])
+    return float(1 - pen / max(paper, 1))
