@@ -110,9 +110,10 @@ class Reader:
         def merit(text: FoundText) -> float:
             pairs = zip(text.tracks, neighbours(text.tracks), strict=True)
             longest = sorted(pairs, key=lambda pair: -pair[0].length)[:_LINES_TO_TELL_UP]
-            return legibility(
-                word for pair in longest for word in self._read_track(grey, text.page, None, *pair)
-            )
+            words = [word for pair in longest for word in self._read_track(grey, text.page, None, *pair)]
+            # Any shape passes for a character or two, and most easily for Latin ones.
+            characters = sum(0.5 if symbol.isascii() else 1 for word in words for symbol in word.text)
+            return legibility(words) * characters / (characters + 1)
 
         flipped = set_upright(seen, (seen.angle + 180) % 360)
         return flipped if merit(flipped) > merit(likely) + _CLEARLY_BETTER else likely

@@ -1,14 +1,16 @@
 """Take the finder's map of cores apart into blobs, one for each line."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Floats
+from ..runtime.arrays import Floats, Mask
 from .maps import AXIS, COARSE, CORE_THICKNESS, FINE, LIGHT, LOG_HEIGHT, UP, USUAL_HEIGHT_PX, Maps
 
-_EDGE_ODDS = -0.4  # the log odds at which a core begins
+_EDGE_ODDS = -0.4, 0.4, 1.2  # the log odds at which a core begins
+_TOO_THICK = 1.7  # times as thick as a core should be
 _LEAST_SCORE = 0.6
 _SMALLEST_AREA = 0.4  # of a square as wide as the core should be thick
 _LONG = 2.0  # heights; a longer blob's own shape gives its direction better than the network does
@@ -28,6 +30,10 @@ class Blob:
     is_light: bool
     cell: float = FINE  # the side of one
 
+    @cached_property
+    def middle(self) -> Floats:
+        return self.points.mean(axis=0)
+
     @property
     def score(self) -> float:
         return float(self.chances.mean())
@@ -35,6 +41,11 @@ class Blob:
     @property
     def is_long(self) -> bool:
         return self.length > _LONG * self.height
+
+    @property
+    def is_too_thick(self) -> bool:
+        thickness = len(self.points) * self.cell**2 / self.length
+        return self.is_long and thickness > _TOO_THICK * CORE_THICKNESS * self.height
 
     def placed(self, scale: float, corner: Floats) -> "Blob":
         """On the sheet, for a blob in a copy of a part of it."""
@@ -48,9 +59,21 @@ class Blob:
 
 
 def find_blobs(maps: Maps) -> list[Blob]:
-    _, labels = cv2.connectedComponents(
-        (maps.core > _EDGE_ODDS).view(np.uint8), connectivity=4, ltype=cv2.CV_32S
-    )
+    """Where the cores of two close lines run together, a higher threshold parts them."""
+    found, blobs, region = [], [], np.ones(maps.core.shape, bool)
+    for odds in _EDGE_ODDS:
+        blobs = _blobs_in(region & (maps.core > odds), maps)
+        found += [blob for blob in blobs if not blob.is_too_thick]
+        blobs, region = [blob for blob in blobs if blob.is_too_thick], np.zeros_like(region)
+        if not blobs:
+            break
+        xs, ys = (np.vstack([blob.points for blob in blobs]) / FINE).astype(int).T
+        region[ys, xs] = True
+    return found + blobs
+
+
+def _blobs_in(cores: Mask, maps: Maps) -> list[Blob]:
+    _, labels = cv2.connectedComponents(cores.view(np.uint8), connectivity=4, ltype=cv2.CV_32S)
     ys, xs = np.nonzero(labels)
     label = labels[ys, xs]
     order, areas = np.argsort(label, kind="stable"), np.bincount(label, minlength=1)

@@ -18,7 +18,7 @@ _PAGE_PIXELS = 2_400_000  # of the upright page, which outputs show and boxes re
 _LEAST_PAGE_HEIGHT_PX = 22  # of its text; a page of small print is kept larger
 _LEAST_SKEW = 1.0  # degrees; less is not worth turning
 _POINT_PITCH = 1.5  # heights between the points of a track
-_BORDER_ODDS = -0.7
+_BORDER_ODDS = -1.6  # low, since only borders that close a cell will count
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from ..runtime.network import Network
 from ..sheet.shrink import shrink
 from ..sheet.view import View
 from .blobs import Blob, find_blobs
-from .maps import Maps, look_at
+from .maps import FINE, Maps, look_at
 
 _USUAL_PIXELS = 800_000  # ten-point print on A4 is then 14 pixels tall
 _MOST_PIXELS = 3_000_000
@@ -18,6 +18,8 @@ _STEP = 2  # each further copy is this many times smaller
 _SMALLEST_COPY_PX = 12
 _LARGE_PX = 17  # in a smaller copy: what is at least this tall is better seen there
 _SURE_OF_LARGE = 0.7
+_TOO_LARGE_PX = 64  # from here up, the network takes a line for lower than it is
+_RIBBON = 0.4  # heights around a core, in which no other line can run
 _WHOLE = 0.85  # of a line's length from afar; if the closer look found this much, it is the more exact
 _TOO_SMALL_PX, _COMFORTABLE_PX = 10.5, 15
 _MOST_ENLARGING = 2.0  # beyond the picture's own pixels
@@ -44,7 +46,7 @@ def blobs_of_every_size(grey: Grey, sheet: View, network: Network) -> tuple[list
     blobs = look.blobs()
     if closer := _closer_look(grey, sheet, blobs, scale, network):
         look, end = closer, closer.corner + np.array(closer.maps.size) / closer.scale
-        middles = [blob.points.mean(axis=0) for blob in blobs]
+        middles = [blob.middle for blob in blobs]
         beyond = [
             blob
             for blob, at in zip(blobs, middles, strict=True)
@@ -82,13 +84,25 @@ def _with_larger(blobs: list[Blob], from_afar: list[Blob], least_height: float) 
         if large.height < least_height:
             continue
         hull = cv2.convexHull(large.points.astype(np.float32))
-        is_covered = [
-            cv2.pointPolygonTest(hull, blob.points.mean(axis=0).tolist(), True) > -0.4 * large.height
-            for blob in blobs
-        ]
-        covered = [blob for blob, under in zip(blobs, is_covered, strict=True) if under]
-        found = sum(blob.length for blob in covered if blob.is_long or blob.height > large.height / 1.5)
+        covered = [blob for blob in blobs if _overlaps(blob, hull, _RIBBON * large.height)]
+        found = sum(blob.length for blob in covered if _is_a_line(blob, large.height))
+        is_whole = all(blob.length < large.length / _WHOLE + blob.height / 2 for blob in covered)
         to_beat = min(_SURE_OF_LARGE, max((blob.score for blob in covered), default=0))
-        if found < _WHOLE * large.length and large.score >= to_beat:
-            blobs = [blob for blob, under in zip(blobs, is_covered, strict=True) if not under] + [large]
+        if is_whole and found < _WHOLE * large.length and large.score >= to_beat:
+            blobs = [*(blob for blob in blobs if blob not in covered), large]
     return blobs
+
+
+def _overlaps(blob: Blob, hull: Floats, reach: float) -> bool:
+    """Whether the middle of either lies within `reach` of the other."""
+    if cv2.pointPolygonTest(hull, blob.middle.tolist(), True) > -reach:
+        return True
+    middle = hull.mean(axis=(0, 1))
+    is_near = np.hypot(*(middle - blob.middle)) < blob.length
+    return bool(is_near and np.hypot(*(blob.points - middle).T).min() < reach / 2)
+
+
+def _is_a_line(blob: Blob, height_from_afar: float) -> bool:
+    """Rather than a stroke of a large letter, or writing too large to be judged from so near."""
+    is_in_range = blob.height / blob.cell * FINE < _TOO_LARGE_PX
+    return is_in_range and (blob.is_long or blob.height > height_from_afar / 1.5)

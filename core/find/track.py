@@ -43,7 +43,7 @@ class Track:
         return bool(across > abs(down))
 
     def y_at(self, xs: Floats | float) -> Floats:
-        return np.interp(xs, *self.points.T)
+        return np.asarray(np.interp(xs, *self.points.T))
 
     def moved(self, matrix: Floats) -> "Track":
         """On another page, to which the 3x3 `matrix` leads by a turn, a scaling and a shift."""

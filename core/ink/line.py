@@ -26,10 +26,11 @@ def clean_band(band: Band, options: Options) -> Ink:
     dark = darkness(FILTERS[options.denoise](band.grey), _BROADEST_STROKE_PX, keep_edges=True)
     offsets = np.arange(len(dark), dtype=np.float32)[:, None] - band.centre.astype(np.float32)
     zone = np.abs(offsets) < _PEN_ZONE * HEIGHT
+    off_the_line = ~zone
     zone[:, : band.start] = zone[:, band.end :] = False
     ink, headroom = at_pen_strength(dark, HEIGHT // 2, written=dark * zone)
     # Rules go before faded stretches are lifted, while each still has one strength along its length.
-    ink, bare = without_rules(ink)
+    ink, bare = without_rules(ink, off_the_line)
     level = unfaded_along(bare * zone, HEIGHT // 4, headroom)
     level = np.ascontiguousarray(np.broadcast_to(level, ink.shape))
     ink, bare = cv2.divide(ink, level, scale=255), cv2.divide(bare, level, scale=255)

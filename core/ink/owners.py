@@ -1,5 +1,7 @@
 """Decide which ink in a band is the line's own: not its neighbours' tails and dots, nor a box around it."""
 
+from itertools import pairwise, takewhile
+
 import cv2
 import numpy as np
 
@@ -16,6 +18,7 @@ _FURTHEST_MARK = 0.9  # from the centre line
 _MARK_REACH = 0.5  # a letter further from a mark than this has no claim on it
 _OVERHANG = 0.2  # how far the line's ends may be off
 _BORDER = 0.6, 0.2  # a cell's border reaches this far both up and down, and is this narrow
+_LEADER_DOT, _LEADER_STEP = (0.16, 0.3), 0.04  # tall and wide; and up or down from one to the next
 _FAINT_ZONE = 0.4  # to each side of the centre, ink too faint for the threshold is kept for the reader
 _LEAST_CLAIM = 0.2  # of the other line's; a mere tail that reaches the next line stays whole
 _SOFT_EDGE, _RULE_SCRAP = np.ones((5, 5), np.uint8), np.ones((9, 5), np.uint8)
@@ -60,6 +63,8 @@ def _owners(runs: Ints, measures: Ints, band: Band) -> tuple[Ints, Ints]:
     reach = np.minimum(band.centre[xs] - top, bottom - band.centre[xs])
     is_foreign |= (reach > _BORDER[0] * HEIGHT) & (right - left < _BORDER[1] * HEIGHT)
 
+    is_foreign |= _leader_dots(measures, band)
+
     is_own = np.where(on_own + on_other > 0, on_own > on_other, to_own < to_other) & ~is_foreign
     owners = np.where(is_own, _OWN, _OTHER)
     # A dot belongs to the line that is nearest, counting both its centre line and its letters.
@@ -70,6 +75,21 @@ def _owners(runs: Ints, measures: Ints, band: Band) -> tuple[Ints, Ints]:
         owners[marks] = (to_letters + np.column_stack([to_own, to_other])[marks]).argmin(axis=1)
     claims = np.minimum(on_own, on_other) > _LEAST_CLAIM * np.maximum(on_own, on_other)
     return owners, claims & ~is_foreign
+
+
+def _leader_dots(measures: Ints, band: Band) -> Mask:
+    """Dots in a row that runs up to the line from outside it. Next to a number they would pass for zeros."""
+    left, top, right, bottom = measures[:, :4].T
+    xs, ys = (left + right) / 2, (top + bottom) / 2
+    is_near = np.abs(ys - band.centre[xs.astype(int)]) < _FAINT_ZONE * HEIGHT
+    is_dot = is_near & (bottom - top < _LEADER_DOT[0] * HEIGHT) & (right - left < _LEADER_DOT[1] * HEIGHT)
+    is_leader, by_x = np.zeros(len(xs), bool), np.flatnonzero(is_near)[np.argsort(xs[is_near])]
+    for inwards, is_outside in ((by_x, xs < band.start), (by_x[::-1], xs > band.end)):
+        row = list(takewhile(is_dot.__getitem__, inwards))
+        for last, dot in pairwise(row):
+            is_next = abs(ys[dot] - ys[last]) < _LEADER_STEP * HEIGHT
+            is_leader[dot] |= is_next and (is_outside[last] or is_leader[last])
+    return is_leader
 
 
 def _distances(xs: Ints, ys: Floats, band: Band) -> tuple[Floats, Floats]:

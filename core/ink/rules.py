@@ -1,12 +1,12 @@
 """Remove notebook rules and the lines of a table from a band, and keep the writing that crosses them.
 
-A rule is long and straight, and runs out of the band. A stretched letter is long and straight too, but ends.
+A rule is long and straight. So is a stretched letter, but that lies on the baseline and ends in the band.
 """
 
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Ink
+from ..runtime.arrays import Ink, Mask
 from .band import HEIGHT
 from .threshold import INKED
 
@@ -18,9 +18,12 @@ _DARK_RULE = 150  # from here up, a rule cannot be told from the pen
 _CROSSING = np.ones((9, 3), np.uint8)  # around writing, where a dark rule may hide a part of a stroke
 
 
-def without_rules(ink: Ink) -> tuple[Ink, Ink]:
-    """`ink` without its rules but where they may hide writing, and `ink` with no rule at all."""
-    level, upright = _level_rules(ink), _level_rules(cv2.transpose(ink))
+def without_rules(ink: Ink, off_the_line: Mask | None = None) -> tuple[Ink, Ink]:
+    """`ink` without its rules but where they may hide writing, and `ink` with no rule at all.
+
+    `off_the_line` marks where no stretched letter can be.
+    """
+    level, upright = _level_rules(ink, off_the_line), _level_rules(cv2.transpose(ink), None)
     if level is None and upright is None:
         return ink, ink
     rules = np.zeros_like(ink) if level is None else level
@@ -33,7 +36,7 @@ def without_rules(ink: Ink) -> tuple[Ink, Ink]:
     return cv2.max(bare, ink * hidden), bare
 
 
-def _level_rules(ink: Ink) -> Ink | None:
+def _level_rules(ink: Ink, off_the_line: Mask | None) -> Ink | None:
     """How dark each pixel would be from the nearly level rules alone, or None if there are none."""
     count = ink.shape[1] // _CELL_PX
     if count < _SHORTEST_CELLS:
@@ -47,7 +50,10 @@ def _level_rules(ink: Ink) -> Ink | None:
     runs_out = np.zeros(chain_count, bool)
     runs_out[chains[:, [0, -1]]] = True
     runs_out[0] = False
-    if not runs_out.any():
+    is_rule = runs_out[chains]
+    if off_the_line is not None:
+        is_rule |= off_the_line[:, : count * _CELL_PX : _CELL_PX] & (chains > 0)
+    if not is_rule.any():
         return None
-    rules = cv2.convertScaleAbs(long * runs_out[chains], alpha=_SWELLING)
+    rules = cv2.convertScaleAbs(long * is_rule, alpha=_SWELLING)
     return cv2.resize(rules, ink.shape[::-1], interpolation=cv2.INTER_LINEAR)

@@ -35,7 +35,7 @@ def _tallest_gutter(tracks: list[Track]) -> tuple[float, float, float] | None:
     for edge in np.unique(lefts[is_line]):
         crosses = (lefts < edge) & (rights > edge - _NARROWEST_GUTTER * height)
         walls = np.r_[-np.inf, np.sort(ys[crosses]), np.inf]
-        storeys = np.searchsorted(walls, ys)
+        storeys = np.digitize(ys, walls, right=True)
         for storey in np.flatnonzero(np.bincount(storeys[is_line & ~crosses]) > 2 * most):
             inside = (storeys == storey) & ~crosses
             right, left = inside & (lefts >= edge), inside & (lefts < edge)

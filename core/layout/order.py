@@ -34,10 +34,15 @@ def reading_order(text: FoundText) -> list[list[Row]]:
             (track for track in column if track in by_outline), key=lambda track: track.middle[1]
         )
         for row in [*rows_of([track for track in column if track not in by_outline]), None]:
-            while waiting and (row is None or waiting[0].middle[1] < row[0].middle[1] or not row[0].is_level):
+            while waiting and (row is None or _comes_after(row[0], waiting[0])):
                 blocks += [[Row(each.tracks, each.edges) for each in by_outline[waiting.pop(0)].rows], []]
             blocks[-1] += [Row(row)] if row else []
     return [block for block in blocks if block]
+
+
+def _comes_after(track: Track, table_top: Track) -> bool:
+    """What stands beside a table follows it, and so does a note up the margin."""
+    return bool(track.middle[1] > table_top.middle[1] - track.height / 2) or not track.is_level
 
 
 def as_lines(blocks: list[list[Row]], words: dict[Track, tuple[Word, ...]]) -> list[Line]:

@@ -9,6 +9,7 @@ from ..text.alphabet import UNREADABLE
 
 _READ_WELL = 0.8  # a page's confidence
 _SMALL_TEXT_PX = 17  # a line's height in the picture; its tall letters have about 10 pixels then
+_JUDGED_HEIGHT_PX, _MOST_JUDGED_PIXELS = 28, 1_000_000
 
 
 def warnings_for(page: Page, grey: Grey, text_height: float | None) -> list[WarningCode]:
@@ -20,7 +21,9 @@ def warnings_for(page: Page, grey: Grey, text_height: float | None) -> list[Warn
     if text_height is not None and page.confidence < _READ_WELL:
         found["small_text"] = text_height < _SMALL_TEXT_PX
     if page.confidence < _READ_WELL or not page.lines:
-        preview = View.whole(grey).scaled(min(1, PREVIEW_SIDE / max(grey.shape))).look(grey)
+        # Blur that the camera's preview would not show can still ruin small writing.
+        scale = max(PREVIEW_SIDE / max(grey.shape), _JUDGED_HEIGHT_PX / text_height if text_height else 0)
+        preview = View.whole(grey).scaled(min(1, scale)).within(_MOST_JUDGED_PIXELS).look(grey)
         found["dark"] = light(preview) < MIN_LIGHT
         found["blurred"] = not found["dark"] and sharpness(preview) < MIN_SHARPNESS
     return [code for code, applies in found.items() if applies]

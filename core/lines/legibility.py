@@ -16,7 +16,7 @@ _SURE_NUMBER = 0.9
 _UNTRUSTED = 0.5  # the mean confidence of a page's words
 _BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at this confidence
 _SURELY_WRITING = 0.76  # the finder's score, from which on a line without a reading is marked
-_LEGIBLE_ALONE = 0.75  # the legibility that a line needs where the finder is less sure
+_LEGIBLE_ALONE = 0.6  # the legibility that a line needs where the finder is less sure
 _SHORTEST_WRITING = 1.5  # heights; a shorter mark that cannot be read is a tick, a bullet or a blot
 
 

@@ -36,6 +36,8 @@ def without_show_through(
 
 
 def _darkness(word: Word, grey: Grey) -> float:
+    """Column by column, so that the edge of a shadow does not count."""
     left, top, width, height = word.box
-    pen, paper = np.percentile(grey[top : top + height : 2, left : left + width : 2], [2, 85])
-    return float(1 - pen / max(paper, 1))
+    window = grey[top : top + height, left : left + width]
+    columns = np.sort(1 - window.min(axis=0) / (window.max(axis=0) + 1.0))
+    return float(columns[int(0.9 * len(columns))])

@@ -90,7 +90,8 @@ class View:
 
     def shrinking_at(self, point: Floats) -> float:
         """How many pixels of the picture make one of the page there, along a side."""
-        return float(np.sqrt(cv2.contourArea(self._in_picture(_corners((*point, 10, 10))))) / 10)
+        square = _corners((int(point[0]), int(point[1]), 10, 10))
+        return float(np.sqrt(cv2.contourArea(self._in_picture(square))) / 10)
 
     def rotation(self, tilt: float = 0.0) -> float:
         """Degrees anticlockwise, in the picture, of a line that climbs by `tilt` in the page's middle."""

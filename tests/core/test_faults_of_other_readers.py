@@ -15,7 +15,7 @@ def read(reader, *lines, **style):
     return reader.read(typeset(lines, **style))
 
 
-@pytest.mark.parametrize("number", ["١٩٤٨", "1948", "٢٠٢٤/٣/١٧", "17/3/2024", "2024-03-17", "12:45"])
+@pytest.mark.parametrize("number", ["١٩٤٨", "1948", "٢٠٢٤/٣/١٧", "17/3/2024", "2024-03-17", "12:45", "٦٣٫٢٥", "٩٠٪", "12.50"])
 def test_numbers_keep_their_order_and_kind(reader, number):
     assert number in read(reader, f"صدر الكتاب في {number} عن دار النشر").text.split()
 
@@ -66,8 +66,10 @@ def test_an_empty_page_gives_no_text(reader, rules, photographed):
     assert reader.read(photograph(page, 1, (1500, 2000))[0] if photographed else page).text == ""
 
 
-def test_a_latin_word_is_read_in_its_place(reader):
-    text = "اشترى الطالب جهاز Raspberry من السوق"
+@pytest.mark.parametrize(
+    "text", ["اشترى الطالب جهاز Raspberry من السوق", "اكتب إلى help@school.org قبل المساء"]
+)
+def test_a_latin_word_is_read_in_its_place(reader, text):
     assert read(reader, text).text == text
 
 

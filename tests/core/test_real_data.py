@@ -4,6 +4,7 @@ import cv2
 import pytest
 from warraq.core.sheet.outline import find_sheet
 from warraq.core.text.scoring import fold_letters
+from warraq.device.evaluation.boxed import score_boxed, words_on
 
 from tests.benchmarks import samples
 from tests.benchmarks.measure import cer, readings, share_right, spaces_aside
@@ -62,3 +63,16 @@ def test_single_letters(classifier, least):
 def test_the_sheet_on_real_desks(data, name, share):
     grey = cv2.imread(str(data / "photos" / name), cv2.IMREAD_GRAYSCALE)
     assert cv2.contourArea(find_sheet(grey)) / grey.size == pytest.approx(share, abs=0.06)
+
+
+def test_documents(reader):
+    pages = [(labels, reader.read(picture)) for picture, labels in samples.documents()]
+    rates = {name: share.rate for name, share in score_boxed((labels, words_on(page)) for labels, page in pages).items()}
+    assert rates["read_arabic"] >= 0.8 and rates["read_latin"] >= 0.55 and rates["read_numbers"] >= 0.5
+    assert rates["stray"] <= 0.03
+    assert all(abs((page.rotation + 180) % 360 - 180) < 10 for _, page in pages)
+
+
+def test_a_page_of_mathematics_is_illegible_and_is_not_turned_into_digits(reader, data):
+    page = reader.read(cv2.imread(str(data / "photos/desk_notes.jpg"), cv2.IMREAD_GRAYSCALE))
+    assert "illegible" in page.warnings and sum(map(str.isdigit, page.text)) <= 10

@@ -49,7 +49,7 @@ class Canvas:
         self.paint(ink.astype(np.float32), left, top, shade)
         if is_border:
             ends = [(x + pixels // 2, y + pixels // 2) for x, y in ((left, top), (right, bottom))]
-            cv2.line(self.borders, *ends, 255, 2)
+            cv2.line(self.borders, *ends, 255, max(2, pixels - 1))
 
     def mark(self, xs: Floats, ys: Floats, height: float, is_light: bool = False) -> None:
         """Note a line whose centre runs through these points, from its left end to its right."""

@@ -20,7 +20,7 @@ class PageMaker:
     def __init__(self, canvas: Canvas, stock: Stock, pictures: list[Grey], random: Random) -> None:
         self._canvas, self._stock, self._pictures, self._random = canvas, stock, pictures, random
         self._handwritten = random.random() < 0.4
-        smallest, largest = (13, 90) if self._handwritten else (8, 50)
+        smallest, largest = (13, 90) if self._handwritten else (8, 68)
         self._height = smallest * (largest / smallest) ** (random.random() ** 1.5)
         self._height = random.uniform(4, 9) if random.random() < 0.04 else self._height
         self._pen = 0.45 * random.random() ** 2 if random.random() < 0.9 else random.uniform(0.5, 0.75)
@@ -38,7 +38,7 @@ class PageMaker:
             left, right = random.uniform(0, 90), self._columns - random.uniform(0, 90)
             top = random.uniform(-10, 90)
             blocks = [self._prose, self._form, self._table, self._heading, self._letters, self._illustrated]
-            shares = [8, 0.6, 0.8, 0.7, 2.2, 0.4] if self._handwritten else [3, 3, 3.5, 2.5, 0.15, 0.8]
+            shares = [8, 0.6, 1.2, 0.7, 4, 0.4] if self._handwritten else [3, 3, 3.5, 2.5, 0.3, 0.8]
             while top < self._rows:
                 top = random.choices(blocks, shares)[0](left, top, right)
                 top += self._height * random.choice([0.1, 0.5, 1, 1, 5 * random.random()])
@@ -78,7 +78,8 @@ class PageMaker:
 
     def _fill_line(self, left: float, right: float, y: float, height: float) -> None:
         """Small writing needs several of the stock's lines, end to end."""
-        parts, room = [], right - left
+        parts: list[Writing] = []
+        room = right - left
         while room > 2.5 * height or not parts:
             part = self._words(height * self._random.uniform(0.93, 1.07), max(room, 5 * height))
             if parts and part.ink.shape[1] > room:
@@ -94,7 +95,7 @@ class PageMaker:
 
     def _prose(self, left: float, top: float, right: float) -> float:
         random, height = self._random, self._height * self._random.uniform(0.85, 1.2)
-        pitch = height * (0.8 + 1.1 * random.random() ** 1.5)
+        pitch = height * (0.68 + 1.2 * random.random() ** 1.4)
         columns = random.choice([1, 1, 1, 2, 2, 3]) if right - left > 22 * height else 1
         gutter, count = height * random.uniform(1.3, 3.5), random.randint(1, 10)
         width = (right - left + gutter) / columns
@@ -112,7 +113,8 @@ class PageMaker:
         for _ in range(random.randint(1, 7)):
             x, y, top = right, top + pitch / 2, top + pitch
             while x - left > 3 * height:
-                label = self._words(height, min(x - left, height * random.uniform(1, 9)), handwritten=False)
+                room = min(x - left, height * random.uniform(1, 9 if x == right else 6))
+                label = self._words(height, room, handwritten=False)
                 self._write(label, x, y)
                 x -= label.ink.shape[1] + height * random.uniform(0.1, 0.4)
                 blank, kind = (
@@ -141,13 +143,13 @@ class PageMaker:
         count = random.randint(1, max(1, min(9, int((right - left) / height / 3))))
         widths = np.array([random.uniform(0.4, 1.6) for _ in range(count)])
         edges = right - (right - left) * np.r_[0, widths.cumsum()] / widths.sum()
-        width, shade = random.choice([0.4, 0.7, 1, 1, 1.5, 2.5]), random.uniform(0, 0.6)
+        width, shade = self._border_width(height), random.uniform(0, 0.75)
         filled, is_centred = random.choice([0.1, 0.5, 0.95]), random.random() < 0.5
-        pitch, is_ruled = height * random.uniform(0.95, 2.3), random.random() < 0.9
+        pitch, is_ruled = height * random.uniform(0.95, 3), random.random() < 0.9
         for row in range(random.randint(2, 9)):
             stacked = random.choice([1, 1, 1, 1, 2])
             bottom = top + pitch + 0.95 * height * (stacked - 1)
-            ground = random.choice([1, random.uniform(0.5, 0.85), random.uniform(0.05, 0.4)])
+            ground = random.choice([1, random.uniform(0.5, 0.85), random.uniform(0.05, 0.44)])
             ground = ground if row == 0 or random.random() < 0.15 else 1
             if ground < 1:
                 self._canvas.fill(left, top, right, bottom, ground)
@@ -194,9 +196,14 @@ class PageMaker:
 
     def _letters(self, left: float, top: float, right: float) -> float:
         """Rows of letters set apart, free or in a grid. A row without a grid is one line."""
-        random, height = self._random, max(self._height, 18)
-        step, source, in_grid = height * random.uniform(0.8, 2.0), random.randrange(9), random.random() < 0.25
-        pitch = max(step, height) * random.uniform(0.95, 1.3)
+        random = self._random
+        height = max(self._height, random.uniform(18, 55))
+        step, source, in_grid = (
+            height * random.uniform(0.75, 2.0),
+            random.randrange(9),
+            random.random() < 0.45,
+        )
+        pitch, border = max(step, height) * random.uniform(0.95, 1.3), self._border_width(height)
         for _ in range(random.randint(1, 6)):
             count = max(1, int((right - left) / step * random.choice([1, 1, random.random()])))
             ends, y = [], top + pitch / 2
@@ -206,7 +213,7 @@ class PageMaker:
                 self._canvas.paint(letter.ink, start, y - letter.middle, self._pen)
                 ends += [start + letter.ink.shape[1], start]
                 if in_grid:
-                    self._box(x - step / 2, top, x + step / 2, top + pitch, True)
+                    self._box(x - step / 2, top, x + step / 2, top + pitch, True, border, 0.6 * self._pen)
             self._canvas.mark(np.array([ends[-1], ends[0]]), np.array([y, y]), height)
             top += pitch
         return top
@@ -242,6 +249,9 @@ class PageMaker:
                 self._write(words, x, top + 0.8 * height)
                 x -= words.ink.shape[1] + height * random.uniform(2, 5)
             top += height * random.uniform(1.6, 3)
+
+    def _border_width(self, height: float) -> float:
+        return self._random.choice([0.4, 0.7, 1, 1, 1.5, 2.5, height / 14, height / 9])
 
     def _box(
         self,

@@ -52,10 +52,10 @@ def _crop(scene: Scene, random: Random) -> tuple[Floats, ...]:
     fine = np.stack([part(scene.core, FINE), part(borders, FINE)]) / np.float32(255)
     geometry = scene.geometry.copy()
     for _ in range(turns):
-        geometry[:, UP] = geometry[:, UP][:, ::-1] * np.float32([1, -1])
+        geometry[:, UP] = geometry[:, UP][:, ::-1] * (1, -1)
         geometry[:, AXIS] *= -1
     lines = in_blocks(part(scene.lines, FINE), COARSE // FINE).max(axis=2)
-    known = np.float32([1, scene.borders is not None])[:, None, None]
+    known = np.array([1, scene.borders is not None], np.float32)[:, None, None]
     return in_blocks(picture, BLOCK) / 255, fine, known, geometry[lines].transpose(2, 0, 1), (lines > 0)[None]
 
 
@@ -83,7 +83,7 @@ def _losses(network: nn.Module, crops: list[tuple[Floats, ...]]) -> Tensor:
     errors = ((coarse.float() - geometry).square() * _GEOMETRY_WEIGHTS * counts).sum((0, 2, 3)) / (
         counts.sum() + 1
     )
-    return torch.cat([(3 * entropy + dice) * torch.tensor([1, 0.3]), 0.5 * errors])
+    return torch.cat([(3 * entropy + dice) * torch.tensor([1, 0.45]), 0.5 * errors])
 
 
 def main() -> None:

@@ -91,9 +91,11 @@ def _typeset() -> tuple[list[Writing], list[Writing], list[Writing]]:
     lines, figures, written = [], [], []
     for index in range(_TYPESET_LINES):
         words = phrases.words(random, 10, latin=True) if index % 7 else phrases.latin(random, 7)
-        lines.append(Writing.of(typeset.printed(" ".join(words), random)))
+        line = typeset.fully_vowelled(" ".join(words), random) if index % 9 == 1 else " ".join(words)
+        lines.append(Writing.of(typeset.printed(line, random)))
         if index % 3 == 0:
             text = number(random, random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS])) if index % 2 else words[0]
+            text = random.choice(ARABIC_DIGITS[1:] + EUROPEAN_DIGITS) if index % 5 == 0 else text
             figures.append(Writing.of(typeset.printed(text, random)))
             written.append(Writing.of(numbers.write(random)[0]))
     return lines, figures, written

@@ -27,8 +27,8 @@ _FILES = (
     "tashkeela.txt.xz",
 )
 _WIKIPEDIA_SENTENCES = 130_000  # all of it would crowd the rest out with its many articles of one pattern
-_SETS = ("handwriting/khatt-lines", "handwriting/news-lines", "handwriting/muharaf-lines")
-_SETS += ("handwriting/copiste-lines", "print/openiti_books", "print/openiti_journals")
+_SETS = ["handwriting/khatt-lines", "handwriting/news-lines", "handwriting/muharaf-lines"]
+_SETS += ["handwriting/copiste-lines", "print/openiti_books", "print/openiti_journals"]
 _LISTED_WORDS = {"ar": 1_100_000, "en": 220_000, "fr": 140_000}
 _MIXED_PHRASES = 8000
 _LATIN, _DIGITS = re.compile("[A-Za-z]"), re.compile("[0-9٠-٩]+")

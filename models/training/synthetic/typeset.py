@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from skimage.morphology import skeletonize
 
 from ....core.runtime.arrays import Ink
-from ....core.text.alphabet import LATIN_LETTERS, LETTERS, joins
+from ....core.text.alphabet import LATIN_LETTERS, LETTERS, joins, without_marks
 from ....core.text.order import reorder
 from .fonts import SIZE, Face, arabic_faces, latin_faces
 
@@ -53,6 +53,10 @@ def penned(text: str, random: Random, plain: bool = False) -> Ink:
     nib = random.choice([2, 2, 3, 3, 4, 5])
     drawn = cv2.dilate(strokes | dots, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
     return cv2.convertScaleAbs(cv2.GaussianBlur(drawn, (0, 0), 0.8), alpha=1.5)
+
+
+def fully_vowelled(text: str, random: Random) -> str:
+    return re.sub("[ب-ي]", lambda letter: letter[0] + random.choice(_VOWELS), without_marks(text))
 
 
 def with_blanks(text: str, random: Random) -> str:

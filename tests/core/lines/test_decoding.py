@@ -48,6 +48,11 @@ def test_it_does_not_overrule_clear_ink_or_choose_digits():
     assert reading(frames(*"عام ", "٠", "٠", {"٧": 0.55, "٩": 0.45}, "١")) == "عام ١٧٠٠"
 
 
+@pytest.mark.parametrize(("chance", "number"), [(0.4, "١٢٥"), (0.6, "١٧٢٥")])
+def test_the_ink_alone_decides_how_long_a_number_is(chance, number):
+    assert reading(frames(*"عام ٥٢", {"٧": chance, "\0": 1 - chance}, "١")) == f"عام {number}"
+
+
 def test_doubts_long_past_do_not_crowd_out_the_right_word():
     number = [{"٧": 0.51, "٩": 0.49}] * 8
     doubtful = frames(*number, *" وزارة ", {"ا": 0.9, "م": 0.1}, *"ستشفيات")

@@ -1,3 +1,4 @@
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -66,5 +67,6 @@ def test_scan_explains_the_sample(tmp_path):
     assert result.returncode == 0, result.stderr
     page = parsed(tmp_path)
     assert page.xpath("//img/@src") == sorted(path.name for path in tmp_path.glob("*.png"))
-    assert len(page.xpath("//img")) >= 8
+    stages = [Path(source).stem.split("-")[-1] for source in page.xpath("//img/@src")]
+    assert stages == ["sheet", "finder", "lines", "bands", "ink", "strips", "words"]
     assert page.xpath("//*[@dir='rtl']/p/text()") == result.stdout.splitlines()
