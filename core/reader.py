@@ -90,7 +90,7 @@ class Reader:
         if self._options.line_finder != "network":
             text, skew_scores = by_a_paper(grey, text, self._options.line_finder)
         text = replace(text, tracks=across_kashidas(text.tracks, grey, text.page))
-        blocks = reading_order(text)
+        blocks = reading_order(text, grey)
         tracks = [track for block in blocks for row in block for track in row.tracks]
         read = partial(self._read_track, grey, text.page, trace)
         words = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))

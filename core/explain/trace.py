@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ..find.finder import FoundText, Sighting
 from ..find.track import Track
-from ..layout.order import Row
+from ..layout.rows import Row
 from ..lines.reading import Reading
 from ..runtime.arrays import Floats, Grey, Ink
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from ..runtime.arrays import Floats
 
+_STEEPEST = 0.2
+
 
 @dataclass(frozen=True, eq=False)
 class Track:
@@ -41,6 +43,11 @@ class Track:
         """False for a note that runs up the margin, or otherwise across the page's own lines."""
         across, down = self.points[-1] - self.points[0]
         return bool(across > abs(down))
+
+    @property
+    def is_steep(self) -> bool:
+        """Whether it climbs or falls more than writing on a level page does."""
+        return bool(np.ptp(self.points[:, 1]) > _STEEPEST * self.length)
 
     def y_at(self, xs: Floats | float) -> Floats:
         return np.asarray(np.interp(xs, *self.points.T))

@@ -1,31 +1,23 @@
 """Put a page's tracks in reading order, and after reading, put their words together as lines."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ..find.finder import FoundText
 from ..find.track import Track
 from ..page import Line, Word
+from ..runtime.arrays import Grey
 from ..text.order import is_right_to_left
 from .columns import blocks_of
+from .grid import find_grid
 from .paragraphs import in_paragraphs
-from .rows import rows_of
+from .rows import Row, rows_of
 from .tables import find_tables
 
-_STRADDLING = 0.3  # where more of the words lie across a border, it is squared paper and no table
-_ASTRIDE = 0.25  # of a word's width on each side
 
-
-@dataclass(frozen=True, eq=False)
-class Row:
-    """The tracks that will be one line, from the right."""
-
-    tracks: list[Track]
-    cell_edges: tuple[int, ...] = ()
-
-
-def reading_order(text: FoundText) -> list[list[Row]]:
+def reading_order(text: FoundText, grey: Grey) -> list[list[Row]]:
     """Blocks of rows. A block is a table, or a stretch of one column."""
-    tables, free = find_tables(text)
+    grid = find_grid(text, grey)
+    tables, free = find_tables(text.tracks, grid) if grid else ([], text.tracks)
     by_outline = {table.outline: table for table in tables}
     blocks: list[list[Row]] = []
     for column in blocks_of([*free, *by_outline]):
@@ -35,7 +27,7 @@ def reading_order(text: FoundText) -> list[list[Row]]:
         )
         for row in [*rows_of([track for track in column if track not in by_outline]), None]:
             while waiting and (row is None or _comes_after(row[0], waiting[0])):
-                blocks += [[Row(each.tracks, each.edges) for each in by_outline[waiting.pop(0)].rows], []]
+                blocks += [by_outline[waiting.pop(0)].rows, []]
             blocks[-1] += [Row(row)] if row else []
     return [block for block in blocks if block]
 
@@ -49,7 +41,7 @@ def as_lines(blocks: list[list[Row]], words: dict[Track, tuple[Word, ...]]) -> l
     lines = []
     for block in blocks:
         read = [(line, row) for row in block if (line := _line_of(row, words)).words]
-        if block[0].cell_edges and not _is_squared_paper([line for line, _ in read]):
+        if block[0].cell_edges:
             lines += [replace(line, continues=index > 0) for index, (line, _) in enumerate(read)]
         else:
             lines += in_paragraphs([Line(line.words) for line, _ in read], [row.tracks for _, row in read])
@@ -61,15 +53,3 @@ def _line_of(row: Row, words: dict[Track, tuple[Word, ...]]) -> Line:
     if not row.cell_edges and not is_right_to_left("".join(word.text for each in stretches for word in each)):
         stretches.reverse()
     return Line(tuple(word for each in stretches for word in each), row.cell_edges)
-
-
-def _is_squared_paper(rows: list[Line]) -> bool:
-    straddles = [
-        any(
-            _ASTRIDE < (edge - word.upright_box[0]) / word.upright_box[2] < 1 - _ASTRIDE
-            for edge in row.cell_edges
-        )
-        for row in rows
-        for word in row.words
-    ]
-    return sum(straddles) > _STRADDLING * len(straddles)

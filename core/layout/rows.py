@@ -1,5 +1,7 @@
 """Put the tracks of a block into rows, from the top down."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..find.track import Track
@@ -10,6 +12,14 @@ _OVERLAP = 1.0
 _NEAR, _NEAR_FOR_LETTERS, _LETTER = 1.8, 4.0, 1.3  # gaps that one reading spans, and a lone letter's length
 _ALIKE = 1.5  # the greatest ratio of two heights that are read as one
 _LONG_ROW = 0.7  # of the longest
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """The tracks that will be one line, from the right. A table's row has the edges of its cells too."""
+
+    tracks: list[Track]
+    cell_edges: tuple[int, ...] = ()
 
 
 def rows_of(tracks: list[Track]) -> list[list[Track]]:

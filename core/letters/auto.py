@@ -15,7 +15,8 @@ _MOST_JOINS = 0.3  # for each character; running Arabic has about 0.55
 _SURELY_WORDS = 0.9
 _CLOSE_SET = 1.6  # characters along one height of the line; a row of separate letters has about 0.6
 _FEWEST_IN_TEXT = 5  # characters; fewer say little about how close they are set
-_LATIN_WORD, _LATIN_SHARE = re.compile("[A-Za-z]{3,}"), 0.4
+_LATIN_RUN, _NUMBER = re.compile("[A-Za-z0-9]{3,}"), re.compile("[٠-٩]{2,}")
+_MUCH_OF_A_LINE = 0.4
 _LONGEST_ROW = 45  # letters
 _BEYOND_THE_LETTERS_READER = re.compile("[^ء-ي٠-٩]")
 
@@ -34,7 +35,7 @@ class AutoReader:
         few_joins = links <= _MOST_JOINS * characters
         left, top, width, height = cv2.boundingRect(fixed(ink))
         is_running_text = characters >= _FEWEST_IN_TEXT and characters * height > _CLOSE_SET * width
-        is_latin = sum(map(len, _LATIN_WORD.findall(text))) > _LATIN_SHARE * characters
+        is_latin = _is_much_of(text, _LATIN_RUN)
         if not characters or is_running_text or is_latin or (links and joined.confidence > _SURELY_WORDS):
             return joined
         if not _may_be_separate_letters(ink[top : top + height, left : left + width], few_joins):
@@ -48,6 +49,8 @@ class AutoReader:
         if sum(len(word.text) for word in beyond) > 0.25 * characters:
             return joined
         separate = self._letters().read(ink)
+        if _is_much_of(text, _NUMBER) and any(map(str.isalpha, separate.text)):
+            return Reading(joined.words, readers=("lines", "letters"))
         lengths = [len(_one_character_a_glyph(word.text)) for word in separate.words]
         sure = sum(
             length * word.confidence ** (1 / length)
@@ -73,6 +76,10 @@ def _may_be_separate_letters(ink: Ink, few_joins: bool) -> bool:
     if widths.sum() < 0.55 * (edges[-1] - edges[0]):
         return True
     return bool(widths[-len(widths) // 10] < (2.2 if few_joins else 1.5) * widths[len(widths) // 2])
+
+
+def _is_much_of(text: str, pattern: re.Pattern[str]) -> bool:
+    return sum(map(len, pattern.findall(text))) > _MUCH_OF_A_LINE * len(text.replace(" ", ""))
 
 
 def _one_character_a_glyph(text: str) -> str:

@@ -10,13 +10,13 @@ from ..ink.band import HEIGHT, Band
 from ..page import Line, Word
 from ..text.alphabet import UNREADABLE
 
-_ILLEGIBLE = 0.45  # a line's legibility below this is a guess at shapes
+# By the finder's score, the legibility below which a line is a guess at shapes.
+_LEAST_LEGIBILITY = {0.5: 0.85, 0.64: 0.6, 0.76: 0.5}
 _GUESSED_NUMBER = 0.04  # a number with less confidence is likelier to be no number at all
 _SURE_NUMBER = 0.9
 _UNTRUSTED = 0.5  # the mean confidence of a page's words
 _BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at this confidence
 _SURELY_WRITING = 0.76  # the finder's score, from which on a line without a reading is marked
-_LEGIBLE_ALONE = 0.6  # the legibility that a line needs where the finder is less sure
 _SHORTEST_WRITING = 1.5  # heights; a shorter mark that cannot be read is a tick, a bullet or a blot
 
 
@@ -31,7 +31,8 @@ def vetted(words: tuple[Word, ...], band: Band, track: Track) -> tuple[Word, ...
     """A track's words as they were read, or a mark in their place, or none if it is no text."""
     is_writing = track.score >= _SURELY_WRITING and track.length >= _SHORTEST_WRITING * track.height
     has_text = any(symbol.isalnum() or symbol == UNREADABLE for word in words for symbol in word.text)
-    if legibility(words) < (_ILLEGIBLE if is_writing else _LEGIBLE_ALONE) or not (has_text or is_writing):
+    least = np.interp(track.score, list(_LEAST_LEGIBILITY), list(_LEAST_LEGIBILITY.values()))
+    if legibility(words) < least or not (has_text or is_writing):
         box = (
             band.start,
             int(band.centre.min()) - HEIGHT // 2,

@@ -15,7 +15,9 @@ def read(reader, *lines, **style):
     return reader.read(typeset(lines, **style))
 
 
-@pytest.mark.parametrize("number", ["١٩٤٨", "1948", "٢٠٢٤/٣/١٧", "17/3/2024", "2024-03-17", "12:45", "٦٣٫٢٥", "٩٠٪", "12.50"])
+@pytest.mark.parametrize(
+    "number", ["١٩٤٨", "1948", "٢٠٢٤/٣/١٧", "17/3/2024", "2024-03-17", "12:45", "٦٣٫٢٥", "٩٠٪", "12.50"]
+)
 def test_numbers_keep_their_order_and_kind(reader, number):
     assert number in read(reader, f"صدر الكتاب في {number} عن دار النشر").text.split()
 

@@ -67,7 +67,10 @@ def test_the_sheet_on_real_desks(data, name, share):
 
 def test_documents(reader):
     pages = [(labels, reader.read(picture)) for picture, labels in samples.documents()]
-    rates = {name: share.rate for name, share in score_boxed((labels, words_on(page)) for labels, page in pages).items()}
+    rates = {
+        name: share.rate
+        for name, share in score_boxed((labels, words_on(page)) for labels, page in pages).items()
+    }
     assert rates["read_arabic"] >= 0.8 and rates["read_latin"] >= 0.55 and rates["read_numbers"] >= 0.5
     assert rates["stray"] <= 0.03
     assert all(abs((page.rotation + 180) % 360 - 180) < 10 for _, page in pages)

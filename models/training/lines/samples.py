@@ -26,19 +26,19 @@ TALL_ROWS = 88
 TALL_ZOOM = 1.4
 # Each set's share of the samples. Whole lines are long, so they are a larger share of the columns.
 _REAL_SHARES = {
-    "handwriting/khatt-lines": 16,
-    "handwriting/news-lines": 4,
+    "handwriting/khatt-lines": 19,
+    "handwriting/news-lines": 5.5,
     "handwriting/muharaf-lines": 2.5,
     "handwriting/ahawp-lines": 1.5,
-    "handwriting/adab-lines": 7,
+    "handwriting/adab-lines": 5,
     "handwriting/copiste-lines": 4,
     "handwriting/orand-numbers": 8,
     "handwriting/khatt-subwords": 2,
     "handwriting/ahawp-words": 1.5,
     "handwriting/ahdb-words": 1.5,
     "handwriting/kalimat-words": 1,
-    "print/openiti_books": 3,
-    "print/openiti_journals": 2,
+    "print/openiti_books": 6,
+    "print/openiti_journals": 2.5,
 }
 _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean
 
@@ -140,7 +140,7 @@ class Mix:
             *((share, partial(self._from_set, name)) for name, share in _REAL_SHARES.items()),
             (8, self._penned),
             (40, self._printed),
-            (13, lambda random: Sample(*self._numbers.write(random))),
+            (20, lambda random: Sample(*self._numbers.write(random))),
             (2, self._separate_letters),
             (3, lambda random: Sample(no_writing.anything(random), "")),
             (42 * roughness if self._splicer else 0, self._spliced),

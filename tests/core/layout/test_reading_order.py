@@ -57,6 +57,12 @@ def test_a_cell_of_two_lines_is_read_before_the_next_cell(reader):
     assert reader.read(on_sheet(picture)).text == "رئيس مجلس إدارة الشركة التوقيع\nالمدير"
 
 
+def test_close_numbers_in_two_cells_stay_two(reader):
+    cells = [["1250", "3074", "9861"], ["4017", "5523", "7390"]]
+    page = reader.read(on_sheet(table(cells, 135, 96)))
+    assert [[word.text for word in line.words] for line in page.lines] == cells
+
+
 def test_squared_paper_and_a_frame_are_no_tables(reader):
     sheet = on_sheet(typeset(PROSE, size=50, pitch=2))
     for picture in (

@@ -1,0 +1,122 @@
+"""The borders of a page's tables. The finder says which rules are borders; the pixels, how far they run."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..find.finder import FoundText
+from ..find.track import Track, usual_height
+from ..runtime.arrays import Floats, Grey, Ink, Mask
+
+_HEIGHT_PX, _MOST_PIXELS = 24, 1_200_000  # of the text and of the page, as they are looked at
+# All in heights of the text.
+_LEAST_MARKED = 8.0  # the length of all the borders together, in the smallest table
+_SHORTEST_BORDER, _WIDEST_BREAK = 0.7, 0.9
+_SHORTEST_RULE, _THICKEST_RULE, _BROADEST_STROKE = 2.5, 0.25, 0.5
+_BESIDE = 0.08  # writing this near a border on both sides runs across it
+
+_FAINTEST_RULE, _FAINTEST_WRITING = 12, 60  # of 255
+_MARKED_SHARE = 0.2  # of a rule, for all of it to be a border
+_SLACK = np.ones((3, 1), np.uint8)
+_SIDES_MET = 2.5  # of uprights, which have two each
+_MOST_CROSSED = 0.25  # of the borders that lines of text pass; with more, it is squared paper
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Two masks of the upright page at `scale`: the borders, and the ink apart from them."""
+
+    borders: Mask
+    writing: Mask
+    scale: float
+
+    def writing_in(self, box: Floats) -> Floats | None:
+        """The left, top, right and bottom of the writing within such a box on the page, if there is any."""
+        left, top, right, bottom = np.rint(box * self.scale).clip(0).astype(int)
+        x, y, width, height = cv2.boundingRect(self.writing[top:bottom, left:right])
+        return np.array([x, y, x + width, y + height]) / self.scale + box[[0, 1, 0, 1]] if width else None
+
+
+def find_grid(text: FoundText, grey: Grey) -> Grid | None:
+    if not text.tracks:
+        return None
+    height = usual_height(text.tracks)
+    if np.count_nonzero(text.borders) < _LEAST_MARKED * height * text.border_scale:
+        return None
+    view = text.page.scaled(min(1.0, _HEIGHT_PX / height)).within(_MOST_PIXELS)
+    scale = view.size[0] / text.page.size[0]
+    pixels, height = view.look(grey), height * scale
+    marked, cores = cv2.resize(text.borders, view.size), _cores(text.tracks, view.size, scale)
+    uprights = _upright_borders(pixels, marked, cores, height)
+    level = _borders(_thin_strokes(pixels, height) & (1 - cores), marked, uprights, height)
+    borders = level | uprights | marked
+    dark = _darkness(pixels, _row(_BROADEST_STROKE * height).T * _row(_BROADEST_STROKE * height))
+    writing = (dark > _FAINTEST_WRITING).view(np.uint8) & (1 - cv2.dilate(borders, np.ones((3, 3), np.uint8)))
+    _, parts, stats, _ = cv2.connectedComponentsWithStats(writing)
+    writing &= (stats[:, 2:4].min(axis=1) > 1)[parts]  # the fringe of a border is one pixel thin
+    return None if _is_squared_paper(uprights, writing, cores, height) else Grid(borders, writing, scale)
+
+
+def _upright_borders(pixels: Grey, marked: Mask, cores: Mask, height: float) -> Mask:
+    thin, marked = _thin_strokes(cv2.transpose(pixels), height), cv2.transpose(marked)
+    found = _borders(thin, marked, np.zeros_like(thin), height)
+    # Through a line of text it must be unbroken, or the stems of letters could carry it across a heading.
+    unbroken = cv2.dilate(cv2.morphologyEx(thin, cv2.MORPH_OPEN, _row(_SHORTEST_BORDER * height)), _SLACK)
+    return cv2.transpose(found & (unbroken | marked | (1 - cv2.transpose(cores))))
+
+
+def _thin_strokes(pixels: Grey, height: float) -> Mask:
+    """The level ones, with a row of slack to each side, which lets a rule slope a little."""
+    return cv2.dilate(
+        (_darkness(pixels, _row(_THICKEST_RULE * height).T) > _FAINTEST_RULE).view(np.uint8), _SLACK
+    )
+
+
+def _borders(thin: Mask, marked: Mask, uprights: Mask, height: float) -> Mask:
+    """The level rules among `thin` that are marked, or that run from one upright border to another."""
+    over_crossings = cv2.dilate(thin, _row(_THICKEST_RULE * height))
+    rules = cv2.morphologyEx(over_crossings, cv2.MORPH_OPEN, _row(_SHORTEST_RULE * height))
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(rules)
+    areas, lengths = stats[:, 4], stats[:, 2].clip(1)
+    straight = cv2.morphologyEx(marked, cv2.MORPH_OPEN, _row(_SHORTEST_BORDER * height))
+    is_border = np.bincount(labels[straight > 0], minlength=count) > _MARKED_SHARE * areas
+    at_sides = labels[:, 1:][uprights[:, 1:] != uprights[:, :-1]]
+    is_border |= np.bincount(at_sides, minlength=count) > _SIDES_MET * areas / lengths
+    mended = cv2.morphologyEx(
+        straight | (rules & is_border[labels]), cv2.MORPH_CLOSE, _row(_WIDEST_BREAK * height)
+    )
+    return cv2.dilate(mended, _row(2 * _THICKEST_RULE * height))  # to meet the border at its end
+
+
+def _is_squared_paper(uprights: Mask, writing: Mask, cores: Mask, height: float) -> bool:
+    count, _, stats, _ = cv2.connectedComponentsWithStats(uprights & cores)
+    reach = 2 + max(1, round(_BESIDE * height))
+    crossed = sum(
+        (
+            writing[top : top + tall, max(0, left - reach) : left].any(axis=1)
+            & writing[top : top + tall, left + wide : left + wide + reach].any(axis=1)
+        ).any()
+        for left, top, wide, tall, _ in stats[1:]
+    )
+    return crossed > max(3, _MOST_CROSSED * (count - 1))
+
+
+def _cores(tracks: list[Track], size: tuple[int, int], scale: float) -> Mask:
+    """The middle half of each line, where its own baseline could pass for a rule."""
+    cores = np.zeros(size[::-1], np.uint8)
+    for track in (track for track in tracks if not track.is_steep):
+        reach = np.array([0, track.height / 4])
+        outline = np.vstack([track.points - reach, (track.points + reach)[::-1]])
+        cv2.fillPoly(cores, [(outline * scale).astype(np.int32)], (1,))
+    return cores
+
+
+def _darkness(pixels: Grey, window: Mask) -> Ink:
+    """Of the strokes that are thinner than `window`, against the paper beside them."""
+    paper = cv2.morphologyEx(pixels, cv2.MORPH_CLOSE, window)
+    return cv2.divide(cv2.subtract(paper, pixels), paper, scale=255)
+
+
+def _row(length: float) -> Mask:
+    return np.ones((1, max(3, round(length)) | 1), np.uint8)
