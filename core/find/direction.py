@@ -11,7 +11,6 @@ _PARALLEL = np.cos(np.radians(2 * 30))  # of two `axis` vectors, for lines withi
 _UPRIGHT_VOTES = 0.6  # most pages lie upright, which counts as this many heights of text
 _UPRIGHT_AXIS, _UP = np.array([-1.0, 0.0]), np.array([0.0, -1.0])
 _SURE_VOTES, _SURE_SHARE = 8.0, 0.4
-_ACROSS = 1.5  # times as tall as wide, for a core that runs across the page's lines
 _LEAST_SLOPE_OF_A_WORD = np.radians(12)  # a lone word's slope says more about its letters than about the page
 
 
@@ -45,25 +44,6 @@ def along_of(blob: Blob, page_angle: float) -> Floats:
         angle = _angle_of(blob.axis)
         angle += np.pi * (blob.up @ [-np.sin(angle), -np.cos(angle)] < 0)
     return np.array([np.cos(angle), -np.sin(angle)])
-
-
-def without_crossings(blobs: list[Blob], page_angle: float) -> list[Blob]:
-    """Letters or numbers one above the other can pass for a line on its side. A real one crosses no other."""
-    angle = np.radians(page_angle)
-    axes = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
-    places = [blob.points @ axes.T for blob in blobs]
-    is_across = [np.ptp(ys) > _ACROSS * np.ptp(xs) for xs, ys in (each.T for each in places)]
-    level = [each for each, across in zip(places, is_across, strict=True) if not across]
-    if not level or not any(is_across):
-        return blobs
-    cores = np.vstack(level)
-
-    def crosses(own: Floats, reach: float) -> bool:
-        start, end = own.min(axis=0) - (0, reach), own.max(axis=0) + (0, reach)
-        return bool(((cores > start) & (cores < end)).all(axis=1).any())
-
-    judged = zip(blobs, places, is_across, strict=True)
-    return [blob for blob, own, across in judged if not (across and crosses(own, blob.height / 2))]
 
 
 def _angle_of(axis: Floats) -> Any:

@@ -9,7 +9,8 @@ from ..runtime.arrays import Floats, Grey, Mask
 from ..runtime.network import Network
 from ..sheet.view import View
 from .blobs import Blob
-from .direction import along_of, page_direction, without_crossings
+from .direction import along_of, page_direction
+from .false_lines import without_crossings, without_rows_of_marks
 from .maps import CORE_INSET, FINE
 from .sizes import Look, blobs_of_every_size
 from .track import Track, usual_height
@@ -69,7 +70,8 @@ def set_upright(seen: Sighting, angle: float) -> FoundText:
     size = tuple(max(1, round(side * border_scale)) for side in page.size)
     matrix = np.diag([border_scale, border_scale, 1]) @ to_page @ from_map
     borders = cv2.warpAffine((seen.look.maps.borders > _BORDER_ODDS).view(np.uint8), matrix[:2], size)
-    return FoundText(page, tilt, [track.moved(to_page) for track in tracks], borders, border_scale)
+    tracks = without_rows_of_marks([track.moved(to_page) for track in tracks])
+    return FoundText(page, tilt, tracks, borders, border_scale)
 
 
 def _traced(blob: Blob, along: Floats) -> Track:

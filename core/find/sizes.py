@@ -104,5 +104,5 @@ def _overlaps(blob: Blob, hull: Floats, reach: float) -> bool:
 
 def _is_a_line(blob: Blob, height_from_afar: float) -> bool:
     """Rather than a stroke of a large letter, or writing too large to be judged from so near."""
-    is_in_range = blob.height / blob.cell * FINE < _TOO_LARGE_PX
+    is_in_range = blob.height / blob.cell * FINE < _TOO_LARGE_PX or blob.height > _WHOLE * height_from_afar
     return is_in_range and (blob.is_long or blob.height > height_from_afar / 1.5)

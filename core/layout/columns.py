@@ -6,6 +6,7 @@ from ..find.track import Track, usual_height
 from ..runtime.arrays import Floats
 
 _NARROWEST_GUTTER, _SHORTEST_LINE = 0.8, 5.0  # heights of the text
+_OVERLONG = 0.3  # the share of the lines that may reach into a gutter
 _FEWEST_LINES = 3  # on each side
 _RUNNING_TEXT = 0.72  # the share of a column's text that is in whole lines; a form or a list has less
 
@@ -33,7 +34,8 @@ def _tallest_gutter(tracks: list[Track]) -> tuple[float, float, float] | None:
     is_line = lengths > _SHORTEST_LINE
     best, most = None, _FEWEST_LINES - 1
     for edge in np.unique(lefts[is_line]):
-        crosses = (lefts < edge) & (rights > edge - _NARROWEST_GUTTER * height)
+        crosses = (lefts < edge) & (rights > edge)
+        intrudes = (lefts < edge) & (rights > edge - _NARROWEST_GUTTER * height)
         walls = np.r_[-np.inf, np.sort(ys[crosses]), np.inf]
         storeys = np.digitize(ys, walls, right=True)
         for storey in np.flatnonzero(np.bincount(storeys[is_line & ~crosses]) > 2 * most):
@@ -46,7 +48,7 @@ def _tallest_gutter(tracks: list[Track]) -> tuple[float, float, float] | None:
             is_running = (
                 lengths[side & is_line].sum() >= _RUNNING_TEXT * lengths[side].sum() for side in (right, left)
             )
-            if lines > most and all(is_running):
+            if lines > most and all(is_running) and (intrudes & left).sum() <= _OVERLONG * lines:
                 best, most = (edge - _NARROWEST_GUTTER * height / 2, walls[storey - 1], walls[storey]), lines
     return best
 

@@ -14,13 +14,14 @@ _HEIGHT_PX, _MOST_PIXELS = 24, 1_200_000  # of the text and of the page, as they
 _LEAST_MARKED = 8.0  # the length of all the borders together, in the smallest table
 _SHORTEST_BORDER, _WIDEST_BREAK = 0.7, 0.9
 _SHORTEST_RULE, _THICKEST_RULE, _BROADEST_STROKE = 2.5, 0.25, 0.5
-_BESIDE = 0.08  # writing this near a border on both sides runs across it
 
 _FAINTEST_RULE, _FAINTEST_WRITING = 12, 60  # of 255
 _MARKED_SHARE = 0.2  # of a rule, for all of it to be a border
 _SLACK = np.ones((3, 1), np.uint8)
+_SURELY_TEXT = 0.75  # the score of a track that may hide a rule
 _SIDES_MET = 2.5  # of uprights, which have two each
-_MOST_CROSSED = 0.25  # of the borders that lines of text pass; with more, it is squared paper
+_CHANCE_CROSSINGS = 3
+_MOST_CROSSED = 0.2  # of the borders that lines of text pass; with more, it is squared paper
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +53,11 @@ def find_grid(text: FoundText, grey: Grey) -> Grid | None:
     level = _borders(_thin_strokes(pixels, height) & (1 - cores), marked, uprights, height)
     borders = level | uprights | marked
     dark = _darkness(pixels, _row(_BROADEST_STROKE * height).T * _row(_BROADEST_STROKE * height))
-    writing = (dark > _FAINTEST_WRITING).view(np.uint8) & (1 - cv2.dilate(borders, np.ones((3, 3), np.uint8)))
+    ink = (dark > _FAINTEST_WRITING).view(np.uint8)
+    writing = ink & (1 - cv2.dilate(borders, np.ones((3, 3), np.uint8)))
     _, parts, stats, _ = cv2.connectedComponentsWithStats(writing)
     writing &= (stats[:, 2:4].min(axis=1) > 1)[parts]  # the fringe of a border is one pixel thin
-    return None if _is_squared_paper(uprights, writing, cores, height) else Grid(borders, writing, scale)
+    return None if _is_squared_paper(uprights, ink, cores) else Grid(borders, writing, scale)
 
 
 def _upright_borders(pixels: Grey, marked: Mask, cores: Mask, height: float) -> Mask:
@@ -89,23 +91,20 @@ def _borders(thin: Mask, marked: Mask, uprights: Mask, height: float) -> Mask:
     return cv2.dilate(mended, _row(2 * _THICKEST_RULE * height))  # to meet the border at its end
 
 
-def _is_squared_paper(uprights: Mask, writing: Mask, cores: Mask, height: float) -> bool:
-    count, _, stats, _ = cv2.connectedComponentsWithStats(uprights & cores)
-    reach = 2 + max(1, round(_BESIDE * height))
+def _is_squared_paper(uprights: Mask, ink: Mask, cores: Mask) -> bool:
+    """Writing keeps inside a table's cells, but its strokes run across the lines of squared paper."""
+    _, _, passed, _ = cv2.connectedComponentsWithStats(uprights & cores)
     crossed = sum(
-        (
-            writing[top : top + tall, max(0, left - reach) : left].any(axis=1)
-            & writing[top : top + tall, left + wide : left + wide + reach].any(axis=1)
-        ).any()
-        for left, top, wide, tall, _ in stats[1:]
+        ink[top : top + tall, max(0, left - 1) : left + wide + 1].all(axis=1).any()
+        for left, top, wide, tall, _ in passed[1:]
     )
-    return crossed > max(3, _MOST_CROSSED * (count - 1))
+    return bool(crossed > max(_CHANCE_CROSSINGS, _MOST_CROSSED * (len(passed) - 1)))
 
 
 def _cores(tracks: list[Track], size: tuple[int, int], scale: float) -> Mask:
     """The middle half of each line, where its own baseline could pass for a rule."""
     cores = np.zeros(size[::-1], np.uint8)
-    for track in (track for track in tracks if not track.is_steep):
+    for track in (track for track in tracks if track.score > _SURELY_TEXT and not track.is_steep):
         reach = np.array([0, track.height / 4])
         outline = np.vstack([track.points - reach, (track.points + reach)[::-1]])
         cv2.fillPoly(cores, [(outline * scale).astype(np.int32)], (1,))

@@ -49,8 +49,6 @@ class AutoReader:
         if sum(len(word.text) for word in beyond) > 0.25 * characters:
             return joined
         separate = self._letters().read(ink)
-        if _is_much_of(text, _NUMBER) and any(map(str.isalpha, separate.text)):
-            return Reading(joined.words, readers=("lines", "letters"))
         lengths = [len(_one_character_a_glyph(word.text)) for word in separate.words]
         sure = sum(
             length * word.confidence ** (1 / length)
@@ -60,6 +58,8 @@ class AutoReader:
         share = sure / max(0.85 * characters, sum(lengths))
         is_a_row = sum(lengths) >= 8 or len(separate.words) == sum(lengths) >= 4
         best = separate if share > (0.6 if is_a_row else max(0.75, joined.confidence)) else joined
+        if not is_a_row and _is_much_of(text, _NUMBER) and any(map(str.isalpha, separate.text)):
+            best = joined
         return Reading(best.words, readers=("lines", "letters"))
 
 

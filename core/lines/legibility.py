@@ -7,13 +7,13 @@ import numpy as np
 
 from ..find.track import Track
 from ..ink.band import HEIGHT, Band
-from ..page import Line, Word
+from ..page import Line, Word, box_around
 from ..text.alphabet import UNREADABLE
 
 # By the finder's score, the legibility below which a line is a guess at shapes.
 _LEAST_LEGIBILITY = {0.5: 0.85, 0.64: 0.6, 0.76: 0.5}
 _GUESSED_NUMBER = 0.04  # a number with less confidence is likelier to be no number at all
-_SURE_NUMBER = 0.9
+_SURE_NUMBER = 0.97
 _UNTRUSTED = 0.5  # the mean confidence of a page's words
 _BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at this confidence
 _SURELY_WRITING = 0.76  # the finder's score, from which on a line without a reading is marked
@@ -52,14 +52,25 @@ def is_illegible(words: Iterable[Word]) -> bool:
 
 def without_guessed_numbers(lines: list[Line]) -> list[Line]:
     """Strange signs are easily read as digits. Among words that cannot be read, only a sure number stays."""
-    around = (word for line in lines for word in line.words if not _has_digit(word))
-    least = _SURE_NUMBER if is_illegible(around) else _GUESSED_NUMBER
+    on_illegible_page = is_illegible(word for line in lines for word in line.words if not _has_digit(word))
 
-    def judged(word: Word) -> Word:
-        is_guess = _has_digit(word) and word.confidence < least
-        return replace(word, text=UNREADABLE, confidence=0.0) if is_guess else word
+    def judged(line: Line) -> Line:
+        least = _SURE_NUMBER if on_illegible_page or is_illegible(line.words) else _GUESSED_NUMBER
+        words: list[Word] = []
+        for word in line.words:
+            if _has_digit(word) and word.confidence < least:
+                word = replace(word, text=UNREADABLE, confidence=0.0)
+            if words and not line.cell_edges and word.text == words[-1].text == UNREADABLE:
+                word = _one_mark(words.pop(), word)
+            words.append(word)
+        return replace(line, words=tuple(words))
 
-    return [replace(line, words=tuple(map(judged, line.words))) for line in lines]
+    return [judged(line) for line in lines]
+
+
+def _one_mark(first: Word, second: Word) -> Word:
+    box = box_around([first.upright_box, second.upright_box])
+    return replace(first, box=box, upright_box=box)
 
 
 def _has_digit(word: Word) -> bool:

@@ -8,6 +8,7 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.find.finder import Finder
 from ....core.ink.band import HEIGHT
 from ....core.lines.codec import writable
 from ....core.lines.strip import make_strip, straight_strip
@@ -16,10 +17,12 @@ from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
 from ..data import data_folder, kept, labelled
 from ..synthetic import distort, no_writing, typeset
 from ..synthetic.numbers import NumberWriter
+from ..synthetic.other_scripts import other_script
 from ..synthetic.phrases import Phrases, number
 from ..trainer import trained
 from .network import LineNetwork, log_probabilities
-from .splice import CutLine, Splicer, cut_line, digit_piece
+from .paragraphs import unrolled
+from .splice import CutLine, Splicer, cut_line, digit_piece, shuffled_words
 from .surroundings import as_scanned
 
 TALL_ROWS = 88
@@ -87,6 +90,22 @@ def cut_lines() -> list[CutLine]:
     return kept("cut-lines", cut_all)
 
 
+def cut_paragraphs() -> list[CutLine]:
+    """Two texts in 204 hands, cut likewise."""
+
+    def cut_all() -> list[CutLine]:
+        read, finder = partial(log_probabilities, trained(LineNetwork(), "lines")), Finder()
+        cuts = [
+            cut_line(
+                unrolled(each.ink(), finder, TALL_ROWS, TALL_ZOOM), each.text, each.writer, TALL_ZOOM, read
+            )
+            for each in labelled("handwriting/icfhr-paragraphs", "train")
+        ]
+        return [cut for cut in cuts if cut]
+
+    return kept("cut-paragraphs", cut_all)
+
+
 class Mix:
     """Draws distorted strips. Weights are shares of the samples, not of the pixels."""
 
@@ -95,6 +114,7 @@ class Mix:
         self._real = {name: real_lines(name) for name in _REAL_SHARES}
         self._numbers = NumberWriter()
         self._splicer: Splicer | None = None
+        self._paragraphs: list[CutLine] = []
         self._neighbours = {
             handwritten: [line.ink for line in self._real[name]]
             for handwritten, name in ((True, "handwriting/khatt-lines"), (False, "print/openiti_books"))
@@ -106,7 +126,8 @@ class Mix:
     def start_splicing(self) -> None:
         """Add spliced lines to the mix, once the model reads well enough to find the letters."""
         digits = [digit_piece(cell, name, TALL_ROWS) for cell, name in self._letters if name.isdigit()]
-        self._splicer = Splicer(cut_lines() + digits)
+        self._paragraphs = cut_paragraphs()
+        self._splicer = Splicer(cut_lines() + self._paragraphs + digits)
 
     def draw(self, random: Random, roughness: float = 1.0) -> Sample:
         """With less `roughness` there is less distortion, and more of the mix is real."""
@@ -143,6 +164,8 @@ class Mix:
             (20, lambda random: Sample(*self._numbers.write(random))),
             (2, self._separate_letters),
             (3, lambda random: Sample(no_writing.anything(random), "")),
+            (2, lambda random: Sample(*other_script(random), handwritten=False)),
+            (8 if self._splicer else 0, self._shuffled),
             (42 * roughness if self._splicer else 0, self._spliced),
         ]
         (source,) = random.choices([source for _, source in sources], [share for share, _ in sources])
@@ -171,6 +194,11 @@ class Mix:
         while True:
             assert self._splicer
             if written := self._splicer.write(writable(self._phrase(random, latin=False)), random):
+                return Sample(*written)
+
+    def _shuffled(self, random: Random) -> Sample:
+        while True:
+            if written := shuffled_words(random.choice(self._paragraphs), random.randint(2, 7), random):
                 return Sample(*written)
 
     def _separate_letters(self, random: Random) -> Sample:

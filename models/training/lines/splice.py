@@ -4,6 +4,7 @@ The model that is being trained finds the letters, by forced alignment. After Sh
 "StackMix and Blot augmentations for handwritten text recognition", 2021.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -76,6 +77,24 @@ def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink]
     return CutLine(ink, text, cuts, writer)
 
 
+def shuffled_words(line: CutLine, count: int, random: Random) -> tuple[Ink, str] | None:
+    """Some of a line's words in a new order, so that a text which many copied is not learnt by heart."""
+    words = [word for word in re.finditer("[^ ]+", line.text) if line.cuts[list(word.span())].min() >= 0]
+    chosen = random.sample(words, min(count, len(words)))
+    parts, space = [], random.uniform(4, 22)
+    for word in chosen:
+        gap = np.zeros((len(line.ink), int(space * random.uniform(0.4, 1.6))), np.uint8)
+        parts += [line.ink[:, line.cuts[word.start()] : line.cuts[word.end()]], gap]
+    return _as_written(parts, [word[0] for word in chosen])
+
+
+def _as_written(parts: list[Ink], words: list[str]) -> tuple[Ink, str] | None:
+    """From reading order back to a picture and its logical text."""
+    if not words:
+        return None
+    return np.ascontiguousarray(np.hstack(parts)[:, ::-1]), logical_order(" ".join(words))[0]
+
+
 class Splicer:
     def __init__(self, lines: list[CutLine]) -> None:
         self._pieces: dict[_Key, list[tuple[CutLine, int, int]]] = defaultdict(list)
@@ -101,11 +120,7 @@ class Splicer:
                 gap = np.zeros((len(picture), int(space * random.uniform(0.4, 1.6))), np.uint8)
                 parts += [picture, gap]
                 words.append(word)
-        return (
-            (np.ascontiguousarray(np.hstack(parts)[:, ::-1]), logical_order(" ".join(words))[0])
-            if words
-            else None
-        )
+        return _as_written(parts, words)
 
     def _word(self, word: str, writer: str, stretched: bool, random: Random) -> Ink | None:
         pieces: list[Ink] = []

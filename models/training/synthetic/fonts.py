@@ -94,6 +94,10 @@ def latin_faces() -> list[Face]:
     return [_load(path) for path in [*paths, *sorted((WORK / "fonts").rglob("*-latin-400-normal.woff"))]]
 
 
+def faces_named(beginnings: tuple[str, ...]) -> list[Face]:
+    return [_load(path) for path in _installed(":") if path.name.startswith(beginnings)]
+
+
 def _installed(pattern: str) -> list[Path]:
     listing = subprocess.run(
         ["fc-list", "-f", "%{file}\n", pattern], capture_output=True, text=True, check=True

@@ -15,7 +15,7 @@ from .phrases import number
 _ROWS, _DIGIT_PX = 88, 36
 _MIDDLE = _ROWS // 2
 # The pen's path for each sign, in digit heights from the middle of the line.
-_SIGNS = {
+_SIGNS: dict[str, list[tuple[float, float]]] = {
     "/": [(0.45, -0.65), (0, 0.65)],
     "-": [(0, 0), (0.45, 0)],
     "٫": [(0.15, 0.25), (0.15, 0.5), (0, 0.75)],
@@ -23,7 +23,7 @@ _SIGNS = {
     ")": [(0, -0.65), (0.25, -0.2), (0.25, 0.2), (0, 0.65)],
 }
 # Ruqaa writes ٢ as an open curve, and ٣ much as print has ٢. The digit sets hold few of either.
-_RUQAA = {
+_RUQAA: dict[str, list[tuple[float, float]]] = {
     "٢": [(0.6, -0.35), (0.2, -0.15), (0, 0.15), (0.25, 0.33), (0.7, 0.35)],
     "٣": [(0.25, 0.55), (0.17, 0), (0, -0.5), (0.13, -0.18), (0.36, -0.17), (0.55, -0.55)],
 }
