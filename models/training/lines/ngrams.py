@@ -5,12 +5,16 @@ What is pruned leaves its share to the shorter context.
 
 import numpy as np
 
+from ....core.lines.codec import SPACE
 from ....core.lines.language import BITS, ORDER, STEP, place_of
 from ....core.runtime.arrays import Floats, Ints
 from ....core.runtime.kernels import kernel
 
 _FULLEST = 0.8
 _DISCOUNT = 0.9
+# Kneser-Ney counts the different symbols seen before an n-gram. An alphabet has so few that all common
+# n-grams come out alike. So that count is moved this far towards the plain one, at and after a word's start.
+_TOWARDS_PLAIN_COUNT = 0.65, 0.3
 
 
 def estimate(symbols: Ints, fewest: tuple[int, ...]) -> tuple[Ints, Floats, Floats]:
@@ -32,6 +36,8 @@ def estimate(symbols: Ints, fewest: tuple[int, ...]) -> tuple[Ints, Floats, Floa
     kept = [(keys, counts / counts.sum(), np.ones(len(keys)))]
     for order, (keys, seen, counts) in enumerate(levels[1:], start=2):
         shorter_keys, shorter_chances, shorter_weights = kept[-1]
+        starts_a_word = keys >> BITS * (order - 1) == SPACE
+        counts = counts * (seen / counts) ** np.where(starts_a_word, *_TOWARDS_PLAIN_COUNT)
         histories, history = np.unique(keys >> BITS, return_inverse=True)
         keep = seen >= fewest[order - 1]
         own = keep * (counts - _DISCOUNT) / np.bincount(history, counts)[history]
