@@ -2,7 +2,8 @@
 
 import os
 from dataclasses import dataclass, fields
-from typing import Literal, get_args
+from pathlib import Path
+from typing import Literal, get_args, get_origin
 
 from .errors import UsageError
 
@@ -16,6 +17,7 @@ class Options:
     reject_below: float = 0.0
     language_model: bool = True
     threads: int = 0
+    models: Path | None = None
     # Where the papers offer rival methods. docs/papers.md measures each.
     denoise: Literal["none", "median", "wiener"] = "none"
     threshold: Literal["fixed", "otsu", "fcm", "bataineh"] = "fixed"
@@ -28,7 +30,7 @@ class Options:
     def __post_init__(self) -> None:
         for field in fields(self):
             choices, value = get_args(field.type), getattr(self, field.name)
-            if choices and value not in choices:
+            if get_origin(field.type) is Literal and value not in choices:
                 raise UsageError(f"{field.name} cannot be {value!r}. Use one of: {', '.join(choices)}.")
         if not 0 <= self.reject_below <= 1:
             raise UsageError(f"reject_below cannot be {self.reject_below}. Give a confidence from 0 to 1.")

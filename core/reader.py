@@ -14,6 +14,7 @@ from .explain.trace import Trace, TracedLine
 from .find.finder import Finder, FoundText, Sighting, set_upright
 from .find.kashidas import across_kashidas
 from .find.track import Track, usual_height
+from .hands.hand import Hand
 from .ink.band import cut_band, neighbours
 from .ink.glyph import clean_glyph
 from .ink.line import clean_band, clean_cutting
@@ -21,7 +22,6 @@ from .layout.boxes import around_ink, on_the_page, placed_in_picture
 from .layout.order import as_lines, reading_order
 from .layout.warnings import warnings_for
 from .letters.auto import AutoReader
-from .letters.hand import Hand
 from .letters.reader import LettersReader
 from .lines.legibility import legibility, vetted, without_guessed_numbers
 from .lines.reader import LinesReader
@@ -46,7 +46,7 @@ _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder o
 class Reader:
     """Reads pictures of Arabic writing. One reader serves any number of pictures and threads.
 
-    `hand` is a taught hand for the letters reader; `words` are spellings for the lines reader to favour.
+    `hand` is a taught hand; `words` are spellings for the lines reader to favour.
     """
 
     def __init__(
@@ -58,7 +58,7 @@ class Reader:
         if options.engine == "letters" or (options.engine == "auto" and options.layout == "glyph"):
             self._first_reader = self._line_reader = self._letters
         else:
-            self._first_reader = self._line_reader = LinesReader(options, words)
+            self._first_reader = self._line_reader = LinesReader(options, words, hand.layers if hand else ())
             if options.engine == "auto":
                 self._line_reader = AutoReader(self._first_reader, lambda: self._letters)
         self._finder = Finder() if options.layout == "page" else None
@@ -148,6 +148,13 @@ class Reader:
         straight, added = straightened(ink, self._options)
         reading = self._line_reader.read(straight)
         return replace(reading, words=tuple(around_ink(word, ink, added) for word in reading.words))
+
+
+def traced(reader: Reader, grey: Grey) -> Trace:
+    """What each stage made of a picture."""
+    trace = Trace()
+    reader._read(grey, trace)
+    return trace
 
 
 def _page_of(lines: list[Line], grey: Grey, view: View, tilt: float, text_height: float | None) -> Page:

@@ -19,7 +19,10 @@ COMMANDS = {
     "scan": ("scan", "read pictures, or one from the camera"),
     "serve": ("serve", "scan unattended, as a service"),
     "sheet": ("sheet", "make the sheet to fill in for `teach`"),
-    "teach": ("teach", "learn a person's letters"),
+    "teach": ("teach", "learn a person's handwriting"),
+    "words": ("words", "show or change the words learnt from corrections"),
+    "export": ("export", "save the corrected pages as a labelled folder"),
+    "train": ("train", "fine-tune the line model on labelled folders"),
     "eval": ("evaluate", "score the reader on labelled pictures"),
     "doctor": ("doctor", "check the set-up and say how to mend it"),
 }

@@ -13,21 +13,32 @@ if TYPE_CHECKING:
 
 
 def make_reader(settings: Settings) -> "Reader":
-    """A reader with the options, taught hand and word list that `settings` name."""
+    """A reader with the options, taught hand and word list that `settings` name, and the learnt words."""
     try:
         words = read_word_list(settings.word_list) if settings.word_list else []
     except InputError as error:
         raise UsageError(str(error)) from error
+    _announce_compiling()
     hand = None
     if settings.hand is not None:
-        from .hands import load_hand
+        from .teaching.course import whole_hand
 
-        hand = load_hand(settings.state, settings.hand)
+        hand = whole_hand(settings, settings.hand)
 
-    _announce_compiling()
     from ..core.reader import Reader
 
-    return Reader(settings.options, hand=hand, words=words)
+    return Reader(settings.options, hand=hand, words=words + _learnt_words(settings))
+
+
+def _learnt_words(settings: Settings) -> list[str]:
+    """A store that is another user's, or damaged, must not stop a scan that asks for no hand."""
+    from .hands.words import learnt_words
+
+    try:
+        return learnt_words(settings.state)
+    except UsageError as error:
+        say(f"{error} Reading without the learnt words.")
+        return []
 
 
 @cache  # one listener, however many readers are made

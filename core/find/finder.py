@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from ..runtime.arrays import Floats, Grey, Mask
+from ..runtime.model_files import model_path
 from ..runtime.network import Network
 from ..sheet.view import View
 from .blobs import Blob
@@ -46,7 +47,7 @@ class FoundText:
 
 class Finder:
     def __init__(self) -> None:
-        self._network = Network("finder.tflite")
+        self._network = Network(model_path("finder.tflite"))
 
     def sight(self, grey: Grey, sheet: View) -> Sighting:
         blobs, look = blobs_of_every_size(grey, sheet, self._network)

@@ -6,7 +6,7 @@ import numpy as np
 from ..errors import InputError
 from ..ink.light import darkness
 from ..runtime.arrays import Floats, Grey, Ink, Ints, Mask
-from .finding import SCALE, flatten_sheet, place_boxes
+from .finding import SCALE, place_boxes
 from .judging import INKED, Verdict, judge
 from .layout import BOXES, Edges
 from .samples import Sample
@@ -23,9 +23,8 @@ _MOST_STRAY = 0.35  # of the ink in a box, or of a small letter's if there is li
 _SMALL_LETTER = 4 * SCALE**2
 
 
-def read_sheet(grey: Grey) -> list[Sample]:
-    """A sample for every box of the sheet in the photograph `grey`, in the sheet's order."""
-    flat = flatten_sheet(grey)
+def read_boxes(flat: Grey) -> list[Sample]:
+    """A sample for every box of the flattened sheet, in the sheet's order."""
     thin, wide = darkness(flat, _STROKE_REACH), darkness(flat, _BOX_REACH)
     boxes = place_boxes(thin)
     rules = np.array([_across_rules(wide, box) for box in boxes])

@@ -13,10 +13,12 @@ import numpy as np
 from ..errors import InputError
 from ..runtime.arrays import Floats, Grey, Ink, Mask
 from ..sheet.shrink import shrink
+from . import copying
 from .drawing import draw_rules
 from .layout import BOXES, HEIGHT, MARK_FAMILY, MARK_SIDE, MARKS, WIDTH, Edges
 
 SCALE = 8  # pixels to the millimetre, on the flattened sheet
+_PLACES = MARKS | copying.MARKS
 _FEWEST_MARKS = 3  # a thumb may cover one
 _SMALLEST_SCALE = 2.6  # in the photograph; below it a letter's dots run together
 _SEARCH_SIDES = (1600, 800, 3200)  # the quick size first, then those that suit a blurred or a distant sheet
@@ -26,8 +28,8 @@ _NEIGHBOURHOOD = 28  # millimetres
 _SETTLE = SCALE  # how far a box may lie from where its neighbours put it
 
 
-def flatten_sheet(grey: Grey) -> Grey:
-    """The sheet alone, upright, at `SCALE`."""
+def flatten_sheet(grey: Grey) -> tuple[Grey, bool]:
+    """The sheet alone, upright, at `SCALE`; and whether it is the page with a text to copy."""
     marks = _find_marks(grey)
     if len(marks) < _FEWEST_MARKS:
         mirrored = _find_marks(cv2.flip(grey, 1))  # as a phone's front camera may save it
@@ -38,7 +40,7 @@ def flatten_sheet(grey: Grey) -> Grey:
             )
         marks = {number: corners * (-1, 1) + (grey.shape[1] - 1, 0) for number, corners in mirrored.items()}
     square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * MARK_SIDE
-    printed = np.concatenate([(square + MARKS[number]) * SCALE for number in marks])
+    printed = np.concatenate([(square + _PLACES[number]) * SCALE for number in marks])
     seen = np.concatenate(list(marks.values()))
     scale = SCALE * np.sqrt(_area(seen) / _area(printed))
     if scale < _SMALLEST_SCALE:
@@ -50,7 +52,8 @@ def flatten_sheet(grey: Grey) -> Grey:
     homography, _ = cv2.findHomography(seen / factor, printed)
     if homography is None:
         raise InputError("The corner marks do not outline one sheet. Photograph one sheet at a time.")
-    return cv2.warpPerspective(shrink(grey, factor), homography, (WIDTH * SCALE, HEIGHT * SCALE))
+    flat = cv2.warpPerspective(shrink(grey, factor), homography, (WIDTH * SCALE, HEIGHT * SCALE))
+    return flat, min(marks) in copying.MARKS
 
 
 def place_boxes(dark: Ink) -> list[Edges]:
@@ -83,10 +86,11 @@ def _find_marks(grey: Grey) -> dict[int, Floats]:
             cv2.normalize(small, small.copy(), 0, 255, cv2.NORM_MINMAX)
         )
         found = [] if numbers is None else np.ravel(numbers).tolist()
-        if any(found.count(number) > 1 for number in MARKS):
+        corners_seen = [_PLACES[number] for number in found if number in _PLACES]
+        if len(set(corners_seen)) < len(corners_seen):
             raise InputError("The picture shows more than one teaching sheet. Photograph one at a time.")
         for number, each in zip(found, corners, strict=True):
-            if number in MARKS:
+            if number in _PLACES:
                 marks.setdefault(number, (each.reshape(4, 2) + 0.5) * factor - 0.5)
         if len(marks) == len(MARKS):
             break

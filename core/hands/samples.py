@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..letters.glyph import SIDE, normalise
-from ..letters.hand import Hand
 from ..runtime.arrays import Ink
+from .hand import Hand
 from .judging import Verdict
 
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from ..hands.hand import Hand
 from ..options import Options
 from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import fitted, log_softmax
-from ..runtime.model_files import read_model_file
+from ..runtime.model_files import model_path, read_model_file
 from ..runtime.network import Network
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
-from .features import features
+from .features import features, gradient_directions
 from .glyph import NETWORK_SIDE, reduced
-from .hand import Hand
 from .templates import correlations, patterns, unit_vectors
 
 _LEFT_OUT = {"all": slice(0), "letters": slice(FIRST_DIGIT, NO_LETTER), "digits": slice(FIRST_DIGIT)}
@@ -28,12 +28,15 @@ class Voters:
     """Each gives (glyphs, outputs) of scores, for 32x32 glyphs."""
 
     def __init__(self, hand: Hand | None = None) -> None:
-        self._cnn, self._mlp = Network("cnn.tflite"), Network("mlp.tflite")
+        self._cnn, self._mlp = Network(model_path("cnn.tflite")), Network(model_path("mlp.tflite"))
         self.bank = unit_vectors(template_pictures()).reshape(-1, 256)
         if hand is not None and hand.letters:
             own = reduced(hand.glyphs, NETWORK_SIDE)
             self._own_labels = np.array([CLASSES.index(letter) for letter in hand.letters])
             self._own_patterns, self._own_hidden = patterns(own), self._see(own)[1]
+            self._own_edges = np.concatenate(
+                [_edges(some) for some in np.array_split(own, -(-len(own) // _BATCH))]
+            )
 
     def votes(self, glyphs: Ink, names: list[str]) -> dict[str, Floats]:
         votes = {}
@@ -49,6 +52,9 @@ class Voters:
         if "own_ncc" in names:
             votes["own_ncc"] = self._best_own(correlations(glyphs, self._own_patterns))
             votes["own_ncc_close"] = (votes["own_ncc"] - _CLOSE).clip(0)
+        if "own_edges" in names:
+            votes["own_edges"] = self._best_own(_edges(glyphs) @ self._own_edges.T)
+            votes["own_edges_close"] = (votes["own_edges"] - _CLOSE).clip(0)
         if "taught" in names:  # what a likeness must beat, so that letters not taught can still win
             votes["taught"] = self._best_own(np.ones((len(glyphs), len(self._own_labels)), np.float32))
         return votes
@@ -96,6 +102,11 @@ def weighted(votes: dict[str, Floats], weights: dict[str, float]) -> Floats:
 def open_verdict(scores: Floats) -> Floats:
     """Log chances that rule nothing out, since a writer may have a shape that nobody else uses."""
     return np.logaddexp(log_softmax(scores), _LEAST_LOG_CHANCE)
+
+
+def _edges(glyphs: Ink) -> Floats:
+    """Which way the strokes run. It keeps a writer's own manner, which the CNN has learnt to pass over."""
+    return unit_vectors(gradient_directions(glyphs)[:, None])
 
 
 def _in_batches(network: Network, inputs: Ink) -> list[Floats]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..hands.hand import Hand
 from ..lines.reading import Reading, word_between
 from ..options import Options
 from ..page import Word
@@ -12,7 +13,6 @@ from ..text.order import logical_order
 from .classes import CLASSES, NO_LETTER
 from .classify import Classifier
 from .glyph import normalise
-from .hand import Hand
 from .pieces import find_pieces
 from .sequence import Letter, best_letters, in_context
 

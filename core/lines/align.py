@@ -28,6 +28,22 @@ def log_likelihood(log_chances: Floats, labels: Ints) -> float:
     )
 
 
+def label_chances(log_chances: Floats, labels: Ints) -> tuple[float, Floats]:
+    """`log_likelihood`, and the chance of each symbol in each frame, given that `labels` are right."""
+    log_chances, labels = (
+        np.ascontiguousarray(log_chances, np.float32),
+        np.ascontiguousarray(labels, np.int64),
+    )
+    forward, backward = np.empty((2, len(log_chances) + 1, 2 * len(labels) + 1))
+    total = _summed(log_chances, labels, forward)
+    if total < NEVER / 2:  # there are too few frames for the labels, and so nothing to learn
+        return total, np.exp(log_chances)
+    _summed(log_chances[::-1].copy(), labels[::-1].copy(), backward)
+    states = np.insert(labels, np.arange(len(labels) + 1), BLANK)
+    chances = np.exp(forward[1:] + backward[:0:-1, ::-1] - log_chances[:, states] - total)
+    return total, chances.astype(np.float32) @ np.eye(log_chances.shape[1], dtype=np.float32)[states]
+
+
 def frames_of(log_chances: Floats, labels: Ints) -> Ints:
     """(labels, 2): the first and last frame of each label on the best path."""
     trellis, frames = (

@@ -63,7 +63,7 @@ def word_chance(table: Ints, labels: Ints) -> float:
     """The log probability of a word between two spaces."""
     context, length, total = SPACE, 1, 0.0
     for place in range(len(labels) + 1):
-        symbol = AS_MODELLED[labels[place]] if place < len(labels) else SPACE
+        symbol = int(AS_MODELLED[labels[place]]) if place < len(labels) else SPACE
         chance, context, length = next_symbol(table, context, length, symbol)
         total += chance
     return total

@@ -16,6 +16,8 @@ COLUMNS = 10
 PARENT, LABEL, SLOT, SEEN, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING = range(COLUMNS)
 _HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
 _REMEMBERED = (1 << BITS * (ORDER - 1)) - 1  # the part of a context that the language model looks at
+_COMMONEST_WORD = -4.5  # its log probability
+_MOST_PAID_BACK = 0.6  # of the bonus; without the language model, every word would pay back all of it
 _ENDS_WORD = np.array([symbol in " " + PUNCTUATION + SIGNS for symbol in SYMBOLS])
 
 
@@ -72,6 +74,13 @@ def grow(
         priors[node] -= per_listed_letter * old[_PENDING]
     elif not _ENDS_WORD[label]:
         priors[node] += per_listed_letter
+    elif old[_PENDING]:
+        # Listing makes a word as likely as the commonest ones and no more, so that clear ink still wins.
+        start = parent
+        for _ in range(old[_PENDING]):
+            start = nodes[start, PARENT]
+        excess = priors[node] - priors[start] - per_symbol * (old[_PENDING] + 1) - language * _COMMONEST_WORD
+        priors[node] -= min(max(excess, 0.0), _MOST_PAID_BACK * per_listed_letter * old[_PENDING])
 
 
 def share_a_future(nodes: Ints, one: int, other: int) -> bool:

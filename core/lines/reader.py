@@ -1,7 +1,7 @@
 """Read one line: strip, network, beam search, then words with their places and confidences."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -10,10 +10,12 @@ from ..options import Options
 from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import log_softmax
 from ..runtime.network import Network
+from ..runtime.weights import Layer, with_last_layers
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS
 from .beam import Weights, best_labels
 from .codec import SYMBOLS
 from .language import load_table
+from .model import line_model_path
 from .prefixes import word_list
 from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
@@ -31,8 +33,10 @@ def strip_for(ink: Ink, options: Options) -> Strip:
 
 
 class LinesReader:
-    def __init__(self, options: Options, words: Iterable[str] = ()) -> None:
-        self._network = Network("lines.tflite")
+    def __init__(self, options: Options, words: Iterable[str] = (), layers: Sequence[Layer] = ()) -> None:
+        """`layers` are a taught hand's, and take the place of the model's last ones."""
+        path = line_model_path(options.models)
+        self._network = Network(path, with_last_layers(path.read_bytes(), layers) if layers else None)
         self._options = options
         self._table = load_table()
         self._listed = word_list(words)

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..errors import ModelError
 from .arrays import Floats, Ink
-from .model_files import model_path
 
 try:
     from ai_edge_litert.interpreter import Interpreter
@@ -20,10 +19,10 @@ except ImportError:
 
 
 class Network:
-    """A shipped model. Threads may share it: each call borrows a runner of its own."""
+    """A model's file, or else a `changed` copy of it. Threads may share it: each call borrows a runner."""
 
-    def __init__(self, name: str) -> None:
-        self._path = model_path(name)
+    def __init__(self, path: Path, changed: bytes | None = None) -> None:
+        self._path, self._changed = path, changed
         self._idle: list[_Runner] = []
 
     def __call__(self, batch: Ink) -> list[Floats]:
@@ -31,17 +30,18 @@ class Network:
         try:
             runner = self._idle.pop()
         except IndexError:
-            runner = _Runner(self._path)
+            runner = _Runner(self._path, self._changed)
         outputs = runner.run(batch)
         self._idle.append(runner)
         return outputs
 
 
 class _Runner:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, changed: bytes | None) -> None:
+        source = {"model_content": changed} if changed else {"model_path": str(path)}
         try:
             with _first_notice_hidden():
-                self._interpreter = Interpreter(model_path=str(path), num_threads=1)
+                self._interpreter = Interpreter(**source, num_threads=1)
                 self._interpreter.allocate_tensors()
         except (ValueError, RuntimeError) as error:
             raise ModelError(f"The model file {path} is damaged ({error}). Install Warraq again.") from error

@@ -13,8 +13,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
     from ..outputs import write_whole
-    from ..teaching import sheet_file
+    from ..teaching.files import sheet_files
 
-    write_whole(arguments.output, sheet_file(arguments.output.suffix))
-    say(f"Print {arguments.output}, fill it in, and give a photograph of it to `warraq teach NAME`.")
+    first, files = arguments.output, sheet_files(arguments.output.suffix)
+    paths = [first, first.with_stem(f"{first.stem}-2")][: len(files)]
+    for path, content in zip(paths, files, strict=True):
+        write_whole(path, content)
+    names = " and ".join(map(str, paths))
+    say(f"Print {names}, fill in one page or both, and give their photographs to `warraq teach NAME`.")
     return 0

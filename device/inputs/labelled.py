@@ -44,6 +44,10 @@ def read_labelled(folder: Path) -> list[Labelled]:
     return samples
 
 
+def has_labels(folder: Path) -> bool:
+    return any((folder / name).exists() for name in TABLES)
+
+
 def _table_in(folder: Path) -> Path:
     try:
         by_name = {path.name.lower(): path for path in folder.iterdir()}

@@ -74,6 +74,17 @@ def explain(readers: Readers, record: Record, number: int) -> Iterator[Any]:
     yield at_size(page, picture.size), stages
 
 
+def learn(readers: Readers, record: Record, number: int, hand: str, before: str, after: str) -> Iterator[Any]:
+    from ..teaching.requests import teach_from_correction
+
+    def picture() -> Grey:
+        return _page_loaders(readers.settings, record)[number - 1]().grey
+
+    readers.forget()
+    source = f"scan {record.id} of {record.created}, page {number}"
+    yield teach_from_correction(readers.settings, hand, source, picture, before, after)
+
+
 def call(readers: Readers, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
     readers.forget()  # The function may teach a hand anew, and may need the memory.
     yield function(*arguments)

@@ -146,6 +146,18 @@ class Journal:
         query = "UPDATE pages SET correction = ? WHERE scan = ? AND number = ? RETURNING id"
         self._one(query, page_to_json(page), scan, number)
 
+    def reading(self, scan: int, number: int) -> Page:
+        """The page before any correction."""
+        query = "SELECT reading FROM pages WHERE scan = ? AND number = ?"
+        return page_from_json(self._one(query, scan, number)[0])
+
+    def corrected_pages(self) -> list[tuple[int, int]]:
+        """Each one's scan and number."""
+        return self._rows(
+            "SELECT scan, number FROM pages JOIN scans ON scan = scans.id "
+            "WHERE correction NOT NULL AND NOT deleted ORDER BY scan, number"
+        )
+
     def last_likeness(self) -> bytes | None:
         found = self._rows(
             "SELECT likeness FROM originals WHERE likeness NOT NULL ORDER BY scan DESC LIMIT 1"

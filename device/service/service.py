@@ -186,6 +186,11 @@ class Service:
     def explain(self, scan: int, number: int) -> "tuple[Page, list[Stage]]":
         return self._reader.ask(jobs.explain, self._having(scan, number), number)
 
+    def learn(self, scan: int, number: int, hand: str) -> dict[str, Any] | None:
+        """Learn from a page's corrections, and say what was learnt."""
+        before, after = self._journal.reading(scan, number).text, self.page(scan, number).text
+        return self._reader.ask(jobs.learn, self.get(scan), number, hand, before, after)
+
     def compute(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Call a module-level function there."""
         return self._reader.ask(jobs.call, function, arguments)

@@ -9,7 +9,7 @@ from ...core.errors import HardwareError, InputError, WarraqError
 from ..hands import BadName, UnknownHand
 from ..service import DiskFull, NoSuchScan, QueueFull, Service
 from ..settings import Settings
-from . import guard, hands, scans, stand
+from . import guard, hands, learning, scans, stand
 from .access_token import kept_token
 from .address import needs_token
 from .kiosk import Kiosk
@@ -40,7 +40,7 @@ def make_app(site: Site) -> Flask:
     app = Flask(__name__)
     app.extensions["warraq"] = site
     app.json = _ReadableJson(app)
-    for module in (guard, stand, scans, hands):
+    for module in (guard, stand, scans, hands, learning):
         app.register_blueprint(module.routes)
     app.register_error_handler(Refusal, _refuse)
     app.register_error_handler(WarraqError, _fail)

@@ -10,17 +10,19 @@ from typing import Any
 from flask import Blueprint, Response, request, send_file
 from flask.typing import ResponseReturnValue
 
+from ...core.errors import WarraqError
 from ...core.page import Page
 from ...core.text.order import is_right_to_left
 from ..explain import walkthrough
-from ..hands import known_name
+from ..hands import known_name, list_hands
 from ..outputs import Scan
 from ..outputs.plain import as_json
 from ..service import NoSuchScan, Record
+from ..service.board import log
 from .corrections import corrected
 from .guard import is_stand_screen, visitor
 from .pictures import page_picture
-from .site import Refusal, sent_text, site
+from .site import Refusal, check_not_kiosk, sent_text, site
 from .uploads import uploaded_file, uploaded_name
 
 routes = Blueprint("scans", __name__, url_prefix="/api/scans")
@@ -81,7 +83,19 @@ def correct(scan: int, number: int) -> ResponseReturnValue:
     record, page = _page(scan, number)
     if (new := site().in_turn(corrected, page, text)) != page:
         site().service.correct(scan, number, new)
-    return _page_json(record, number, new)
+    learnt = None
+    if site().kiosk is None and new != page and request.args.get("learn") != "later":
+        try:
+            learnt = _learn(record, number)
+        except WarraqError as error:  # The correction is saved, and that is what was asked for.
+            log(f"Nothing was learnt from the correction of scan {scan}: {error}")
+    return _page_json(record, number, new), {"Warraq-Lesson": str(learnt["id"])} if learnt else {}
+
+
+@routes.post(f"{_PAGE}/lesson")
+def lesson(scan: int, number: int) -> ResponseReturnValue:
+    check_not_kiosk()
+    return {"lesson": _learn(_page(scan, number)[0], number)}
 
 
 @routes.get(f"{_PAGE}/picture")
@@ -108,6 +122,14 @@ def document(scan: int, extension: str) -> ResponseReturnValue:
     response = send_file(data, _DOCUMENTS[extension], True, f"{name}.{extension}", conditional=False)
     response.headers["Cache-Control"] = "no-store"
     return response
+
+
+def _learn(record: Record, number: int) -> dict[str, Any] | None:
+    """The hand that read the page learns from it, or else the one that is chosen now."""
+    service, asked = site().service, _asked_hand()
+    hand = (record.hand or service.hand) if asked is None else asked
+    is_kept = hand in [each.name for each in list_hands(site().settings.state)]
+    return service.learn(record.id, number, hand if is_kept else "")
 
 
 def _asked_hand() -> str | None:

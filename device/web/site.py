@@ -46,6 +46,11 @@ def site() -> Site:
     return shared
 
 
+def check_not_kiosk() -> None:
+    if site().kiosk:
+        raise Refusal(403, "kiosk", "A kiosk learns nothing from its visitors. Use `warraq teach`.")
+
+
 def sent_text(key: str) -> str:
     """The string under `key` in the request's JSON object."""
     request.max_content_length = _MOST_JSON_BYTES

@@ -1,1 +1,1 @@
-"""Rebuilds the shipped weights. Scanning imports nothing from here."""
+"""Rebuilds the shipped weights. Only `warraq train` imports from here."""

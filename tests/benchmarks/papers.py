@@ -6,11 +6,8 @@ import cv2
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
-from warraq.core.ink.glyph import clean_glyph
 from warraq.core.ink.stroke import stroke_width
 from warraq.core.letters.classify import Classifier
-from warraq.core.letters.glyph import normalise
-from warraq.core.letters.hand import Hand
 from warraq.core.letters.pieces import find_pieces
 from warraq.core.letters.sequence import best_letters
 from warraq.core.lines.centre import centre_line
@@ -24,9 +21,8 @@ from warraq.core.text.scoring import fold, fold_letters
 
 from ..pictures import turned
 from . import samples
-from .accuracy import THE_28
 from .known_words import made_words
-from .measure import cer, readings, row, share_right
+from .measure import cer, readings, row
 
 ALL_PAGES = ("khatt", "news", "ahawp", "muharaf")
 
@@ -139,31 +135,6 @@ def distortion():
         row(name, len(pairs), 100 * (1 - np.divide(*np.sum(pairs, axis=0))))
 
 
-def teaching():
-    """Two isolated samples of each letter are taught; the writer's other isolated letters are read."""
-    pictures, names, forms, writers = samples.letters("hmbd")
-    noise, truths = np.random.default_rng(1), []
-    texts = {(classifier, taught): [] for classifier in ("fused", "ncc") for taught in (False, True)}
-    for writer in np.unique(writers):
-        own = noise.permutation(
-            np.flatnonzero((writers == writer) & np.isin(names, THE_28) & (forms == "isolated"))
-        )
-        shown = np.concatenate([own[names[own] == name][:2] for name in THE_28])
-        hand = Hand(
-            np.stack([normalise(clean_glyph(each)[0]) for each in pictures[shown]]), tuple(names[shown])
-        )
-        rest = np.setdiff1d(own, shown)
-        truths += list(names[rest])
-        for (classifier, taught), read in texts.items():
-            reader = Reader(
-                Options(layout="glyph", alphabet="letters", classifier=classifier),
-                hand=hand if taught else None,
-            )
-            read += [reader.read(each).text for each in pictures[rest]]
-    for (classifier, taught), read in texts.items():
-        row(classifier, "taught" if taught else "untaught", len(read), share_right(truths, read))
-
-
 def fidelity():
     inputs = [
         cv2.resize(255 - each, None, fx=2, fy=2)
@@ -193,7 +164,7 @@ def methods():
         )
 
 
-TABLES = {table.__name__: table for table in (rotation, lines, cuts, distortion, teaching, fidelity, methods)}
+TABLES = {table.__name__: table for table in (rotation, lines, cuts, distortion, fidelity, methods)}
 
 if __name__ == "__main__":
     for table in sys.argv[1:] or TABLES:

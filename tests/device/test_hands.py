@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 from warraq.core.errors import OutputError, UsageError
-from warraq.core.letters.hand import Hand
+from warraq.core.hands.hand import Hand
 from warraq.device.hands import (
     MOST_SAMPLES,
     BadName,
@@ -82,7 +82,7 @@ def test_lessons_at_the_same_moment_are_all_kept(tmp_path):
 
 def test_a_newer_store_is_refused_and_left_alone(tmp_path):
     add_to_hand(tmp_path, "Omar", samples("ب"))
-    change_store(tmp_path, "PRAGMA user_version = 2")
+    change_store(tmp_path, "PRAGMA user_version = 3")
     before = (tmp_path / "hands.sqlite").read_bytes()
     with pytest.raises(UsageError, match="newer Warraq"):
         load_hand(tmp_path, "Omar")

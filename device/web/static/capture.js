@@ -11,6 +11,7 @@ import {
   withAttributes,
   withProgress,
 } from "./dom.js";
+import { saveAndLearn } from "./editor.js";
 import { chosenHand, loadHands } from "./hands.js";
 import { say } from "./language.js";
 
@@ -53,7 +54,8 @@ function showFrame(frame) {
 async function scanNow() {
   if (isInProgress()) return;
   const query = new URLSearchParams({ hand: chosenHand() });
-  const scan = await withProgress("capturing", () => call("POST", `scans/camera?${query}`));
+  const take = () => saveAndLearn().then(() => call("POST", `scans/camera?${query}`));
+  const scan = await withProgress("capturing", take);
   location.hash = `#/scans/${scan.id}`;
 }
 
@@ -61,7 +63,7 @@ async function upload(files) {
   if (isInProgress()) return;
   const accepted = [];
   for (const file of scanner.status.kiosk ? files.slice(0, 1) : files) {
-    const send = (show) => sendFile("scans", file, { hand: chosenHand() }, show);
+    const send = (show) => saveAndLearn().then(() => sendFile("scans", file, { hand: chosenHand() }, show));
     await withProgress("sending", send).then((scan) => accepted.push(scan), complain);
   }
   if (accepted.length) location.hash = accepted.length > 1 ? "#/recent" : `#/scans/${accepted[0].id}`;

@@ -3,22 +3,28 @@
 import { call, scanner } from "./api.js";
 import { byId, complain, setText } from "./dom.js";
 import { say } from "./language.js";
+import { describeLesson, learn, noteCorrection, showLessonOf } from "./learning.js";
 import { showNothing, showPicture, showWords } from "./pointing.js";
 
 const PAUSE_MILLISECONDS = 800;
+const LEARNING_MILLISECONDS = 6000;
 const RETRY_MILLISECONDS = 4000;
 
 const text = byId("text");
 const unsaved = new Map(); // by page's path, so that typing outlives a turn of the page or a lost connection
-let open = null; // { path, page }
+let open = null; // { path, page, hand }
 let saves = Promise.resolve(true);
 let progress = "";
-let timer;
+let timer, learningTimer;
 
 export const hasUnsaved = () => unsaved.size > 0;
 
-export function openPage(path, page) {
-  open = { path, page };
+export const saveAndLearn = () => save().then(learn);
+
+export function openPage(path, page, hand) {
+  saveAndLearn();
+  showLessonOf(path);
+  open = { path, page, hand };
   progress = "";
   showPicture(page, `/api/${path}/picture`);
   showWords(page, isDoubtful);
@@ -27,7 +33,8 @@ export function openPage(path, page) {
 }
 
 export function closePage() {
-  save();
+  saveAndLearn();
+  showLessonOf(null);
   open = null;
   showNothing();
 }
@@ -39,6 +46,7 @@ export function save() {
 }
 
 export function describe() {
+  describeLesson();
   if (!open) return;
   const words = open.page.lines.flatMap((line) => line.words);
   const doubts = words.filter(isDoubtful).map((word) => word.text);
@@ -54,7 +62,8 @@ const isDoubtful = (word) => word.confidence < scanner.status.limits.confidence;
 async function saveAll() {
   for (const [path, change] of [...unsaved]) {
     try {
-      Object.assign(change.page, await call("PUT", path, { text: change.typed }));
+      Object.assign(change.page, await call("PUT", `${path}?learn=later`, { text: change.typed }));
+      noteCorrection(path, change.hand);
       if (unsaved.get(path) === change) unsaved.delete(path);
       if (open?.path === path && !unsaved.has(path)) progress = "saved";
     } catch (error) {
@@ -80,11 +89,13 @@ try {
 
 text.addEventListener("input", () => {
   if (!open) return;
-  unsaved.set(open.path, { page: open.page, typed: text.innerText });
+  unsaved.set(open.path, { page: open.page, hand: open.hand, typed: text.innerText });
   progress = "saving";
   describe();
   clearTimeout(timer);
   timer = setTimeout(save, PAUSE_MILLISECONDS);
+  clearTimeout(learningTimer);
+  learningTimer = setTimeout(saveAndLearn, LEARNING_MILLISECONDS);
 });
 
 // The words are laid out afresh only once the caret has left, for that would move it.
@@ -92,6 +103,7 @@ text.addEventListener("blur", async () => {
   if ((await save()) && open && progress === "saved" && document.activeElement !== text) {
     showWords(open.page, isDoubtful);
   }
+  learn();
 });
 
 addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());

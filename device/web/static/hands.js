@@ -3,6 +3,8 @@
 import { call, failure, get, scanner, sendFile } from "./api.js";
 import { byId, confirmed, deleteButton, detail, element, guarded, withProgress } from "./dom.js";
 import { say } from "./language.js";
+import { lessonInWords } from "./learning.js";
+import { loadWords, showWords } from "./words.js";
 
 const picker = byId("hand");
 const pathOf = (name) => `hands/${encodeURIComponent(name)}`;
@@ -11,7 +13,7 @@ let lesson = null; // the answer to the last sheet sent, or its failure
 
 export const chosenHand = () => picker.value;
 
-export const enter = () => loadHands();
+export const enter = () => Promise.all([loadHands(), loadWords()]);
 
 export async function loadHands() {
   scanner.hands = (await get("hands")).hands;
@@ -22,6 +24,7 @@ export function refresh() {
   if (!language || language === document.documentElement.lang) return;
   showHands(picker.value);
   showLesson();
+  showWords();
 }
 
 function showHands(chosen) {
@@ -40,7 +43,7 @@ function row(hand) {
     "div",
     {},
     element("strong", {}, element("bdi", {}, hand.name)),
-    element("small", {}, say("teach.holds", hand)),
+    element("small", {}, say("teach.holds", { lines: 0, ...hand })),
   );
   const use =
     hand.name === picker.value
@@ -87,6 +90,15 @@ async function teach(file) {
   await choose(lesson.name);
 }
 
+/** A hand that is to learn from corrections alone. */
+async function startEmpty() {
+  const { name } = await call("PUT", pathOf(byId("hand-name").value.trim())).catch((error) => {
+    throw error.code === "not_found" ? failure("bad_name") : error;
+  });
+  await loadHands();
+  await choose(name);
+}
+
 function showLesson() {
   const box = byId("lesson");
   box.replaceChildren();
@@ -94,7 +106,9 @@ function showLesson() {
     box.append(element("strong", {}, say("teach.failed")), detail(lesson.message));
   if (!lesson?.skipped) return;
   const headline = say("teach.done", { name: lesson.name, count: lesson.learnt });
-  box.append(element("strong", {}, headline), ...skippedLines(lesson.skipped));
+  if (lesson.learnt || !lesson.lesson) box.append(element("strong", {}, headline));
+  if (lesson.lesson) box.append(element("p", {}, lessonInWords({ ...lesson.lesson, samples: 0 })));
+  box.append(...skippedLines(lesson.skipped));
 }
 
 function skippedLines(skipped) {
@@ -108,7 +122,8 @@ function skippedLines(skipped) {
 picker.onchange = guarded(() => choose(picker.value));
 byId("teach").onsubmit = (event) => {
   event.preventDefault();
-  byId("sheet-file").click();
+  if (event.submitter?.id === "no-sheet") guarded(startEmpty)();
+  else byId("sheet-file").click();
 };
 byId("sheet-file").onchange = ({ target }) => {
   const [file] = target.files;

@@ -3,6 +3,7 @@
 import { call, failure, get, scanner } from "./api.js";
 import { byId, complain, confirmed, element, guarded, pause, setText, toast } from "./dom.js";
 import { closePage, describe, hasUnsaved, openPage, save } from "./editor.js";
+import { chosenHand } from "./hands.js";
 import { say } from "./language.js";
 
 const POLL_MILLISECONDS = 350;
@@ -90,7 +91,7 @@ function turnTo(number) {
   pageNumber = number;
   const path = `scans/${scan.id}/pages/${number}`;
   byId("stages").href = `/api/${path}/stages`;
-  openPage(path, scan.pages[number - 1]);
+  openPage(path, scan.pages[number - 1], scan.hand || chosenHand());
   refresh();
 }
 

@@ -5,9 +5,9 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.hands.distort import smooth_noise
 from ....core.runtime.arrays import Grey
 from ..synthetic import clutter, no_writing
-from ..synthetic.distort import smooth_noise
 from .canvas import Canvas
 from .writing import Stock, Writing
 

@@ -7,10 +7,10 @@ import cv2
 import numpy as np
 from scipy.optimize import minimize
 
+from ....core.hands.hand import Hand
 from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from ....core.letters.classify import Voters, open_verdict, weighted
 from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
-from ....core.letters.hand import Hand
 from ....core.runtime.arrays import Floats, Ints
 from ....core.runtime.calibration import log_softmax
 from ... import FOLDER
@@ -20,7 +20,8 @@ from .made_up import no_letters
 
 _VOTES = {"cnn": ["cnn"], "mlp": ["mlp"], "ncc": ["ncc"], "fused": ["cnn", "mlp", "ncc"]}
 _BY_HIDDEN, _BY_NCC = ["own_hidden", "own_hidden_close"], ["own_ncc", "own_ncc_close"]
-_OWN_VOTES = {"cnn": _BY_HIDDEN, "mlp": _BY_NCC, "ncc": _BY_NCC, "fused": _BY_HIDDEN + _BY_NCC}
+_BY_EDGES = ["own_edges", "own_edges_close"]
+_OWN_VOTES = {"cnn": _BY_HIDDEN, "mlp": _BY_EDGES, "ncc": _BY_NCC, "fused": _BY_HIDDEN + _BY_NCC + _BY_EDGES}
 _Ballots = list[tuple[dict[str, Floats], Ints]]
 
 
@@ -53,27 +54,29 @@ def _unknown_hands() -> _Ballots:
     ]
 
 
-def _taught_hands() -> _Ballots:
-    """Each HMBD writer teaches two samples of each letter; every third teaches only half the letters.
+def _taught_hands(name: str, seed: int) -> _Ballots:
+    """Each writer teaches two samples of each isolated letter; every fifth teaches only half the letters.
 
-    Each also swaps the names of two letters, which stands for shapes of their own.
+    Every sixth also swaps the names of two letters, which stands for shapes of their own.
     """
-    hmbd, noise, ballots = sets.glyphs("hmbd", "dev"), np.random.default_rng(1), []
-    for turn, writer in enumerate(np.unique(hmbd.writers)):
-        labels = hmbd.allowed.argmax(axis=1)
-        own = noise.permutation(np.flatnonzero((hmbd.writers == writer) & (labels < FIRST_DIGIT)))
-        classes = [label for label in np.unique(labels[own]) if turn % 3 or noise.random() < 0.5]
-        renamed, swapped = np.arange(OUTPUTS), noise.choice(classes, 2, replace=False)
+    cells, noise, ballots = sets.glyphs(name, "dev"), np.random.default_rng(seed), []
+    _, letters, forms, _ = sets.cells(name, "dev")
+    for turn, writer in enumerate(np.unique(cells.writers), seed):
+        labels = np.array([CLASSES.index(letter) for letter in letters])
+        is_own = (cells.writers == writer) & (labels < FIRST_DIGIT) & np.isin(forms, ["isolated", ""])
+        own = noise.permutation(np.flatnonzero(is_own))
+        classes = [label for label in np.unique(labels[own]) if turn % 5 or noise.random() < 0.5]
+        renamed, swapped = np.arange(OUTPUTS), noise.choice(classes, 0 if turn % 6 else 2, replace=False)
         renamed[swapped] = swapped[::-1]
         labels = renamed[labels]
         taught = np.concatenate([own[labels[own] == label][:2] for label in classes])
-        glyphs = np.stack([cv2.resize(picture, (SIDE, SIDE)) for picture in hmbd.pictures[taught]])
+        glyphs = np.stack([cv2.resize(picture, (SIDE, SIDE)) for picture in cells.pictures[taught]])
         voters = Voters(Hand(glyphs, tuple(CLASSES[label] for label in labels[taught])))
         rest = np.setdiff1d(own, taught)
         votes = voters.votes(
-            reduced(hmbd.pictures[rest], NETWORK_SIDE), [*_VOTES["fused"], *_OWN_VOTES["fused"], "taught"]
+            reduced(cells.pictures[rest], NETWORK_SIDE), [*_VOTES["fused"], *_OWN_VOTES["fused"], "taught"]
         )
-        ballots.append((votes, np.eye(OUTPUTS, dtype=bool)[labels[rest]]))
+        ballots.append((votes, cells.allowed[rest][:, renamed]))
     return ballots
 
 
@@ -85,7 +88,10 @@ def _log_frequencies() -> list[float]:
 
 
 def main() -> None:
-    unknown, taught = _unknown_hands(), _taught_hands()
+    unknown = _unknown_hands()
+    taught = [
+        ballot for name in ("hmbd", "ahcd") for seed in range(3) for ballot in _taught_hands(name, seed)
+    ]
     alone, with_a_hand = {name: _fit(unknown, votes) for name, votes in _VOTES.items()}, {}
     for name, own_votes in _OWN_VOTES.items():
         ballots = [

@@ -9,13 +9,15 @@ import cv2
 import numpy as np
 
 from ....core.find.finder import Finder
+from ....core.hands import distort
+from ....core.hands.labels import TALL_ROWS, TALL_ZOOM, tall
 from ....core.ink.band import HEIGHT
 from ....core.lines.codec import writable
-from ....core.lines.strip import make_strip, straight_strip
+from ....core.lines.strip import make_strip
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
 from ..data import data_folder, kept, labelled
-from ..synthetic import distort, no_writing, typeset
+from ..synthetic import no_writing, typeset
 from ..synthetic.numbers import NumberWriter
 from ..synthetic.other_scripts import other_script
 from ..synthetic.phrases import Phrases, number
@@ -25,8 +27,6 @@ from .paragraphs import unrolled
 from .splice import CutLine, Splicer, cut_line, digit_piece, shuffled_words
 from .surroundings import as_scanned
 
-TALL_ROWS = 88
-TALL_ZOOM = 1.4
 # Each set's share of the samples. Whole lines are long, so they are a larger share of the columns.
 _REAL_SHARES = {
     "handwriting/khatt-lines": 19,
@@ -64,7 +64,7 @@ def _straightened(name: str) -> list[Sample]:
     """A set's lines, straight and at one size, with room above and below for distortion."""
     return [
         Sample(
-            np.ascontiguousarray(straight_strip(line.ink(), TALL_ROWS, TALL_ZOOM).ink[:, ::-1]),
+            tall(line.ink()),
             writable(line.text),
             digits_as_written=not any(word in name for word in ("khatt", "openiti", "adab")),
             handwritten=name.startswith("handwriting"),

@@ -6,6 +6,7 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.hands.distort import smooth_noise
 from ....core.ink.band import HEIGHT, REACH, SIDE, Band
 from ....core.ink.line import clean_band
 from ....core.ink.threshold import fixed
@@ -14,7 +15,6 @@ from ....core.options import Options
 from ....core.runtime.arrays import Floats, Ink
 from ..synthetic import clutter
 from ..synthetic.camera import photographed
-from ..synthetic.distort import smooth_noise
 
 _OPTIONS = Options()
 _SMALLEST_PX = {True: 28, False: 13}  # a line's height in the photograph, for handwriting and for print

@@ -5,8 +5,8 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.hands.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Ink
-from .distort import smooth_noise
 
 
 def overlay(page: Floats, ink: Ink, x: float, y: float, strength: float = 1.0) -> None:

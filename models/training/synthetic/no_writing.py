@@ -5,8 +5,8 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.hands.distort import smooth_noise
 from ....core.runtime.arrays import Ink
-from .distort import smooth_noise
 
 
 def anything(random: Random) -> Ink:

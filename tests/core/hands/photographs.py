@@ -4,7 +4,9 @@ from functools import cache
 
 import cv2
 import numpy as np
+from warraq.core.hands.boxes import read_boxes
 from warraq.core.hands.drawing import PER_MILLIMETRE, draw_sheet
+from warraq.core.hands.finding import flatten_sheet
 from warraq.core.hands.layout import BOXES, KEYS
 
 SCALE = 6  # pixels to the millimetre
@@ -13,6 +15,10 @@ SCALE = 6  # pixels to the millimetre
 @cache
 def _printed():
     return draw_sheet()
+
+
+def read_sheet(grey):
+    return read_boxes(flatten_sheet(grey)[0])
 
 
 def blank_sheet():

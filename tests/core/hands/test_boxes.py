@@ -4,11 +4,12 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core.errors import InputError
-from warraq.core.hands.boxes import read_sheet
 from warraq.core.hands.layout import BOXES, MARK_SIDE, MARKS
 from warraq.core.hands.samples import hand_from
 from warraq.core.letters.glyph import normalise, reduced
 from warraq.core.letters.templates import correlations, patterns
+
+from tests.core.hands.photographs import read_sheet
 
 from .photographs import SCALE, blank_sheet, box_of, draw, filled_sheet, key_ink, photograph
 

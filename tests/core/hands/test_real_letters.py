@@ -1,8 +1,9 @@
 from collections import Counter
 
 import numpy as np
-from warraq.core.hands.boxes import read_sheet
 from warraq.core.hands.layout import BOXES
+
+from tests.core.hands.photographs import read_sheet
 
 from .photographs import blank_sheet, photograph, write
 

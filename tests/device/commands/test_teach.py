@@ -75,7 +75,7 @@ def test_a_labelled_folder_with_labels_as_people_type_them(warraq, tmp_path):
     )
     code, _, said = warraq("teach", "Omar", folder)
     assert load_hand(tmp_path / "state", "Omar").letters == ("ه", "لا", "٣", "٤", "أ")
-    assert code == 3 and "'كتاب', is not one Arabic letter" in said
+    assert code == 3 and "'كتاب' does not fit its picture" in said
     assert "6.png: Not learnt, empty." in said and "7.png: Not learnt, scribbled over." in said
 
 

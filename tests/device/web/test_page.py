@@ -4,6 +4,7 @@ import base64
 import http.server
 import threading
 from dataclasses import replace
+from urllib.parse import quote
 
 import cv2
 import docx
@@ -31,6 +32,7 @@ document.body.dispatchEvent(new DragEvent("drop", { dataTransfer: files, bubbles
 OUT_OF_REACH = """
 return [...document.querySelectorAll("a, button, select")].filter((each) => each.checkVisibility())
   .filter((each) => {
+    if (each.closest(".column")) each.scrollIntoView({ block: "center" }); // lists are meant to scroll
     const box = each.getBoundingClientRect();
     const onTop = document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2);
     const isSmall = Math.min(box.width, box.height) < 44;
@@ -49,8 +51,8 @@ def second_page(stand, **web):
     return serve_web(stand.service, replace(stand.service.settings, web=WebSettings(listen="0", **web)))
 
 
-def drop(browser, data, name):
-    browser.shown("#upload")
+def drop(browser, data, name, wait_for="#upload"):
+    browser.shown(wait_for)
     browser.execute_script(DROP, base64.b64encode(data).decode(), name)
 
 
@@ -305,4 +307,24 @@ def test_warnings_stay_in_view_and_a_cell_is_corrected_in_place(stand, browser, 
 
     eventually(lambda: saved()["lines"][4]["cells"] == ["7", "حبر", "ثلاثون \ufffd"], 15)
     assert saved()["warnings"] == ["unread_text", "dark"] and saved()["lines"][5]["cells"] == [""] * 3
+    assert browser.complaints() == []
+
+
+def test_the_page_says_what_a_correction_taught_and_takes_it_back(stand, browser):
+    browser.visit(f"{stand.url}#/hands")
+    browser.shown("#hand-name").send_keys("هدى")
+    browser.shown("#no-sheet").click()
+    browser.shown("#taught", "In use")
+    browser.shown("#new-word").send_keys("قرطاج", Keys.ENTER)
+    browser.shown("#words", "قرطاج")
+    drop(browser, PAGE, "page.png", wait_for="#teach")
+    browser.shown("#picture .doubtful").click()
+    browser.type("صفاقس")
+    browser.shown("#title").click()
+    browser.shown("#learnt", "صفاقس")
+    assert {"قرطاج", "صفاقس"} <= set(stand.client("GET", "/api/words").json["words"])
+    browser.shown("#undo-lesson").click()
+    browser.shown("#learnt", "forgotten")
+    assert "صفاقس" not in stand.client("GET", "/api/words").json["words"]
+    stand.client("DELETE", f"/api/hands/{quote('هدى')}")
     assert browser.complaints() == []

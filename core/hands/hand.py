@@ -1,19 +1,23 @@
-"""One writer's own letters."""
+"""What was learnt of one writer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from ..errors import UsageError
+from ..letters.classes import CLASSES
+from ..letters.glyph import SIDE
 from ..runtime.arrays import Ink
-from .classes import CLASSES
-from .glyph import SIDE
+from ..runtime.weights import Layer
 
 
 @dataclass(frozen=True, eq=False)
 class Hand:
-    """Normalised glyphs and what each is. Pictures, unlike features, outlive a change of models."""
+    """For the letters reader, normalised glyphs and what each is. For the line model, new last layers."""
 
-    glyphs: Ink
-    letters: tuple[str, ...]
+    glyphs: Ink = field(default_factory=lambda: np.zeros((0, SIDE, SIDE), np.uint8))
+    letters: tuple[str, ...] = ()
+    layers: tuple[Layer, ...] = ()
 
     def __post_init__(self) -> None:
         if self.glyphs.shape != (len(self.letters), SIDE, SIDE):

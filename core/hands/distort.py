@@ -5,7 +5,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.runtime.arrays import Floats, Ink
+from ..runtime.arrays import Floats, Ink
 
 
 def smooth_noise(shape: tuple[int, ...], cell: float, random: Random) -> Floats:
@@ -13,6 +13,11 @@ def smooth_noise(shape: tuple[int, ...], cell: float, random: Random) -> Floats:
     noise = np.random.default_rng(random.getrandbits(32))
     coarse = noise.standard_normal((int(shape[0] / cell) + 2, int(shape[1] / cell) + 2), np.float32)
     return cv2.resize(coarse, (shape[1], shape[0]), interpolation=cv2.INTER_CUBIC)
+
+
+def as_another_try(ink: Ink, random: Random) -> Ink:
+    """The line as its own writer might have written it another time."""
+    return with_another_pen(warped(ink, random, strength=0.7), random)
 
 
 def warped(ink: Ink, random: Random, strength: float) -> Ink:

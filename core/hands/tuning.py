@@ -1,0 +1,92 @@
+"""Fine-tune the line model's last layers in NumPy: the forward pass, its gradient, and Adam.
+
+The layers before them stay in int8, and give the features. Kohút and Hradiš, "Fine-tuning is a surprisingly
+effective domain adaptation baseline in handwriting recognition", 2023.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..lines.align import label_chances
+from ..runtime.arrays import Floats, Ints
+from ..runtime.calibration import log_softmax
+from ..runtime.weights import Layer
+
+# The one that turns a column of shapes into a frame, five that look along the line, and the one that names.
+TUNED_LAYERS = 7
+_DROPOUT = 0.1  # of the first and last layers' features, as in the model's own training
+_MOMENTUM, _SMOOTHING, _TINY = 0.9, 0.99, 1e-8  # Adam's
+
+
+class Tuner:
+    def __init__(self, layers: Sequence[Layer], seed: int) -> None:
+        self.layers = tuple(Layer(each.weights.copy(), each.bias.copy(), each.dilation) for each in layers)
+        self._arrays = [array for layer in self.layers for array in (_matrix(layer), layer.bias)]
+        # Each filter moves in proportion to its size, since folding batch norm in left their sizes uneven.
+        sizes = [np.sqrt(np.square(_matrix(layer)).mean(axis=1)) for layer in self.layers]
+        self._paces = [pace for size in sizes for pace in (size[:, None], size)]
+        self._means, self._squares = ([np.zeros_like(array) for array in self._arrays] for _ in range(2))
+        self._steps, self._noise = 0, np.random.default_rng(seed)
+
+    def learn(self, features: Floats, labels: Ints, rate: float) -> None:
+        """One step on one line. `features` are (rows, frames, channels)."""
+        _, gradients = gradients_of(self.layers, features, labels, self._noise)
+        self._steps += 1
+        unbiased = float(rate * np.sqrt(1 - _SMOOTHING**self._steps) / (1 - _MOMENTUM**self._steps))
+        for array, gradient, mean, square, pace in zip(
+            self._arrays, gradients, self._means, self._squares, self._paces, strict=True
+        ):
+            mean += (1 - _MOMENTUM) * (gradient - mean)
+            square += (1 - _SMOOTHING) * (gradient * gradient - square)
+            array -= mean / (np.sqrt(square) + _TINY) * (unbiased * pace)
+
+
+def gradients_of(
+    layers: Sequence[Layer], features: Floats, labels: Ints, noise: np.random.Generator | None = None
+) -> tuple[float, list[Floats]]:
+    """The CTC loss, and its gradient for each layer's matrix and bias in turn. `noise` turns dropout on."""
+    first, *context, last = layers
+    columns = features.transpose(1, 0, 2).reshape(features.shape[1], -1)
+    frames = (columns @ _matrix(first).T + first.bias).clip(0)
+    first_gate = _dropout(frames, noise) * (frames > 0)
+    frames *= first_gate
+    remembered = []
+    for layer in context:
+        seen = _with_neighbours(frames, layer.dilation)
+        added = (seen @ _matrix(layer).T + layer.bias).clip(0)
+        remembered.append((layer, seen, added > 0))
+        frames = frames + added
+    last_gate = _dropout(frames, noise)
+    frames *= last_gate
+    log_chances = log_softmax(frames @ _matrix(last).T + last.bias)
+
+    likelihood, wanted = label_chances(log_chances, labels)
+    slope = np.exp(log_chances) - wanted
+    gradients = [slope.T @ frames, slope.sum(axis=0)]
+    slope = slope @ _matrix(last) * last_gate
+    for layer, seen, was_on in reversed(remembered):
+        through = slope * was_on
+        gradients[:0] = through.T @ seen, through.sum(axis=0)
+        to_earlier, to_own, to_later = np.split(through @ _matrix(layer), 3, axis=1)
+        slope += to_own
+        slope[: -layer.dilation] += to_earlier[layer.dilation :]
+        slope[layer.dilation :] += to_later[: -layer.dilation]
+    slope *= first_gate
+    return -likelihood, [slope.T @ columns, slope.sum(axis=0), *gradients]
+
+
+def _matrix(layer: Layer) -> Floats:
+    return layer.weights.reshape(len(layer.weights), -1)
+
+
+def _with_neighbours(frames: Floats, dilation: int) -> Floats:
+    """Each frame between the ones `dilation` before and after it: a 1x3 convolution as a matrix product."""
+    padded = np.pad(frames, ((dilation, dilation), (0, 0)))
+    return np.hstack([padded[: len(frames)], frames, padded[2 * dilation :]])
+
+
+def _dropout(frames: Floats, noise: np.random.Generator | None) -> Floats:
+    if noise is None:
+        return np.ones_like(frames)
+    return (noise.random(frames.shape, np.float32) > _DROPOUT) * np.float32(1 / (1 - _DROPOUT))

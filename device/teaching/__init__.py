@@ -1,0 +1,1 @@
+"""Teaching a hand, from sheets, labelled folders and corrections."""

@@ -1,0 +1,96 @@
+"""Teaching from files: the sheet as a file to print, and what photographs and labelled pictures hold."""
+
+import io
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from PIL import Image
+
+from ...core.errors import InputError, UsageError
+from ...core.hands.boxes import read_boxes
+from ...core.hands.copied import copied_lines
+from ...core.hands.drawing import DOTS_PER_INCH, draw_copying_page, draw_sheet
+from ...core.hands.finding import flatten_sheet
+from ...core.hands.hand import Hand
+from ...core.hands.material import Cutter, Material
+from ...core.hands.samples import Sample, hand_from
+from ...core.hands.single import read_letter
+from ...core.letters.classes import CLASSES
+from ...core.text.alphabet import without_marks
+from ..hands.lessons import Lesson
+from ..inputs.labelled import Labelled
+from ..inputs.pictures import Picture, read_pictures
+
+
+@dataclass(frozen=True)
+class Found:
+    """What one picture holds: tries at single letters, and the material of its rows or of all of it."""
+
+    samples: list[Sample] = field(default_factory=list)
+    rows: list[Material] = field(default_factory=list)
+
+
+def sheet_files(extension: str) -> list[bytes]:
+    """One PDF of both pages, or a PNG of each."""
+    if extension.lower() not in (".pdf", ".png"):
+        raise UsageError(f"The sheet cannot be saved as {extension!r}. End its name in .pdf or .png.")
+
+    def saved(page: Image.Image, kind: str, **more: object) -> bytes:
+        file = io.BytesIO()
+        page.save(file, kind, dpi=(DOTS_PER_INCH,) * 2, title="Warraq teaching sheet", **more)
+        return file.getvalue()
+
+    first, second = (Image.fromarray(draw() > 127) for draw in (draw_sheet, draw_copying_page))
+    if extension.lower() == ".pdf":
+        return [saved(first, "PDF", save_all=True, append_images=[second])]
+    return [saved(first, "PNG"), saved(second, "PNG")]
+
+
+def on_sheet(picture: Picture, cutter: Cutter) -> Found:
+    """From a photograph of either page."""
+    try:
+        flat, is_copying_page = flatten_sheet(picture.grey)
+        found = Found(rows=copied_lines(flat, cutter)) if is_copying_page else Found(read_boxes(flat))
+    except InputError as error:
+        raise InputError(f"{named(picture)}: {error}") from error
+    if is_copying_page and not any(row.lines for row in found.rows):
+        raise InputError(f"{named(picture)}: No row holds a line to learn. Copy each line with a dark pen.")
+    if not is_copying_page and all(sample.verdict != "good" for sample in found.samples):
+        raise InputError(
+            f"{named(picture)}: No box holds a letter to learn. Fill the sheet in with a dark pen."
+        )
+    return found
+
+
+def in_file(labelled: Labelled, cutter: Cutter) -> Found:
+    """From a picture of a letter, a line or a page, or a file of several pages."""
+    pages = read_pictures(labelled.path)
+    if (letter := _as_letter(labelled.text)) in CLASSES:
+        return Found([read_letter(next(pages).grey, letter)])
+    first = next(pages).grey
+    if not (later := [cutting for page in pages for cutting in cutter.page(page.grey)]):
+        return Found(rows=[cutter.labelled(first, labelled.text)])
+    return Found(rows=[cutter.matched(cutter.page(first) + later, labelled.text)])
+
+
+def lesson_from(everything: Iterable[Found]) -> Lesson:
+    found = list(everything)
+    rows = [row for each in found for row in each.rows]
+    boxed = hand_from(sample for each in found for sample in each.samples)
+    glyphs = [*zip(boxed.letters, boxed.glyphs, strict=True), *(pair for row in rows for pair in row.glyphs)]
+    samples = (
+        Hand(np.stack([each for _, each in glyphs]), tuple(name for name, _ in glyphs)) if glyphs else Hand()
+    )
+    return Lesson(samples, [line for row in rows for line in row.lines])
+
+
+def named(picture: Picture) -> str:
+    return picture.source if picture.page == 1 else f"{picture.source}, page {picture.page}"
+
+
+def _as_letter(label: str) -> str:
+    """People type a positional form with tatweel or as a presentation form, and digits in any script."""
+    letter = without_marks(unicodedata.normalize("NFKC", label)).strip()
+    return chr(ord("٠") + int(letter)) if len(letter) == 1 and letter.isdecimal() else letter
