@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import WarraqError
 from .options import Options
-from .page import Line, Page, Word
+from .page import Field, Line, Page, Word
 
 if TYPE_CHECKING:
     from .reader import Reader
 
-__all__ = ["Line", "Options", "Page", "Reader", "WarraqError", "Word"]
+__all__ = ["Field", "Line", "Options", "Page", "Reader", "WarraqError", "Word"]
 
 
 def __getattr__(name: str) -> Any:

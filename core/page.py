@@ -2,20 +2,42 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar
 
 Box: TypeAlias = tuple[int, int, int, int]  # x, y, width, height
-WarningCode: TypeAlias = Literal["illegible", "unread_text", "small_text", "dark", "blurred"]
+WarningCode: TypeAlias = Literal["illegible", "unread_text", "small_text", "dark", "blurred", "wrong_form"]
+Mark: TypeAlias = Literal["right", "wrong", "check"]
 
 
 @dataclass(frozen=True)
 class Word:
-    """`box` is in the picture as displayed; `upright_box` is on the flattened, upright page."""
+    """`box` is in the picture as displayed; `upright_box` is on the flattened, upright page.
+
+    `alternatives` are a doubtful word's other likely readings, if the reader was asked for them.
+    """
 
     text: str
     confidence: float
     box: Box
     upright_box: Box
+    alternatives: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Field:
+    """What one field of a form holds: text, a tick's truth, or None. Only a worksheet's have a `mark`."""
+
+    name: str
+    value: str | bool | None
+    confidence: float
+    box: Box
+    upright_box: Box
+    mark: Mark | None = None
+
+    @property
+    def right(self) -> bool | None:
+        """None where there is no answer, or the field is to be checked."""
+        return {"right": True, "wrong": False}.get(self.mark or "")
 
 
 @dataclass(frozen=True)
@@ -64,7 +86,7 @@ class Page:
 
     `rotation` is the angle, 0 to 360 degrees, by which the text was turned anticlockwise.
     Sizes are (width, height). `to_upright` is the 3x3 homography, row by row, from picture to page.
-    `warnings` is empty for a page that was read well.
+    `warnings` is empty for a page that was read well. `fields` is empty unless it was read as a form.
     """
 
     lines: tuple[Line, ...]
@@ -73,6 +95,7 @@ class Page:
     upright_size: tuple[int, int]
     to_upright: tuple[float, ...] = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
     warnings: list[WarningCode] = field(default_factory=list, hash=False)
+    fields: tuple[Field, ...] = ()
 
     @property
     def text(self) -> str:
@@ -82,6 +105,9 @@ class Page:
     def confidence(self) -> float:
         """The mean over all characters. A blank page has nothing to doubt, so it gives 1."""
         return _mean_confidence([word for line in self.lines for word in line.words])
+
+
+_Boxed = TypeVar("_Boxed", Word, Field)
 
 
 def box_around(boxes: Iterable[Box]) -> Box:
@@ -95,7 +121,7 @@ def at_size(page: Page, size: tuple[int, int]) -> Page:
     """`page` as it lies in a copy of its picture with another `size`, for files decoded smaller."""
     across, down = size[0] / page.size[0], size[1] / page.size[1]
 
-    def moved(word: Word) -> Word:
+    def moved(word: _Boxed) -> _Boxed:
         x, y, width, height = word.box
         left, top = int(x * across), int(y * down)
         right, bottom = min(size[0], round((x + width) * across)), min(size[1], round((y + height) * down))
@@ -103,7 +129,7 @@ def at_size(page: Page, size: tuple[int, int]) -> Page:
 
     lines = tuple(replace(line, words=tuple(map(moved, line.words))) for line in page.lines)
     to_upright = tuple(value / by for value, by in zip(page.to_upright, (across, down, 1) * 3, strict=True))
-    return replace(page, lines=lines, size=size, to_upright=to_upright)
+    return replace(page, lines=lines, size=size, to_upright=to_upright, fields=tuple(map(moved, page.fields)))
 
 
 def _mean_confidence(words: Iterable[Word]) -> float:

@@ -20,7 +20,7 @@ from .ink.glyph import clean_glyph
 from .ink.line import clean_band, clean_cutting
 from .layout.boxes import around_ink, on_the_page, placed_in_picture
 from .layout.order import as_lines, reading_order
-from .layout.warnings import warnings_for
+from .layout.warnings import warnings_for, warnings_for_form
 from .letters.auto import AutoReader
 from .letters.reader import LettersReader
 from .lines.legibility import legibility, vetted, without_guessed_numbers
@@ -32,13 +32,15 @@ from .page import Line, Page, Word
 from .papers.straighten import straightened
 from .papers.whole_page import by_a_paper
 from .runtime.arrays import Grey, Ink
+from .sheet.framing import Framing
 from .sheet.outline import find_sheet
 from .sheet.view import View
 
 if TYPE_CHECKING:
     from .explain.stages import Stage
+    from .forms.form import Form
 
-_DEFAULTS = Options()
+_DEFAULTS, _AS_FOUND = Options(), Framing()
 _LINES_TO_TELL_UP = 3
 _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
 
@@ -47,46 +49,70 @@ class Reader:
     """Reads pictures of Arabic writing. One reader serves any number of pictures and threads.
 
     `hand` is a taught hand; `words` are spellings for the lines reader to favour.
+    With a `form`, each picture is read as that form. `alternatives` gives doubtful words theirs.
     """
 
     def __init__(
-        self, options: Options = _DEFAULTS, *, hand: Hand | None = None, words: Iterable[str] = ()
+        self,
+        options: Options = _DEFAULTS,
+        *,
+        hand: Hand | None = None,
+        words: Iterable[str] = (),
+        form: "Form | None" = None,
+        alternatives: bool = False,
     ) -> None:
-        self._options, self._hand = options, hand
+        self._options, self._hand, words = options, hand, list(words)
+        self._form_reader = None
+        if form:
+            from .forms.reader import FormReader
+
+            self._form_reader = FormReader(form, options, hand, words)
         self._first_reader: LineReader
         self._line_reader: LineReader
         if options.engine == "letters" or (options.engine == "auto" and options.layout == "glyph"):
             self._first_reader = self._line_reader = self._letters
         else:
-            self._first_reader = self._line_reader = LinesReader(options, words, hand.layers if hand else ())
+            self._first_reader = self._line_reader = LinesReader(
+                options, words, hand.layers if hand else (), alternatives
+            )
             if options.engine == "auto":
                 self._line_reader = AutoReader(self._first_reader, lambda: self._letters)
         self._finder = Finder() if options.layout == "page" else None
         threads = options.threads or usable_cores()
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
 
-    def read(self, picture: Grey) -> Page:
+    def read(self, picture: Grey, framing: Framing = _AS_FOUND) -> Page:
         """Read a uint8 array: grey (height, width), or RGB or RGBA (height, width, 3 or 4)."""
-        return self._read(_as_grey(picture), None)
+        return self._read(_as_grey(picture), None, framing)
 
-    def explain(self, picture: Grey) -> tuple[Page, list["Stage"]]:
+    def explain(self, picture: Grey, framing: Framing = _AS_FOUND) -> tuple[Page, list["Stage"]]:
         """What `read` gives, and a picture of every stage on the way."""
         from .explain.stages import draw_stages
 
         grey, trace = _as_grey(picture), Trace()
-        page = self._read(grey, trace)
+        page = self._read(grey, trace, framing)
         return page, draw_stages(grey, trace, page, self._options, lambda: self._letters)
 
     @cached_property
     def _letters(self) -> LettersReader:
         return LettersReader(self._options, self._hand)
 
-    def _read(self, grey: Grey, trace: Trace | None) -> Page:
+    def _read(self, grey: Grey, trace: Trace | None, framing: Framing = _AS_FOUND) -> Page:
+        if self._form_reader is None:
+            return self._read_text(grey, trace, framing)
+        if (filled := self._form_reader.read(grey)) is None:
+            page = self._read_text(grey, trace, framing)  # so that what it does say is not lost
+            return replace(page, warnings=["wrong_form", *page.warnings])
+        if trace:
+            trace.form = filled
+        return replace(filled.page, warnings=warnings_for_form(filled.page, grey))
+
+    def _read_text(self, grey: Grey, trace: Trace | None, framing: Framing) -> Page:
         if self._finder is None:
             return self._read_cutting(grey, trace)
-        corners = find_sheet(grey)
+        corners = framing.corners_in(grey) if framing.corners else find_sheet(grey)
         seen = self._finder.sight(grey, View.whole(grey) if corners is None else View.of_sheet(corners))
-        text, skew_scores = self._right_way_up(grey, seen), None
+        text, skew_scores = self._right_way_up(grey, seen, framing.rotation), None
         if self._options.line_finder != "network":
             text, skew_scores = by_a_paper(grey, text, self._options.line_finder)
         text = replace(text, tracks=across_kashidas(text.tracks, grey, text.page))
@@ -99,10 +125,13 @@ class Reader:
             trace.corners, trace.seen, trace.skew_scores = corners, seen, skew_scores
             trace.text, trace.blocks = text, blocks
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
-        return _page_of(lines, grey, text.page, text.tilt, height)
+        return _page_of(lines, grey, text.page, text.tilt, height, is_told=framing.rotation is not None)
 
-    def _right_way_up(self, grey: Grey, seen: Sighting) -> FoundText:
+    def _right_way_up(self, grey: Grey, seen: Sighting, rotation: float | None) -> FoundText:
         """The finder decides. Only where it is unsure, as of a lone word, is a little read both ways."""
+        if rotation is not None:  # a person has said so, to the nearest quarter turn
+            quarters = round((rotation - seen.sheet.rotation() - seen.angle) / 90)
+            return set_upright(seen, (seen.angle + 90 * quarters) % 360)
         likely = set_upright(seen, seen.angle)
         if seen.is_sure_of_up:
             return likely
@@ -157,8 +186,10 @@ def traced(reader: Reader, grey: Grey) -> Trace:
     return trace
 
 
-def _page_of(lines: list[Line], grey: Grey, view: View, tilt: float, text_height: float | None) -> Page:
-    size, rotation = (grey.shape[1], grey.shape[0]), view.rotation(tilt) if lines else 0.0
+def _page_of(
+    lines: list[Line], grey: Grey, view: View, tilt: float, text_height: float | None, is_told: bool = False
+) -> Page:
+    size, rotation = (grey.shape[1], grey.shape[0]), view.rotation(tilt) if lines or is_told else 0.0
     page = Page(
         placed_in_picture(lines, view, size), rotation, size, view.size, tuple(view.matrix.ravel().tolist())
     )

@@ -27,6 +27,11 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add_setting_flag(group, "--hand", "hand", metavar="NAME", help="use a taught hand")
 
 
+def add_form_flag(parser: argparse.ArgumentParser) -> None:
+    explanation = "read each page as this form; or as an example, sign-up or worksheet"
+    add_setting_flag(parser, "--form", "form", metavar="FILE", help=explanation)
+
+
 def add_serial_flags(parser: argparse._ActionsContainer) -> None:
     add_setting_flag(parser, "--serial", "serial.port", help="send the text to this serial port")
     add_setting_flag(parser, "--baud", "serial.baud", metavar="N", help="the port's speed")

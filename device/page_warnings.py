@@ -11,7 +11,13 @@ ADVICE: dict[WarningCode, str] = {
     "small_text": "The writing is too small to read well. Come closer, or use a larger picture.",
     "dark": "The picture is too dark to read well. Add light, or uncover the lens.",
     "blurred": "The picture is too blurred to read well. Steady the stand, and focus the lens on the page.",
+    "wrong_form": "This is not the chosen form, so it has no fields. Check the sheet, and show all of it.",
 }
+
+
+def text_to_send(page: Page) -> str:
+    """A receiver that expects a form's fields must not get another page's prose in their place."""
+    return "" if "wrong_form" in page.warnings else page.text
 
 
 def with_warning(page: Page, code: WarningCode | Literal[""]) -> Page:

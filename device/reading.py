@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def make_reader(settings: Settings) -> "Reader":
-    """A reader with the options, taught hand and word list that `settings` name, and the learnt words."""
+    """A reader with the options, hand, form and word list that `settings` name, and the learnt words."""
     try:
         words = read_word_list(settings.word_list) if settings.word_list else []
     except InputError as error:
@@ -25,9 +25,16 @@ def make_reader(settings: Settings) -> "Reader":
 
         hand = whole_hand(settings, settings.hand)
 
+    form = None
+    if settings.form is not None:
+        from .inputs.form_file import read_form
+
+        form = read_form(settings.form)
+
     from ..core.reader import Reader
 
-    return Reader(settings.options, hand=hand, words=words + _learnt_words(settings))
+    words += _learnt_words(settings)
+    return Reader(settings.options, hand=hand, words=words, form=form, alternatives=bool(settings.web.listen))
 
 
 def _learnt_words(settings: Settings) -> list[str]:

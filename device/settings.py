@@ -24,6 +24,7 @@ class DocumentSettings:
     font_size: float = 14.0
     highlight_below: float = 0.0
     join_lines: bool = False
+    name_sources: bool = False
 
     def __post_init__(self) -> None:
         require(bool(self.font.strip()), "documents.font", self.font, "Give a font's name.")
@@ -88,6 +89,7 @@ class ServiceSettings:
     settle_seconds: float = 1.0
     output: Path | None = None
     formats: tuple[str, ...] = ("txt",)
+    review: bool = False
     queue: int = 16
     read_seconds: float = 300.0
     keep_hours: float = 24.0
@@ -109,9 +111,15 @@ class WebSettings:
     language: Literal["auto", "ar", "en"] = "auto"
     kiosk: bool = False
     clear_seconds: float = 120.0
+    stick: Path | None = None
+    link_seconds: float = 0.0
+    link_address: str = ""
 
     def __post_init__(self) -> None:
         require(self.clear_seconds > 0, "web.clear_seconds", self.clear_seconds, "Give more than 0.")
+        require(0 <= self.link_seconds <= 3600, "web.link_seconds", self.link_seconds, "Give 0 to 3600.")
+        is_address = not self.link_address or self.link_address.startswith(("http://", "https://"))
+        require(is_address, "web.link_address", self.link_address, "Start it with http:// or https://.")
 
 
 def _default_state() -> Path:
@@ -127,6 +135,7 @@ class Settings:
     state: Path = field(default_factory=_default_state)
     hand: str | None = None
     word_list: Path | None = None
+    form: Path | None = None
     documents: DocumentSettings = field(default_factory=DocumentSettings)
     serial: SerialSettings = field(default_factory=SerialSettings)
     camera: CameraSettings = field(default_factory=CameraSettings)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import cv2
 import numpy as np
@@ -16,11 +17,12 @@ from ..lines.reader import strip_for
 from ..options import Options
 from ..page import Page
 from ..papers.baseline import baseline_curve, local_baselines
-from ..papers.fidelity import describe
+from ..papers.fidelity import figures
 from ..papers.skeleton import label_skeleton, landmarks, thin
 from ..papers.straighten import straightened
 from ..runtime.arrays import Grey, Ink
 from ..sheet.view import View
+from .captions import CAPTIONS
 from .trace import Trace, TracedLine
 
 _RED, _BLUE, _GREEN, _AMBER = (200, 40, 40), (30, 90, 200), (20, 140, 70), (215, 130, 0)
@@ -35,6 +37,8 @@ class Stage:
     title: str
     caption: str
     picture: Grey  # RGB
+    arabic_title: str = ""
+    arabic_caption: str = ""
 
 
 def draw_stages(
@@ -42,53 +46,60 @@ def draw_stages(
 ) -> list[Stage]:
     tracks = [track for block in trace.blocks for row in block for track in row.tracks]
     lines = [trace.lines[track] for track in tracks] or list(trace.lines.values())
-    caption = "Each word's box: green where its confidence is over 0.8, amber over 0.5, else red."
     return [
+        *_form_stages(trace),
         *_page_stages(grey, trace),
         *_ink_stages([line for line in lines if line.reading.readers][:_LINES_SHOWN], options),
         *_reader_stages(lines, options, letters),
-        Stage("words", "Words", caption, _words(grey, page)),
+        _stage("words", _words(grey, page)),
     ]
+
+
+def _stage(name: str, picture: Grey, wording: str | None = None, **figures: Any) -> Stage:
+    title, caption, arabic_title, arabic_caption = (
+        text.format(**figures) for text in CAPTIONS[wording or name]
+    )
+    return Stage(name, title, caption, picture, arabic_title, arabic_caption)
+
+
+def _form_stages(trace: Trace) -> Iterator[Stage]:
+    if trace.form is None:
+        return
+    fitted, writing = _in_colour(trace.form.flat), np.full((*trace.form.flat.shape, 3), 255, np.uint8)
+    for number, (field, own) in enumerate(zip(trace.form.page.fields, trace.form.writings, strict=True)):
+        cv2.rectangle(fitted, field.upright_box, _BLUE, 3)
+        paper = writing[own.box[1] :, own.box[0] :][: len(own.ink), : own.ink.shape[1]]
+        paper[fixed(own.ink) > 0] = (_RED, _BLUE, _GREEN)[number % 3]
+    yield _stage("fitted", _fitted(fitted)[0])
+    yield _stage("writing", _fitted(writing)[0])
 
 
 def _page_stages(grey: Grey, trace: Trace) -> Iterator[Stage]:
     if trace.seen is None or trace.text is None:
         return
     photograph, scale = _fitted(grey)
-    caption = "No sheet's edge is in view, so the whole picture is read."
     if trace.corners is not None:
         cv2.polylines(photograph, [(trace.corners * scale).astype(np.int32)], True, _RED, 4, cv2.LINE_AA)
-        caption = "The sheet is the large four-sided region whose sides step up from desk to paper."
-    yield Stage("sheet", "The sheet", caption, photograph)
-    caption = "A network marks the core of each line of text, in red, and the borders of tables, in blue."
-    yield Stage("finder", "Finding text", caption, _fitted(_seen(grey, trace.seen.sheet, trace.seen.look))[0])
+    yield _stage("sheet", photograph, wording="no sheet" if trace.corners is None else None)
+    yield _stage("finder", _fitted(_seen(grey, trace.seen.sheet, trace.seen.look))[0])
     if trace.skew_scores is not None:
-        caption = "How sharply the ink gathers into lines at each angle. The peak is the skew."
-        yield Stage("skew", "Skew", caption, _graph(trace.skew_scores))
-    caption = (
-        "The flat, upright page. Each line has its own course and height, and its number in reading order."
-    )
-    yield Stage("lines", "Lines", caption, _lines(trace.text.page.look(grey, outside=255), trace))
+        yield _stage("skew", _graph(trace.skew_scores))
+    yield _stage("lines", _lines(trace.text.page.look(grey, outside=255), trace))
 
 
 def _ink_stages(lines: list[TracedLine], options: Options) -> Iterator[Stage]:
     if not lines:
         return
     if options.layout == "page":
-        caption = "The first lines, each cut from the picture at its own scale, and made dark on light."
-        yield Stage("bands", "Bands", caption, _each(_in_colour, [line.pixels for line in lines]))
+        yield _stage("bands", _each(_in_colour, [line.pixels for line in lines]))
     inks = [line.ink for line in lines]
-    caption = "The light is evened out, and only the line's own ink is kept. In the first, "
-    caption += describe(lines[0].pixels, fixed(inks[0]))
-    yield Stage("ink", "Ink", caption, _each(lambda ink: _in_colour(255 - ink), inks))
+    yield _stage(
+        "ink", _each(lambda ink: _in_colour(255 - ink), inks), **figures(lines[0].pixels, fixed(inks[0]))
+    )
     if options.baseline == "landmarks" or options.slant == "skeleton":
-        caption = (
-            "The ink, thinned to one pixel: horizontal blue, vertical green, loops amber, landmarks red."
-        )
-        yield Stage("skeleton", "Skeleton", caption, _each(_skeleton, inks))
+        yield _stage("skeleton", _each(_skeleton, inks))
     if options.baseline == "landmarks":
-        caption = "Each sub-word's own baseline in red, and the curve through them in blue."
-        yield Stage("baselines", "Baselines", caption, _each(_baselines, inks))
+        yield _stage("baselines", _each(_baselines, inks))
 
 
 def _reader_stages(
@@ -99,18 +110,11 @@ def _reader_stages(
         return [straightened(line.ink, options)[0] for line in chosen]
 
     if inks := given_to("lines"):
-        caption = (
-            "What the lines reader sees: each line straightened and scaled to 48 rows. It needs no cuts."
-        )
         strips = [255 - strip_for(ink, options).ink[:, ::-1] for ink in inks]
-        yield Stage("strips", "Strips", caption, _each(_in_colour, strips))
+        yield _stage("strips", _each(_in_colour, strips))
     if inks := given_to("letters"):
-        caption = "The letters that the letters reader chose."
-        yield Stage("cuts", "Letters", caption, _each(lambda ink: _cuts(ink, letters()), inks))
-        caption = (
-            "The first line's glyphs, each beside its three best 16x16 templates and their correlations."
-        )
-        yield Stage("glyphs", "Glyphs and templates", caption, _glyphs(inks[0], letters()))
+        yield _stage("cuts", _each(lambda ink: _cuts(ink, letters()), inks))
+        yield _stage("glyphs", _glyphs(inks[0], letters()))
 
 
 def _each(draw: Callable[[Ink], Grey], inks: list[Ink]) -> Grey:

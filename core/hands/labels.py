@@ -60,10 +60,11 @@ def shared_out(text: str, readings: Sequence[str]) -> list[str]:
     line_at = [number for number, reading in enumerate(readings) for _ in range(len(reading) + 1)]
     typed = " ".join(words)
     votes: list[Counter[int]] = [Counter() for _ in words]
-    for tag, start, end, read_start, _ in Levenshtein.opcodes(typed, read):
-        for place in range(start, end) if tag in ("equal", "replace") else ():
-            if typed[place] != " " and read[read_start + place - start] != " ":
-                votes[word_at[place]][line_at[read_start + place - start]] += 2 if tag == "equal" else 1
+    for edit in Levenshtein.opcodes(typed, read):
+        pairs = zip(range(edit.src_start, edit.src_end), range(edit.dest_start, edit.dest_end), strict=False)
+        for in_typed, in_read in pairs:
+            if typed[in_typed] != " " and read[in_read] != " ":
+                votes[word_at[in_typed]][line_at[in_read]] += 2 if edit.tag == "equal" else 1
     shares: list[list[str]] = [[] for _ in readings]
     for word, vote in zip(words, votes, strict=True):
         if vote:

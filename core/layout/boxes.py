@@ -16,12 +16,12 @@ def around_ink(word: Word, ink: Ink, added: int) -> Word:
     window = ink[:, left : max(left + 1, word.box[0] + word.box[2] - added)]
     x, y, width, height = cv2.boundingRect(fixed(window))
     box = left + x, y, width or window.shape[1], height or len(window)
-    return Word(word.text, word.confidence, box, box)
+    return replace(word, box=box, upright_box=box)
 
 
 def on_the_page(words: tuple[Word, ...], to_band: Floats, size: tuple[int, int]) -> tuple[Word, ...]:
     boxes = View(to_band, size).boxes_in_picture([word.box for word in words], size) if words else []
-    return tuple(Word(word.text, word.confidence, box, box) for word, box in zip(words, boxes, strict=True))
+    return tuple(replace(word, box=box, upright_box=box) for word, box in zip(words, boxes, strict=True))
 
 
 def placed_in_picture(lines: list[Line], view: View, size: tuple[int, int]) -> tuple[Line, ...]:

@@ -23,7 +23,20 @@ def warnings_for(page: Page, grey: Grey, text_height: float | None) -> list[Warn
     if page.confidence < _READ_WELL or not page.lines:
         # Blur that the camera's preview would not show can still ruin small writing.
         scale = max(PREVIEW_SIDE / max(grey.shape), _JUDGED_HEIGHT_PX / text_height if text_height else 0)
-        preview = View.whole(grey).scaled(min(1, scale)).within(_MOST_JUDGED_PIXELS).look(grey)
-        found["dark"] = light(preview) < MIN_LIGHT
-        found["blurred"] = not found["dark"] and sharpness(preview) < MIN_SHARPNESS
+        found |= _picture_faults(grey, scale)
     return [code for code, applies in found.items() if applies]
+
+
+def warnings_for_form(page: Page, grey: Grey) -> list[WarningCode]:
+    """A field's own confidence says whether to trust it. Writing that gave no value at all is unread."""
+    unread = [field for field in page.fields if field.confidence == 0]
+    found: dict[WarningCode, bool] = {"unread_text": bool(unread)}
+    if sum(field.confidence for field in page.fields) < _READ_WELL * len(page.fields):
+        found |= _picture_faults(grey, PREVIEW_SIDE / max(grey.shape))
+    return [code for code, applies in found.items() if applies]
+
+
+def _picture_faults(grey: Grey, scale: float) -> dict[WarningCode, bool]:
+    preview = View.whole(grey).scaled(min(1, scale)).within(_MOST_JUDGED_PIXELS).look(grey)
+    is_dark = light(preview) < MIN_LIGHT
+    return {"dark": is_dark, "blurred": not is_dark and sharpness(preview) < MIN_SHARPNESS}

@@ -1,5 +1,7 @@
 """Name glyphs by the template bank, the MLP and the CNN, alone or with their votes combined."""
 
+import copy
+
 import numpy as np
 
 from ..hands.hand import Hand
@@ -80,6 +82,12 @@ class Classifier:
             fitted("letters.json")["with a hand"][options.classifier] if hand and hand.letters else {}
         )
         self._left_out = _LEFT_OUT[options.alphabet]
+
+    def narrowed_to(self, alphabet: str) -> "Classifier":
+        """The same voters, for another alphabet."""
+        narrowed = copy.copy(self)
+        narrowed._left_out = _LEFT_OUT[alphabet]
+        return narrowed
 
     def log_chances(self, glyphs: Ink) -> Floats:
         """(glyphs, outputs), for 128x128 glyphs. A batch at a time, since features take much memory."""

@@ -37,13 +37,36 @@ def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights
     """The likeliest labels for (frames, symbols) of log probabilities, and each one's lead in score
     over the best reading that parts from them there.
     """
+    nodes, leads, _, path = _searched(log_chances, table, listed, weights)
+    return nodes[path, LABEL], leads[path]
+
+
+def runners_up(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> list[list[int]]:
+    """The labels of every reading that is left in the beam at the end, the likeliest first."""
+    nodes, _, beam, _ = _searched(log_chances, table, listed, weights)
+    readings = []
+    for node in beam[np.argsort(-beam[:, _SCORE]), _NODE].astype(int).tolist():
+        labels: list[int] = []
+        while node > 0:
+            labels.insert(0, int(nodes[node, LABEL]))
+            node = nodes[node, PARENT]
+        readings += [labels] if labels else []
+    return readings
+
+
+def _searched(
+    log_chances: Floats, table: Ints, listed: Ints, weights: Weights
+) -> tuple[Ints, Floats, Floats, Ints]:
+    """The tree of prefixes, their leads, the last beam, and the best reading's nodes."""
     log_chances = np.ascontiguousarray(log_chances, np.float32)
     most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * _BEAM + 1
     nodes, priors, leads = np.empty((most, COLUMNS), np.int64), np.empty(most), np.full(most, MARGIN)
-    rows = np.empty((_BEAM, 4)), np.empty((_BEAM * log_chances.shape[1], 4))
+    beam, offers = np.empty((_BEAM, 4)), np.empty((_BEAM * log_chances.shape[1], 4))
     path = np.empty(len(log_chances), np.int64)
-    start = _search(log_chances, table, listed, np.array(weights, float), nodes, priors, leads, *rows, path)
-    return nodes[path[start:], LABEL], leads[path[start:]]
+    start = _search(
+        log_chances, table, listed, np.array(weights, float), nodes, priors, leads, beam, offers, path
+    )
+    return nodes, leads, beam, path[start:]
 
 
 @kernel(
@@ -106,6 +129,8 @@ def _search(
             closed = used
             grow(nodes, priors, closed, node, SPACE, table, listed, weights)
         beam[slot, _SCORE] = _either(beam[slot]) + priors[closed]
+    for slot in range(alive, len(beam)):
+        beam[slot, _NODE], beam[slot, _SCORE] = 0, NEVER
     winner = _highest(beam[:alive, _SCORE])
     for slot in range(alive):
         if slot != winner:

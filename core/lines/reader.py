@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import log_softmax
 from ..runtime.network import Network
 from ..runtime.weights import Layer, with_last_layers
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS
-from .beam import Weights, best_labels
-from .codec import SYMBOLS
+from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
+from ..text.numbers import with_one_set_of_digits
+from .beam import Weights, best_labels, runners_up
+from .codec import SYMBOLS, decode
 from .language import load_table
 from .model import line_model_path
 from .prefixes import word_list
@@ -24,6 +26,7 @@ from .words import Found, split_words
 _DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
 _STRETCH = 2  # frames to each side of it that are judged again too
 _CONTEXT = 4  # and frames beyond those that the second look is shown
+_WORTH_ALTERNATIVES, _ALTERNATIVES = 0.95, 5  # the confidence under which a word gets them, and how many
 _LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS + LATIN_LETTERS}
 
 
@@ -33,11 +36,17 @@ def strip_for(ink: Ink, options: Options) -> Strip:
 
 
 class LinesReader:
-    def __init__(self, options: Options, words: Iterable[str] = (), layers: Sequence[Layer] = ()) -> None:
+    def __init__(
+        self,
+        options: Options,
+        words: Iterable[str] = (),
+        layers: Sequence[Layer] = (),
+        alternatives: bool = False,
+    ) -> None:
         """`layers` are a taught hand's, and take the place of the model's last ones."""
         path = line_model_path(options.models)
         self._network = Network(path, with_last_layers(path.read_bytes(), layers) if layers else None)
-        self._options = options
+        self._options, self._gives_alternatives = options, alternatives
         self._table = load_table()
         self._listed = word_list(words)
         self._weights = Weights() if options.language_model else Weights(language=0, per_symbol=0)
@@ -47,11 +56,24 @@ class LinesReader:
 
     def read(self, ink: Ink) -> Reading:
         strip = strip_for(ink, self._options)
-        words = []
-        for word in self.words(self.log_chances(strip)):
+        words, log_chances = [], self.log_chances(strip)
+        for word in self.words(log_chances):
             left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
             words.append(word_between(word.text, word.confidence, left, right, ink))
+            if self._gives_alternatives and word.confidence < _WORTH_ALTERNATIVES:
+                words[-1] = replace(words[-1], alternatives=self._alternatives(word, log_chances))
         return Reading(tuple(words), readers=("lines",))
+
+    def _alternatives(self, word: Found, log_chances: Floats) -> tuple[str, ...]:
+        """The word's frames, read by themselves. The language model counts for less, so that names get in."""
+        weights = self._weights._replace(
+            language=self._weights.language / 2, per_symbol=self._weights.per_symbol / 2
+        )
+        readings = runners_up(log_chances[max(word.start, 0) : word.end], self._table, self._listed, weights)
+        texts = dict.fromkeys(with_one_set_of_digits(decode(labels).strip()) for labels in readings)
+        return tuple(text for text in texts if text and text != word.text and UNREADABLE not in text)[
+            :_ALTERNATIVES
+        ]
 
     def log_chances(self, strip: Strip) -> Floats:
         """(frames, symbols), in reading order. Doubtful stretches get the mean of two looks."""

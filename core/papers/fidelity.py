@@ -1,5 +1,7 @@
 """Abdul Hassan and Kadhm's check that cleaning kept the writing: pixel counts, entropy and matching."""
 
+from typing import Any
+
 import cv2
 import numpy as np
 
@@ -32,8 +34,11 @@ def nearest_inputs(inputs: list[Ink], outputs: list[Ink]) -> Ints:
     return (after @ before.T).argmax(axis=1)
 
 
-def describe(grey: Grey, mask: Mask) -> str:
-    return (
-        f"{np.count_nonzero(mask):,} of {mask.size:,} pixels are ink; "
-        f"entropy falls from {entropy(grey):.2f} to {entropy(mask):.2f} bits a pixel."
-    )
+def figures(grey: Grey, mask: Mask) -> dict[str, Any]:
+    """How many pixels are ink, of how many, and the entropy before and after cleaning."""
+    return {
+        "inked": int(np.count_nonzero(mask)),
+        "pixels": mask.size,
+        "before": entropy(grey),
+        "after": entropy(mask),
+    }

@@ -31,6 +31,12 @@ class View:
         size = round((top + bottom) / 2), round((left + right) / 2)
         return cls(cv2.getPerspectiveTransform(corners, _corners((0, 0, *size))), size)
 
+    @classmethod
+    def of_page(cls, picture: Grey, page: Page) -> "View":
+        """`picture` is the one that `page` was read from, at any scale."""
+        to_full_size = np.diag([page.size[0] / picture.shape[1], page.size[1] / picture.shape[0], 1])
+        return cls(np.reshape(page.to_upright, (3, 3)) @ to_full_size, page.upright_size)
+
     def scaled(self, scale: float) -> "View":
         size = max(1, round(self.size[0] * scale)), max(1, round(self.size[1] * scale))
         return View(np.diag([size[0] / self.size[0], size[1] / self.size[1], 1]) @ self.matrix, size)
@@ -108,10 +114,7 @@ class View:
 
 def upright_picture(picture: Grey, page: Page) -> Grey:
     """The flattened, upright page, on which each word lies at its `upright_box`."""
-    to_full_size = np.diag([page.size[0] / picture.shape[1], page.size[1] / picture.shape[0], 1])
-    return View(np.reshape(page.to_upright, (3, 3)) @ to_full_size, page.upright_size).look(
-        picture, outside=255
-    )
+    return View.of_page(picture, page).look(picture, outside=255)
 
 
 def _corners(box: Box) -> Floats:

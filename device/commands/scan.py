@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ...core.errors import InputError, OutputError, UsageError
 from ...core.page import at_size
 from ..console import progress, say
-from ..flags import add_reading_flags, add_serial_flags
+from ..flags import add_form_flag, add_reading_flags, add_serial_flags
 from ..outputs import EXTENSIONS, Scan
 from ..outputs.checks import check_outputs
 from ..outputs.destinations import Destinations, to_file, to_serial_line, to_standard_output
@@ -46,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_serial_flags(out)
     out.add_argument("--explain", type=Path, metavar="FOLDER", help="save a picture of every stage")
+    add_form_flag(parser)
     add_reading_flags(parser)
 
 
@@ -54,8 +55,13 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
 
     if not (arguments.pictures or arguments.camera or arguments.demo):
         raise UsageError("There is nothing to scan. Give a picture, a folder, --camera or --demo.")
-    files = list(files_of([*arguments.pictures, *([SAMPLE] if arguments.demo else [])]))
-    inputs = [file for file in (*files, arguments.config, settings.word_list) if isinstance(file, Path)]
+    sample, form_files = _sample_and_form_files(settings)
+    if arguments.demo and not sample.exists():
+        raise UsageError("That form has no sample. Use --demo with --form sign-up or --form worksheet.")
+    files = list(files_of([*arguments.pictures, *([sample] if arguments.demo else [])]))
+    inputs = [
+        file for file in (*files, *form_files, arguments.config, settings.word_list) if isinstance(file, Path)
+    ]
     check_outputs(arguments.output, [0 if file == STANDARD_INPUT else file for file in inputs])
     if arguments.explain:
         from ..explain import check_folder
@@ -72,6 +78,17 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
     if destinations.failed:
         return OutputError.exit_code
     return 0 if all_read else InputError.exit_code
+
+
+def _sample_and_form_files(settings: Settings) -> tuple[Path, list[Path]]:
+    """A bad form is refused here, before any page is read."""
+    if settings.form is None:
+        return SAMPLE, []
+    from ..inputs.form_file import form_path, read_fields, read_form
+
+    path = form_path(settings.form)
+    read_form(path)
+    return path.with_name(SAMPLE.name), [path, read_fields(path)[0]]
 
 
 def _photograph(settings: Settings) -> "Pending":

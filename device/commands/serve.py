@@ -6,7 +6,7 @@ import signal
 import time
 from contextlib import ExitStack
 
-from ..flags import add_reading_flags, add_serial_flags, add_setting_flag
+from ..flags import add_form_flag, add_reading_flags, add_serial_flags, add_setting_flag
 from ..settings import Settings
 
 TICK = 0.25  # seconds
@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_setting_flag(parser, "-o", "service.output", metavar="FOLDER", help="write each page's document here")
     add_serial_flags(parser)
     add_setting_flag(parser, "--web", "web.listen", metavar="HOST:PORT", help="serve the kiosk's page")
+    add_form_flag(parser)
     add_reading_flags(parser)
 
 

@@ -70,13 +70,14 @@ def best_fit(state: Path, name: str, model: int, without: str | None = None) -> 
 def stored_lines(state: Path, name: str, lessons: set[int] | frozenset[int]) -> list[TaughtLine]:
     with reading(state) as store:
         rows = store.execute("SELECT lesson, picture, text FROM lines WHERE hand = ? ORDER BY id", [name])
-        lines = [
-            (np.frombuffer(picture, np.uint8), text) for lesson, picture, text in rows if lesson in lessons
-        ]
-    inks = [cv2.imdecode(picture, cv2.IMREAD_GRAYSCALE) if len(picture) else None for picture, _ in lines]
-    if any(ink is None for ink in inks):
-        raise damaged(name)
-    return [TaughtLine(ink, text) for ink, (_, text) in zip(inks, lines, strict=True)]
+        wanted = [(picture, text) for lesson, picture, text in rows if lesson in lessons]
+    lines = []
+    for picture, text in wanted:
+        ink = cv2.imdecode(np.frombuffer(picture, np.uint8), cv2.IMREAD_GRAYSCALE) if picture else None
+        if ink is None:
+            raise damaged(name)
+        lines.append(TaughtLine(ink, text))
+    return lines
 
 
 def store_lesson(state: Path, name: str, lesson: Lesson, fit: Fit | None = None) -> Stored:

@@ -12,6 +12,8 @@ from .writer import Scan, Writer, as_text
 
 
 class DocxWriter(Writer):
+    has_headings = True
+
     def start(self) -> None:
         self._waiting = tempfile.SpooledTemporaryFile(2**20)  # noqa: SIM115 (closed by `finish` or `abandon`)
 

@@ -19,6 +19,8 @@ _WRITERS = {
     ".html": ("hocr", "HocrWriter"),
     ".json": ("plain", "JsonWriter"),
     ".jsonl": ("plain", "JsonWriter"),
+    ".csv": ("tables", "CsvWriter"),
+    ".xlsx": ("tables", "XlsxWriter"),
 }
 EXTENSIONS = tuple(_WRITERS)
 

@@ -23,8 +23,10 @@ class PdfWriter(Writer):
         self._tree, self._font_table = self._objects.reserve(), self._objects.reserve()
         self._fonts = BlankFonts()
         self._leaves: list[str] = []
+        self._labels: list[str] = []
 
     def write_page(self, scan: Scan) -> None:
+        self._labels.append(f"{self.pages - 1} <</P <FEFF{scan.title.encode('utf-16-be').hex()}>>>")
         width, height = scan.page.upright_size
         scale = _LONGER_SIDE / max(width, height)
         drawing, resources = f"{scale:.6f} 0 0 {scale:.6f} 0 0 cm\n", f"/Font {self._font_table} 0 R"
@@ -46,9 +48,10 @@ class PdfWriter(Writer):
         tree = objects.add(
             f"/Type /Pages /Count {self.pages} /Kids [{' '.join(self._leaves)}]", number=self._tree
         )
+        labels = f" /PageLabels <</Nums [{' '.join(self._labels)}]>>" if self.style.name_sources else ""
         # PDFium takes the order of a line's words from this direction.
         catalog = objects.add(
-            f"/Type /Catalog /Pages {tree} /Lang (ar) /ViewerPreferences <</Direction /R2L>>"
+            f"/Type /Catalog /Pages {tree} /Lang (ar) /ViewerPreferences <</Direction /R2L>>{labels}"
         )
         objects.close(catalog, info=objects.add("/Producer (Warraq)"))
 

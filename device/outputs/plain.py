@@ -4,7 +4,8 @@ import json
 import re
 from typing import Any
 
-from ...core.page import Line, Word
+from ...core.forms.marking import tally
+from ...core.page import Line, Page, Word
 from .writer import Scan, Writer, as_text
 
 # JSON allows these as they are, but UTF-8 cannot hold some, and others end a line for some readers.
@@ -13,6 +14,8 @@ _BETTER_ESCAPED = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 class TextWriter(Writer):
     """UTF-8 lines, with a form feed between pages."""
+
+    has_headings = True
 
     def write_page(self, scan: Scan) -> None:
         lines = "".join(f"{as_text(line.text)}\n" for line in scan.page.lines)
@@ -35,7 +38,23 @@ def as_json(scan: Scan) -> dict[str, Any]:
         "rotation": round(float(page.rotation), 2) % 360,
         "warnings": list(page.warnings),
         "lines": list(map(_line, page.lines)),
-    }
+    } | _form(page)
+
+
+def _form(page: Page) -> dict[str, Any]:
+    if not (page.fields or "wrong_form" in page.warnings):
+        return {}
+    fields = [
+        {
+            "name": each.name,
+            "value": each.value,
+            "confidence": each.confidence,
+            "box": list(map(int, each.box)),
+        }
+        | ({"right": each.right, "mark": each.mark} if each.mark else {})
+        for each in page.fields
+    ]
+    return {"fields": fields} | ({"marks": marks} if (marks := tally(page.fields)) else {})
 
 
 def _line(line: Line) -> dict[str, Any]:

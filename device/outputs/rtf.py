@@ -23,6 +23,8 @@ _NOT_PLAIN = re.compile(r"[^ -~]|[\\{}]")
 
 
 class RtfWriter(Writer):
+    has_headings = True
+
     def start(self) -> None:
         font = _escaped(as_text(self.style.font).replace(";", " "))  # a semicolon ends the name
         margins = "".join(rf"\marg{side}{_twips(MARGIN)}" for side in "lrtb")

@@ -2,10 +2,10 @@
 
 import re
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, BinaryIO, Self
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, BinaryIO, ClassVar, Self
 
-from ...core.page import Page
+from ...core.page import Line, Page, Word
 from ...core.text.alphabet import UNREADABLE
 from ..settings import DocumentSettings
 
@@ -24,12 +24,20 @@ class Scan:
     page: Page
     picture: "Grey | None" = None
 
+    @property
+    def title(self) -> str:
+        """The file's own name, and the page's number if it is not the first."""
+        name = as_text(re.split(r"[/\\]", self.source)[-1])
+        return name if self.number == 1 else f"{name} ({self.number})"
+
 
 class Writer(ABC):
     """Writes each page as it comes and keeps none, so that a book takes no more memory than a leaf.
 
     The `with` block starts the document and, unless it raised, finishes it.
     """
+
+    has_headings: ClassVar[bool] = False  # whether a page's source is named by a line above its text
 
     def __init__(self, stream: BinaryIO, style: DocumentSettings) -> None:
         self.stream = stream
@@ -48,6 +56,9 @@ class Writer(ABC):
 
     def add(self, scan: Scan) -> None:
         self.pages += 1
+        if self.has_headings and self.style.name_sources:
+            heading = Line((Word(scan.title, 1.0, (0, 0, 0, 0), (0, 0, 0, 0)),))
+            scan = replace(scan, page=replace(scan.page, lines=(heading, *scan.page.lines)))
         self.write_page(scan)
 
     def start(self) -> None:  # noqa: B027 (not every format has a head)

@@ -1,6 +1,6 @@
 """The appliance: pictures come in, wait in a journal, are read, and go out to every output."""
 
-from .records import DiskFull, NoSuchScan, Preview, QueueFull, Record, Status
+from .records import DiskFull, NoSuchScan, Preview, QueueFull, Record, Status, Wishes
 from .service import Service
 
-__all__ = ["DiskFull", "NoSuchScan", "Preview", "QueueFull", "Record", "Service", "Status"]
+__all__ = ["DiskFull", "NoSuchScan", "Preview", "QueueFull", "Record", "Service", "Status", "Wishes"]

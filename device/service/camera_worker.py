@@ -17,7 +17,7 @@ from .board import Board, log
 from .intake import Intake
 from .journal import Arrival
 from .page_trigger import PageTrigger, likeness_of
-from .records import Preview, QueueFull
+from .records import Preview, QueueFull, Wishes
 from .worker import Worker
 
 
@@ -31,14 +31,14 @@ class CameraWorker(Worker):
         self._held = ExitStack()
         self._camera: Camera | None = None
         self._lock, self._remembering = threading.Lock(), threading.Lock()
-        self._requests: dict[str | None, Future[int]] = {}
+        self._requests: dict[Wishes, Future[int]] = {}
         self._frames = 0
         self._flaw_logged = ""
         self._last_scan: int | None = None
         self.preview: Preview | None = None
         self.capturing = False
 
-    def request(self, hand: str | None = None) -> Future[int]:
+    def request(self, wishes: Wishes) -> Future[int]:
         """From any thread. Presses that come before the picture is taken share it."""
         if problem := self.board.problems().get(self.part):
             self.wake()  # Someone is there, and may just have plugged it in.
@@ -46,7 +46,7 @@ class CameraWorker(Worker):
             refusal.set_exception(HardwareError(problem))
             return refusal
         with self._lock:
-            return self._requests.setdefault(hand, Future())
+            return self._requests.setdefault(wishes, Future())
 
     def found_blank(self, scan: int) -> None:
         """From the reader's thread."""
@@ -89,15 +89,15 @@ class CameraWorker(Worker):
     def _take_requested(self, camera: Camera, preview: Preview) -> None:
         """A picture that was asked for is read even if it is poor, with a warning."""
         with self._lock:
-            hand, answer = next(iter(self._requests.items()))
+            wishes, answer = next(iter(self._requests.items()))
         try:
             self._intake.check_room()
-            outcome: int | WarraqError = self._keep(self._capture(camera), preview, hand, unasked=False)
+            outcome: int | WarraqError = self._keep(self._capture(camera), preview, wishes, unasked=False)
         except (QueueFull, OutputError) as refusal:
             self.board.report("picture", str(refusal), passing=True)
             outcome = refusal
         with self._lock:
-            del self._requests[hand]
+            del self._requests[wishes]
         if isinstance(outcome, int):
             answer.set_result(outcome)
         else:
@@ -121,7 +121,7 @@ class CameraWorker(Worker):
             self._intake.check_room()
             picture = self._capture(camera)
             if not self._trigger.has_moved(camera.preview()):  # A hand may have come while the lens focused.
-                self._keep(picture, preview, None, unasked=True)
+                self._keep(picture, preview, Wishes(), unasked=True)
         except OutputError as refusal:
             self.board.report("picture", str(refusal), passing=True)
 
@@ -132,14 +132,14 @@ class CameraWorker(Worker):
         finally:
             self.capturing = False
 
-    def _keep(self, picture: Grey, preview: Preview, hand: str | None, *, unasked: bool) -> int:
+    def _keep(self, picture: Grey, preview: Preview, wishes: Wishes, *, unasked: bool) -> int:
         warning, likeness = quality.flaw_of(picture, self._settings.camera), likeness_of(preview.grey)
         jpeg = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 95])[1].tobytes()
         arrival = Arrival(
             name="camera.jpg", origin="camera", warning=warning, unasked=unasked, likeness=likeness
         )
         with self._remembering:
-            scan = self._last_scan = self._intake.add(arrival, io.BytesIO(jpeg), hand)
+            scan = self._last_scan = self._intake.add(arrival, io.BytesIO(jpeg), wishes)
             self._trigger.remember(likeness)
         for part in ("picture", "dark", "blurred"):
             self.board.clear(part)

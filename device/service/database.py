@@ -8,8 +8,9 @@ from pathlib import Path
 
 from ...core.errors import OutputError, UsageError
 from .records import DiskFull
+from .stored_page import page_from_json
 
-VERSION = 1
+VERSION = 2
 FILE_NAME = "journal.sqlite"
 
 # A write-ahead log would keep copies of erased pages, so the rollback journal stays.
@@ -17,7 +18,7 @@ _PRAGMAS = """
 PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL;
 PRAGMA secure_delete = ON; PRAGMA foreign_keys = ON;
 """
-_TABLES = f"""
+_TABLES = """
 PRAGMA auto_vacuum = FULL;
 BEGIN;
 CREATE TABLE scans (
@@ -52,7 +53,28 @@ CREATE TABLE debts (                          -- a row for each output that has 
 );
 CREATE INDEX debts_by_scan ON debts (scan);
 CREATE TABLE taken_files (fingerprint TEXT PRIMARY KEY, missing_since REAL);
-PRAGMA user_version = {VERSION};
+PRAGMA user_version = 1;
+COMMIT;
+"""
+_TO_VERSION_2 = """
+BEGIN;
+ALTER TABLE scans ADD form TEXT NOT NULL DEFAULT '';       -- the path of the form that it is read as
+ALTER TABLE scans ADD held INTEGER NOT NULL DEFAULT 0;     -- owed, but not due until someone sends it
+ALTER TABLE scans ADD turn INTEGER NOT NULL DEFAULT 0;     -- its place in the outputs' queues
+ALTER TABLE scans ADD document INTEGER NOT NULL DEFAULT 0; -- the first scan of those that it was joined to
+UPDATE scans SET turn = id, document = id;
+CREATE INDEX scans_by_document ON scans (document);
+ALTER TABLE pages ADD text TEXT NOT NULL DEFAULT '';       -- as it stands now, for searching
+ALTER TABLE pages ADD framing TEXT;                        -- corners and rotation, if someone gave them
+ALTER TABLE pages ADD position INTEGER;                    -- in its document, if that was reordered
+ALTER TABLE pages ADD removed INTEGER NOT NULL DEFAULT 0;  -- from its document
+ALTER TABLE pages ADD sent_as INTEGER;                     -- its order for the outputs; null if left out
+UPDATE pages SET sent_as = number, text = text_of(coalesce(correction, reading));
+CREATE TABLE titles (document INTEGER PRIMARY KEY, title TEXT NOT NULL);
+CREATE TRIGGER erase_title AFTER DELETE ON scans BEGIN
+    DELETE FROM titles WHERE document = old.document AND document NOT IN (SELECT document FROM scans);
+END;
+PRAGMA user_version = 2;
 COMMIT;
 """
 
@@ -93,7 +115,8 @@ class Database:
                 f"The journal {self.path} is version {version}, and this Warraq knows version {VERSION}. "
                 "Upgrade Warraq, or use another --state folder."
             )
-        self._connection.executescript(_PRAGMAS + (_TABLES if version == 0 else ""))
+        self._connection.create_function("text_of", 1, lambda stored: page_from_json(stored).text)
+        self._connection.executescript(_PRAGMAS + "".join([_TABLES, _TO_VERSION_2][version:]))
 
     @contextmanager
     def _explaining_faults(self) -> Iterator[None]:

@@ -23,7 +23,7 @@ class Debts:
         """Oldest first: the scans that are read, and owed to an output that matches the SQL pattern."""
         found = self._rows(
             "SELECT scan, output, pages_sent, begun FROM debts JOIN scans ON scan = id "
-            "WHERE output LIKE ? AND state = 'done' ORDER BY scan LIMIT ?",
+            "WHERE output LIKE ? AND state = 'done' AND NOT held ORDER BY turn LIMIT ?",
             *(outputs_like, most),
         )
         return [Debt(*row) for row in found]
@@ -42,7 +42,10 @@ class Debts:
 
     def count_unsent(self) -> int:
         query = "SELECT count(DISTINCT scan) FROM debts JOIN scans ON scan = id WHERE state = 'done'"
-        return self._rows(query)[0][0]
+        return self._rows(f"{query} AND NOT held")[0][0]
+
+    def is_owed(self, scan: int) -> bool:
+        return bool(self._rows("SELECT 1 FROM debts WHERE scan = ?", scan))
 
     def outputs(self) -> list[str]:
         return [output for (output,) in self._rows("SELECT DISTINCT output FROM debts")]
@@ -50,7 +53,7 @@ class Debts:
     def last_paid(self, output: str) -> int | None:
         """The newest scan that `output` is not waiting for."""
         return self._rows(
-            "SELECT max(id) FROM scans WHERE state = 'done' AND NOT deleted "
+            "SELECT id, max(turn) FROM scans WHERE state = 'done' AND NOT deleted AND NOT held "
             "AND id NOT IN (SELECT scan FROM debts WHERE output = ?)",
             output,
         )[0][0]

@@ -1,10 +1,15 @@
 """Delivers each scan to the output folder, once in each format, or to standard output."""
 
+import csv
 import gc
 import sys
 from pathlib import Path
 
-from ..outputs import open_writer, render, whole_file
+from ...core.errors import OutputError
+from ..inputs.form_file import form_name
+from ..outputs import open_writer, render, whole_file, write_whole
+from ..outputs.rows import row_of
+from ..outputs.tables import TABLES
 from ..outputs.whole import failing_as_output
 from ..settings import Settings
 from .board import Board
@@ -29,7 +34,7 @@ class DocumentWorker(Worker):
         if debt := self._debts.oldest("stdout"):
             self._print(debt)
         elif folder and (debt := self._next_document()):
-            self._write(folder, debt)
+            (self._add_to_table if debt.output in TABLES else self._write)(folder, debt)
         else:
             return self.rest()
         self._debts.tick_off(debt)
@@ -58,6 +63,24 @@ class DocumentWorker(Worker):
         if debt.output == ".docx":
             # python-docx leaves cycles that hold XML trees, whose size the collector cannot see.
             gc.collect()
+
+    def _add_to_table(self, folder: Path, debt: Debt) -> None:
+        """Each row has an id, so one that was added just before a crash is not added again."""
+        form, stem = self._journal.form(debt.scan), self._journal.stem(debt.scan)
+        path = folder / ((form_name(Path(form)) if form else "pages") + debt.output)
+        rows = [
+            row_of(scan, f"{stem}-{scan.number}") for scan in self._journal.scans(debt.scan, pictures=False)
+        ]
+        with failing_as_output(path):
+            folder.mkdir(exist_ok=True)
+            self._sweep(folder)
+            try:
+                table = TABLES[debt.output](rows, path.read_bytes() if path.exists() else b"")
+            except (ValueError, csv.Error) as error:
+                raise OutputError(
+                    f"{path}: Cannot be added to: {error}. Move it aside to start a new table."
+                ) from error
+        write_whole(path, table)
 
     def _sweep(self, folder: Path) -> None:
         """Remove the draft that the last run may have been writing when it was killed."""

@@ -8,12 +8,15 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from ...core.errors import InputError
+from ..inputs.form_file import form_path
 from ..inputs.limits import check_bytes
 from ..settings import Settings
 from .board import Board
 from .journal import Arrival, Journal
 from .recipients import outputs_of
-from .records import DiskFull, QueueFull
+from .records import DiskFull, QueueFull, Wishes
+
+_USUAL = Wishes()
 
 
 class Intake:
@@ -23,18 +26,25 @@ class Intake:
         self._settings, self._journal, self._board, self._on_added = settings, journal, board, on_added
         self._lock = threading.Lock()
         self.hand = settings.hand or ""
+        self.form = str(form_path(settings.form).absolute()) if settings.form else ""
 
-    def add(self, arrival: Arrival, file: BinaryIO, hand: str | None = None) -> int:
+    def add(self, arrival: Arrival, file: BinaryIO, wishes: Wishes = _USUAL) -> int:
         size = file.seek(0, os.SEEK_END)
         file.seek(0)
         try:
             check_bytes(size)
         except InputError as error:
             raise InputError(f"{arrival.name}: {error}") from error
-        arrival = replace(arrival, hand=self.hand if hand is None else hand)
+        hand, form = (
+            usual if asked is None else asked
+            for usual, asked in ((self.hand, wishes.hand), (self.form, wishes.form))
+        )
+        arrival = replace(
+            arrival, hand=hand, form=form, document=wishes.document, held=self._settings.service.review
+        )
         with self._lock:
             self.check_room(size)
-            scan = self._journal.add(arrival, file, size, outputs_of(self._settings))
+            scan = self._journal.add(arrival, file, size, outputs_of(self._settings, bool(form)))
         self._on_added()
         return scan
 

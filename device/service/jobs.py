@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import cv2
@@ -11,6 +12,7 @@ import cv2
 from ...core.errors import UsageError
 from ...core.page import Page, at_size
 from ...core.runtime.arrays import Grey
+from ...core.sheet.framing import Framing
 from ..inputs.pictures import Picture, page_loaders
 from ..page_warnings import with_warning
 from ..settings import Settings
@@ -26,51 +28,63 @@ VIEW_SIDE = 2400
 
 
 class Readers:
-    """Keeps one reader, for the hand last asked for."""
+    """Keeps one reader, for the hand and form last asked for."""
 
     def __init__(self, settings: Settings, make_reader: "Callable[[Settings], Reader]") -> None:
         self.settings, self._make_reader = settings, make_reader
-        self._kept: dict[str, Reader] = {}
+        self._kept: dict[tuple[str, str], Reader] = {}
 
-    def for_hand(self, hand: str) -> "Reader":
-        if hand not in self._kept:
+    def get(self, hand: str, form: str) -> "Reader":
+        if (hand, form) not in self._kept:
             self.forget()
-            self._kept[hand] = self._make_reader(replace(self.settings, hand=hand or None))
-        return self._kept[hand]
+            wanted = replace(self.settings, hand=hand or None, form=Path(form) if form else None)
+            self._kept[hand, form] = self._make_reader(wanted)
+        return self._kept[hand, form]
 
-    def for_hand_or_none(self, hand: str) -> "Reader":
-        """A hand that was removed while its page waited must not cost the page."""
-        try:
-            return self.for_hand(hand)
-        except UsageError as error:
-            if not hand:
-                raise
-            log(f"{error} Reading without it.")
-            return self.for_hand("")
+    def for_scan(self, record: Record) -> "Reader":
+        """A hand or form that was removed while its page waited must not cost the page."""
+        *wanted, plain = dict.fromkeys(
+            [(record.hand, record.form), ("", record.form), (record.hand, ""), ("", "")]
+        )
+        for hand, form in wanted:
+            try:
+                return self.get(hand, form)
+            except UsageError as error:
+                log(f"{error} Reading without it.")
+        return self.get(*plain)
 
     def forget(self) -> None:
         self._kept.clear()
         gc.collect()
 
 
-def load(readers: Readers, hand: str) -> Iterator[None]:
+def load(readers: Readers, hand: str, form: str) -> Iterator[None]:
     readers.forget()  # It may have been taught anew.
-    readers.for_hand(hand)
+    readers.get(hand, form)
     yield None
 
 
 def read(readers: Readers, record: Record) -> Iterator[tuple[Page, bytes]]:
     """Each page of the file, with a JPEG to show beside it."""
-    reader = readers.for_hand_or_none(record.hand)
+    reader = readers.for_scan(record)
     for load_page in _page_loaders(readers.settings, record):
         picture = load_page()
         page = at_size(reader.read(picture.grey), picture.size)
         yield with_warning(page, record.warning), _view(picture.grey)
 
 
-def explain(readers: Readers, record: Record, number: int) -> Iterator[Any]:
+def reframe(readers: Readers, record: Record, number: int, framing: Framing) -> Iterator[Page]:
     picture = _page_loaders(readers.settings, record)[number - 1]()
-    page, stages = readers.for_hand_or_none(record.hand).explain(picture.grey)
+    yield with_warning(
+        at_size(readers.for_scan(record).read(picture.grey, framing), picture.size), record.warning
+    )
+
+
+def explain(readers: Readers, record: Record, number: int, framing: Framing) -> Iterator[Any]:
+    picture = _page_loaders(readers.settings, record)[number - 1]()
+    page, stages = readers.for_scan(record).explain(
+        picture.grey, *([framing] if framing != Framing() else [])
+    )
     yield at_size(page, picture.size), stages
 
 

@@ -1,16 +1,18 @@
 """The scans in the journal. A picture is in it before it is read, and until every output has it."""
 
+import json
 import re
 import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import PurePath
 from typing import BinaryIO
 
 from ...core.errors import InputError
 from ...core.page import Page
+from ...core.sheet.framing import Framing
 from ..camera.quality import Flaw
 from ..inputs.pictures import read_pictures
 from ..outputs import Scan
@@ -21,19 +23,24 @@ from .stored_page import page_from_json, page_to_json
 _RECORDS = """
 SELECT id, name, origin, created, state, error, warning, hand,
     (SELECT count(*) FROM pages WHERE scan = scans.id AND state = 'done'),
-    EXISTS (SELECT 1 FROM pages WHERE scan = scans.id AND correction IS NOT NULL)
+    EXISTS (SELECT 1 FROM pages WHERE scan = scans.id AND correction IS NOT NULL),
+    form, held, document
 FROM scans
 """
+_NEXT_TURN = "(SELECT max(turn) + 1 FROM scans)"
 _OWED = "EXISTS (SELECT 1 FROM debts WHERE scan = scans.id)"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Arrival:
-    """What is known of a picture as it comes in. The last three are explained beside their tables."""
+    """What is known of a picture as it comes in. Most of it is explained beside their tables."""
 
     name: str
     origin: Origin
     hand: str = ""
+    form: str = ""
+    held: bool = False
+    document: int | None = None
     warning: Flaw = ""
     unasked: bool = False
     likeness: bytes | None = None
@@ -48,7 +55,7 @@ class Journal:
 
     def add(self, arrival: Arrival, file: BinaryIO, size: int, outputs: Sequence[str]) -> int:
         """Keep the picture, what is owed for it and where it came from: all of these, or none."""
-        name = arrival.name.encode(errors="replace").decode()  # A file's name may be any bytes.
+        name = _storable(arrival.name)  # A file's name may be any bytes.
         created = time.time()
         with self._database.transaction() as journal:
             scan = journal.execute(
@@ -56,7 +63,11 @@ class Journal:
                 (name, arrival.origin, created, arrival.hand, arrival.warning, arrival.unasked),
             ).lastrowid
             assert scan is not None
-            journal.execute("UPDATE scans SET stem = ? WHERE id = ?", (_stem(scan, name, created), scan))
+            journal.execute(
+                f"UPDATE scans SET stem = ?, form = ?, held = ?, document = ?, turn = {_NEXT_TURN} "
+                "WHERE id = ?",
+                (_stem(scan, name, created), arrival.form, arrival.held, arrival.document or scan, scan),
+            )
             journal.execute(
                 "INSERT INTO originals VALUES (?, ?, zeroblob(?))", (scan, arrival.likeness, size)
             )
@@ -90,10 +101,30 @@ class Journal:
 
     def keep_page(self, scan: int, number: int, page: Page, picture: bytes) -> None:
         self._rows(
-            "INSERT OR REPLACE INTO pages (scan, number, reading, picture) "
-            "SELECT id, ?, ?, ? FROM scans WHERE id = ?",
-            *(number, page_to_json(page), picture, scan),
+            "INSERT OR REPLACE INTO pages (scan, number, sent_as, reading, text, picture) "
+            "SELECT id, ?1, ?1, ?2, ?3, ?4 FROM scans WHERE id = ?5",
+            *(number, page_to_json(page), _storable(page.text), picture, scan),
         )
+
+    def keep_reframed(self, scan: int, number: int, page: Page, framing: Framing) -> None:
+        """A new reading, in place of the old one and its corrections."""
+        self._one(
+            "UPDATE pages SET reading = ?, text = ?, framing = ?, correction = NULL "
+            "WHERE scan = ? AND number = ? RETURNING id",
+            *(page_to_json(page), _storable(page.text), json.dumps(asdict(framing)), scan, number),
+        )
+
+    def framing(self, scan: int, number: int) -> Framing:
+        (stored,) = self._one("SELECT framing FROM pages WHERE scan = ? AND number = ?", scan, number)
+        return Framing.checked(**json.loads(stored)) if stored else Framing()
+
+    def release(self, scan: int) -> None:
+        """Make a held scan due, with its pages as its document has them now. A second call does nothing."""
+        with self._database.transaction() as journal:
+            query = f"UPDATE scans SET held = 0, turn = {_NEXT_TURN} WHERE id = ? AND held"
+            if journal.execute(query, (scan,)).rowcount:
+                order = "CASE WHEN NOT removed THEN coalesce(position, 1000000 + number) END"
+                journal.execute(f"UPDATE pages SET sent_as = {order} WHERE scan = ?", (scan,))
 
     def finish(self, scan: int, *, blank: bool) -> bool:
         """Whether the scan is kept: a bare desk that the page trigger took for a page is not."""
@@ -124,16 +155,23 @@ class Journal:
     def stem(self, scan: int) -> str:
         return self._one("SELECT stem FROM scans WHERE id = ?", scan)[0]
 
+    def form(self, scan: int) -> str:
+        return self._one("SELECT form FROM scans WHERE id = ?", scan)[0]
+
     def scans(self, scan: int, *, pictures: bool) -> Iterator[Scan]:
-        """The pages as the documents' writers take them, one in memory at a time."""
+        """The pages that the outputs get, as the documents' writers take them, one in memory at a time."""
+        self.stem(scan)  # raises if the scan has gone
+        return (self.as_scan(scan, number, pictures) for number in self.page_ids(scan))
+
+    def as_scan(self, scan: int, number: int, with_picture: bool) -> Scan:
         (name,) = self._one("SELECT name FROM scans WHERE id = ?", scan)
-        for number in self.page_ids(scan):
-            picture = next(read_pictures(self.picture(scan, number))).grey if pictures else None
-            yield Scan(name, number, self.page(scan, number), picture)
+        picture = next(read_pictures(self.picture(scan, number))).grey if with_picture else None
+        return Scan(name, number, self.page(scan, number), picture)
 
     def page_ids(self, scan: int) -> dict[int, int]:
-        """Each page's number in its scan, and its id among all pages."""
-        return dict(self._rows("SELECT number, id FROM pages WHERE scan = ? ORDER BY number", scan))
+        """In the outputs' order, each page's number in its scan, and its id among all pages."""
+        query = "SELECT number, id FROM pages WHERE scan = ? AND sent_as NOT NULL ORDER BY sent_as"
+        return dict(self._rows(query, scan))
 
     def page(self, scan: int, number: int) -> Page:
         query = "SELECT coalesce(correction, reading) FROM pages WHERE scan = ? AND number = ?"
@@ -143,8 +181,8 @@ class Journal:
         return self._one("SELECT picture FROM pages WHERE scan = ? AND number = ?", scan, number)[0]
 
     def correct(self, scan: int, number: int, page: Page) -> None:
-        query = "UPDATE pages SET correction = ? WHERE scan = ? AND number = ? RETURNING id"
-        self._one(query, page_to_json(page), scan, number)
+        query = "UPDATE pages SET correction = ?, text = ? WHERE scan = ? AND number = ? RETURNING id"
+        self._one(query, page_to_json(page), _storable(page.text), scan, number)
 
     def reading(self, scan: int, number: int) -> Page:
         """The page before any correction."""
@@ -155,7 +193,14 @@ class Journal:
         """Each one's scan and number."""
         return self._rows(
             "SELECT scan, number FROM pages JOIN scans ON scan = scans.id "
-            "WHERE correction NOT NULL AND NOT deleted ORDER BY scan, number"
+            "WHERE correction NOT NULL AND form = '' AND NOT deleted AND NOT removed ORDER BY scan, number"
+        )
+
+    def pages_read_with(self, form: str) -> list[tuple[int, int]]:
+        return self._rows(
+            "SELECT scan, number FROM pages JOIN scans ON scan = scans.id "
+            "WHERE form = ? AND state = 'done' AND NOT deleted AND NOT removed ORDER BY scan, number",
+            form,
         )
 
     def last_likeness(self) -> bytes | None:
@@ -167,7 +212,8 @@ class Journal:
     def delete(self, scan: int) -> None:
         with self._database.transaction() as journal:
             journal.execute("UPDATE scans SET deleted = 1 WHERE id = ?", (scan,))
-            journal.execute(f"DELETE FROM scans WHERE id = ? AND NOT {_OWED}", (scan,))
+            # Nobody could send a held scan any more, so nothing is owed for it.
+            journal.execute(f"DELETE FROM scans WHERE id = ? AND (held OR NOT {_OWED})", (scan,))
 
     def erase_one(self, keep_hours: float, keep_megabytes: float) -> bool:
         """Erase a deleted or old scan, or the oldest if the file is too large; never one that is owed.
@@ -186,7 +232,10 @@ class Journal:
         def completed(record: Record) -> Record:
             reading = record.id == self.in_hand and record.state == "waiting"
             return replace(
-                record, state="reading" if reading else record.state, corrected=bool(record.corrected)
+                record,
+                state="reading" if reading else record.state,
+                corrected=bool(record.corrected),
+                held=bool(record.held),
             )
 
         return [completed(Record(*row)) for row in self._rows(_RECORDS + clause, *values)]
@@ -196,6 +245,10 @@ class Journal:
         if not found:
             raise NoSuchScan("That scan or page is not in the journal. It may have been deleted.")
         return found[0]
+
+
+def _storable(text: str) -> str:
+    return text.encode(errors="replace").decode()
 
 
 def _stem(scan: int, name: str, created: float) -> str:

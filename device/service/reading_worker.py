@@ -11,6 +11,7 @@ from pathlib import PurePath
 from typing import Any
 
 from ...core.errors import InputError, WarraqError
+from ..inputs.form_file import form_path
 from ..outputs.whole import failing_as_output, whole_file
 from ..page_warnings import ADVICE
 from ..settings import Settings
@@ -77,7 +78,11 @@ class ReadingWorker(Worker):
         self.release()
         self._process = ReadingProcess(self._settings, self._make_reader)
         try:
-            list(self._run(jobs.load, "" if self.loaded.is_set() else self._settings.hand or ""))
+            first = (
+                self._settings.hand or "",
+                str(form_path(self._settings.form).absolute()) if self._settings.form else "",
+            )
+            list(self._run(jobs.load, *(("", "") if self.loaded.is_set() else first)))
         except WarraqError as error:
             if self.loaded.is_set():
                 raise

@@ -4,6 +4,7 @@ import tempfile
 
 from ...core.errors import UsageError
 from ..outputs.formats import check_extension
+from ..outputs.tables import TABLES
 from ..outputs.whole import failing_as_output
 from ..settings import Settings
 
@@ -12,9 +13,11 @@ def extensions_of(settings: Settings) -> list[str]:
     return list(dict.fromkeys("." + name.lower().lstrip(".") for name in settings.service.formats))
 
 
-def outputs_of(settings: Settings) -> list[str]:
-    """With nowhere else to go, the text is printed."""
+def outputs_of(settings: Settings, is_form: bool = False) -> list[str]:
+    """With nowhere else to go, the text is printed. A form always gets a table."""
     outputs = extensions_of(settings) if settings.service.output else []
+    if outputs and is_form and TABLES.keys().isdisjoint(outputs):
+        outputs.append(".csv")
     if settings.serial.port:
         outputs.append("serial")
     return outputs if outputs or settings.web.listen else ["stdout"]

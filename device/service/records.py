@@ -1,7 +1,7 @@
 """What the service tells its callers, and the ways in which it says no."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ...core.errors import OutputError, WarraqError
 from ...core.runtime.arrays import Grey
@@ -36,6 +36,17 @@ class Record:
     hand: str
     page_count: int
     corrected: bool
+    form: str = ""
+    held: bool = False
+    document: int = 0
+
+
+class Wishes(NamedTuple):
+    """For a new scan: its hand, its form's path, and the document to join. None is the usual, and "" none."""
+
+    hand: str | None = None
+    form: str | None = None
+    document: int | None = None
 
 
 @dataclass(frozen=True)

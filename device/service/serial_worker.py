@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...core.errors import OutputError
+from ..page_warnings import text_to_send
 from ..serial_line import SerialLine
 from ..settings import Settings
 from .board import Board
@@ -103,9 +104,9 @@ class SerialWorker(Worker):
         )
         with suppress(NoSuchScan):
             if scan is not None and (page_ids := self._journal.page_ids(scan)):
-                number = sent or len(page_ids)
+                number = list(page_ids)[sent - 1]
                 page = self._journal.page(scan, number)
-                line.offer_page(page.text, page.warnings, page_ids[number])
+                line.offer_page(text_to_send(page), page.warnings, page_ids[number])
                 return True
         return False
 
@@ -113,14 +114,15 @@ class SerialWorker(Worker):
         if debt.begun:
             line.disown_part()
             self._debts.update(debt := replace(debt, begun=False))
-        page_ids, number = self._journal.page_ids(debt.scan), debt.pages_sent + 1
+        page_ids = self._journal.page_ids(debt.scan)
+        number = list(page_ids)[debt.pages_sent]
         page = self._journal.page(debt.scan, number)
         note_begun = partial(self._debts.update, replace(debt, begun=True))
-        if not line.offer_page(page.text, page.warnings, page_ids[number], note_begun):
+        if not line.offer_page(text_to_send(page), page.warnings, page_ids[number], note_begun):
             self.board.report(self.part, str(line.unacknowledged()))
             return
-        if number < len(page_ids):
-            self._debts.update(replace(debt, pages_sent=number))
+        if debt.pages_sent + 1 < len(page_ids):
+            self._debts.update(replace(debt, pages_sent=debt.pages_sent + 1))
         else:
             self._debts.tick_off(debt)
         self.working()

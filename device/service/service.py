@@ -2,13 +2,14 @@
 
 import io
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, Self
 
 from ...core.errors import HardwareError, UsageError
 from ...core.page import Page
+from ...core.sheet.framing import Framing
 from .. import reading
 from ..outputs import render
 from ..settings import Settings
@@ -18,6 +19,7 @@ from .camera_worker import CameraWorker
 from .database import Database
 from .debts import Debts
 from .document_worker import DocumentWorker
+from .documents import Documents
 from .folder_watcher import FolderWatcher
 from .housekeeper import Housekeeper
 from .intake import Intake
@@ -25,7 +27,7 @@ from .journal import Arrival, Journal
 from .panel import Panel, has_panel
 from .reading_worker import ReadingWorker
 from .recipients import check_output_folder
-from .records import NoSuchScan, Preview, Record, Status
+from .records import NoSuchScan, Preview, Record, Status, Wishes
 from .serial_worker import SerialWorker
 from .taken_files import TakenFiles
 from .worker import Worker
@@ -51,6 +53,8 @@ class Service:
 
     def __enter__(self) -> Self:
         check_output_folder(self.settings)
+        if self.settings.service.review and not self.settings.web.listen:
+            raise UsageError("With service.review, scans are sent from the web page. Give --web too.")
         watched = self.settings.service.watch
         if watched and not watched.is_dir():
             raise UsageError(f"There is no folder {watched} to watch. Make it, or correct the path.")
@@ -77,7 +81,8 @@ class Service:
         debts = self._debts = Debts(database)
         reader = self._reader = ReadingWorker(board, settings, journal, self._make_reader)
         intake = self._intake = Intake(settings, journal, board, on_added=reader.wake)
-        documents = DocumentWorker(board, settings, journal, debts)
+        self.documents = Documents(database)
+        documents = self._delivering = DocumentWorker(board, settings, journal, debts)
         reader.on_read = documents.wake
         self.workers = [reader, documents, Housekeeper(board, settings, journal, intake)]
         self._camera = None
@@ -112,28 +117,37 @@ class Service:
         camera: Literal["ok", "failed"] = "failed" if "camera" in problems else "ok"
         return Status(state, camera if self._camera else "off", waiting, self._debts.count_unsent(), problems)
 
-    # Pictures in. A `hand` of None is the chosen one, and "" is none.
+    # Pictures in. The last arguments are those of `Wishes`.
 
     def preview(self) -> Preview | None:
         return self._camera.preview if self._camera else None
 
-    def scan(self, hand: str | None = None) -> int:
+    def scan(self, hand: str | None = None, form: str | None = None, document: int | None = None) -> int:
         """Take a picture now. Gives the scan's id once it is in the journal."""
         try:
-            return self._request(hand).result(timeout=6 * self.settings.camera.timeout)
+            return self._request(Wishes(hand, form, document)).result(
+                timeout=6 * self.settings.camera.timeout
+            )
         except TimeoutError:
             raise HardwareError("The camera does not answer. Check its cable.") from None
 
-    def submit(self, picture: bytes | BinaryIO, name: str, hand: str | None = None) -> int:
+    def submit(
+        self,
+        picture: bytes | BinaryIO,
+        name: str,
+        hand: str | None = None,
+        form: str | None = None,
+        document: int | None = None,
+    ) -> int:
         file = io.BytesIO(picture) if isinstance(picture, bytes) else picture
-        return self._intake.add(Arrival(name=name, origin="upload"), file, hand)
+        return self._intake.add(Arrival(name=name, origin="upload"), file, Wishes(hand, form, document))
 
     def check_room(self) -> None:
         self._intake.check_room()
 
-    def _request(self, hand: str | None = None) -> Future[int]:
+    def _request(self, wishes: Wishes | None = None) -> Future[int]:
         if self._camera:
-            return self._camera.request(hand)
+            return self._camera.request(wishes or Wishes())
         refusal: Future[int] = Future()
         refusal.set_exception(HardwareError("This service has no camera. Give it a picture file."))
         return refusal
@@ -142,6 +156,17 @@ class Service:
 
     def get(self, scan: int) -> Record:
         return self._journal.get(scan)
+
+    def has(self, scan: int) -> bool:
+        with suppress(NoSuchScan):
+            return bool(self.get(scan))
+        return False
+
+    def is_owed(self, scan: int) -> bool:
+        return self._debts.is_owed(scan)
+
+    def pages_read_with(self, form: str) -> list[tuple[int, int]]:
+        return self._journal.pages_read_with(form)
 
     def recent(self, limit: int = 50) -> list[Record]:
         return self._journal.recent(limit)
@@ -159,8 +184,27 @@ class Service:
         self._journal.correct(self._having(scan, number).id, number, page)
 
     def document(self, scan: int, extension: str) -> bytes:
-        scans = self._journal.scans(self._having(scan, 1).id, pictures=extension.lower() == ".pdf")
+        return self.render(
+            [(scan, index + 1) for index in range(self._having(scan, 1).page_count)], extension
+        )
+
+    def render(self, pages: Sequence[tuple[int, int]], extension: str) -> bytes:
+        """One file of these pages, each a scan and a number."""
+        scans = (self._journal.as_scan(*page, with_picture=extension.lower() == ".pdf") for page in pages)
         return render(extension, scans, self.settings)
+
+    def send(self, scan: int) -> None:
+        """Let a scan that was held for review go to the outputs."""
+        self._journal.release(self._having(scan, 1).id)
+        self._delivering.wake()
+
+    def remove_page(self, scan: int, number: int) -> None:
+        if not self.documents.remove_page(self._having(scan, number).id, number):
+            self.delete(scan)
+
+    def delete_document(self, document: int) -> None:
+        for scan in self.documents.get(document).scans:
+            self._journal.delete(scan)
 
     def delete(self, scan: int) -> None:
         """Hide the scan at once, and erase it as soon as every output has it."""
@@ -180,11 +224,27 @@ class Service:
 
     def choose_hand(self, name: str) -> None:
         """For the scans from now on, until the service stops."""
-        self._reader.ask(jobs.load, name)
+        self._reader.ask(jobs.load, name, "")
         self._intake.hand = name
 
+    @property
+    def form(self) -> str:
+        return self._intake.form
+
+    def choose_form(self, path: str) -> None:
+        self._reader.ask(jobs.load, "", path)
+        self._intake.form = path
+
+    def framing(self, scan: int, number: int) -> Framing:
+        return self._journal.framing(scan, number)
+
+    def reframe(self, scan: int, number: int, framing: Framing) -> Page:
+        page: Page = self._reader.ask(jobs.reframe, self._having(scan, number), number, framing)
+        self._journal.keep_reframed(scan, number, page, framing)
+        return page
+
     def explain(self, scan: int, number: int) -> "tuple[Page, list[Stage]]":
-        return self._reader.ask(jobs.explain, self._having(scan, number), number)
+        return self._reader.ask(jobs.explain, self._having(scan, number), number, self.framing(scan, number))
 
     def learn(self, scan: int, number: int, hand: str) -> dict[str, Any] | None:
         """Learn from a page's corrections, and say what was learnt."""

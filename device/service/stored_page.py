@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict
 
-from ...core.page import Line, Page, Word
+from ...core.page import Field, Line, Page, Word
 
 
 def page_to_json(page: Page) -> str:
@@ -21,4 +21,7 @@ def page_from_json(text: str) -> Page:
 
     page = json.loads(text)
     warnings = page.pop("warnings", [])
-    return Page(**tupled(page | {"lines": list(map(line_from, page["lines"]))}), warnings=warnings)
+    fields = [Field(**tupled(field)) for field in page.get("fields", [])]
+    return Page(
+        **tupled(page | {"lines": list(map(line_from, page["lines"])), "fields": fields}), warnings=warnings
+    )

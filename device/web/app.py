@@ -6,10 +6,11 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from ...core.errors import HardwareError, InputError, WarraqError
+from ..form_shelf import BadForm, UnknownForm
 from ..hands import BadName, UnknownHand
 from ..service import DiskFull, NoSuchScan, QueueFull, Service
 from ..settings import Settings
-from . import guard, hands, learning, scans, stand
+from . import documents, forms, guard, hands, learning, pages, scans, stand
 from .access_token import kept_token
 from .address import needs_token
 from .kiosk import Kiosk
@@ -19,6 +20,8 @@ from .site import Refusal, Site
 _FAILURES: tuple[tuple[type[WarraqError], int, str], ...] = (
     (NoSuchScan, 404, "not_found"),
     (UnknownHand, 404, "no_such_hand"),
+    (UnknownForm, 404, "no_such_form"),
+    (BadForm, 422, "bad_form"),
     (BadName, 400, "bad_name"),
     (QueueFull, 429, "queue_full"),
     (DiskFull, 503, "disk_full"),
@@ -40,7 +43,7 @@ def make_app(site: Site) -> Flask:
     app = Flask(__name__)
     app.extensions["warraq"] = site
     app.json = _ReadableJson(app)
-    for module in (guard, stand, scans, hands, learning):
+    for module in (guard, stand, scans, pages, documents, hands, learning, forms):
         app.register_blueprint(module.routes)
     app.register_error_handler(Refusal, _refuse)
     app.register_error_handler(WarraqError, _fail)

@@ -12,6 +12,7 @@ from .site import Refusal, sent_text, site
 routes = Blueprint("guard", __name__)
 
 _PUBLIC = {"stand.page", "stand.health", "static", "guard.sign_in"}  # the same for everyone; no scan in them
+_BY_LINK = "documents.take"  # its address holds a key of its own
 _TOKEN_COOKIE, _VISITOR_COOKIE = "warraq_token", "warraq_visitor"
 _COOKIE: dict[str, Any] = {"httponly": True, "samesite": "Strict"}
 _YEAR = 365 * 24 * 3600
@@ -34,7 +35,7 @@ def admit() -> None:
         raise Refusal(403, "wrong_host", "This is not one of the scanner's names. Add it to web.hosts.")
     if _is_from_another_site(host):
         raise Refusal(403, "wrong_origin", "Other sites may not use the scanner. Open its own page.")
-    if request.endpoint not in _PUBLIC:
+    if request.endpoint not in {*_PUBLIC, _BY_LINK}:
         scheme, _, bearer = request.headers.get("Authorization", "").partition(" ")
         _check_token(bearer.strip() if scheme.lower() == "bearer" else request.cookies.get(_TOKEN_COOKIE, ""))
     # The server would hold a body of unknown length in memory.
@@ -75,9 +76,9 @@ def _is_from_another_site(host: str) -> bool:
     origin = request.headers.get("Origin")
     if origin is not None and origin.lower() not in (f"http://{host.lower()}", f"https://{host.lower()}"):
         return True
-    # Pictures and links carry no Origin. A link from elsewhere may open the page, and nothing more.
+    # Pictures and links carry no Origin. A link from elsewhere may open the page or a QR code's file.
     elsewhere = request.headers.get("Sec-Fetch-Site", "none") not in ("same-origin", "none")
-    return elsewhere and request.endpoint != "stand.page"
+    return elsewhere and request.endpoint not in ("stand.page", _BY_LINK)
 
 
 def _check_token(offered: str) -> None:

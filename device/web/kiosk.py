@@ -1,4 +1,4 @@
-"""At a kiosk each visitor sees only the scan just made, and it is deleted once they have walked away."""
+"""At a kiosk each visitor sees only the document just made, and it is deleted once they have walked away."""
 
 import threading
 import time
@@ -11,7 +11,7 @@ from ..service import NoSuchScan, Service
 
 @dataclass
 class _Visit:
-    scan: int
+    document: int
     last_used: float
 
 
@@ -47,15 +47,16 @@ class Kiosk:
             self._offered = max((record.id for record in new), default=self._offered)
             for record in new:
                 is_fresh = time.time() - record.created < self._seconds
-                if record.origin == "camera" and record.id not in self._made_here and is_fresh:
+                is_own = record.id not in self._made_here and record.document == record.id
+                if record.origin == "camera" and is_own and is_fresh:
                     self._give(visitor, record.id)
                     break
             self._made_here.clear()
 
-    def scan_of(self, visitor: str) -> int | None:
+    def document_of(self, visitor: str) -> int | None:
         with self._lock:
             visit = self._visits.get(visitor)
-            return visit.scan if visit else None
+            return visit.document if visit else None
 
     def seconds_left(self, visitor: str) -> float:
         with self._lock:
@@ -70,7 +71,7 @@ class Kiosk:
     def clear_idle(self) -> None:
         with self._lock:
             for visitor, visit in list(self._visits.items()):
-                if self._is_being_read(visit.scan):
+                if self._is_being_read(visit.document):
                     self.still_here(visitor)
                 elif self.seconds_left(visitor) == 0:
                     self._clear(visitor)
@@ -80,9 +81,10 @@ class Kiosk:
             for visitor in list(self._visits):
                 self._clear(visitor)
 
-    def _is_being_read(self, scan: int) -> bool:
+    def _is_being_read(self, document: int) -> bool:
         try:
-            return self._service.get(scan).state in ("waiting", "reading")
+            scans = self._service.documents.get(document).scans
+            return any(self._service.get(scan).state in ("waiting", "reading") for scan in scans)
         except NoSuchScan:
             return False
 
@@ -92,6 +94,6 @@ class Kiosk:
 
     def _clear(self, visitor: str) -> None:
         if visit := self._visits.pop(visitor, None):
-            self._made_here.discard(visit.scan)
+            self._made_here.discard(visit.document)
             with suppress(NoSuchScan):
-                self._service.delete(visit.scan)
+                self._service.delete_document(visit.document)

@@ -2,17 +2,21 @@
 
 import base64
 import threading
+from pathlib import Path
 from typing import Any
 
 import cv2
 import numpy as np
 
 from ...core.ink.light import darkness, is_chalk
-from ...core.page import Page
+from ...core.page import Box, Page
 from ...core.runtime.arrays import Grey
 from ...core.sheet.outline import find_sheet
-from ...core.sheet.view import upright_picture
+from ...core.sheet.view import View, upright_picture
+from ..inputs.pictures import page_loaders
 from ..service import Preview
+
+_THUMBNAIL_PX, _FIELD_MARGIN_PX = 192, 10
 
 
 class Viewfinder:
@@ -38,6 +42,25 @@ def page_picture(jpeg: bytes, page: Page) -> bytes:
     return _as_jpeg(
         upright if is_chalk(upright) else 255 - darkness(upright, max(28, max(upright.shape) // 20))
     )
+
+
+def thumbnail(jpeg: bytes, page: Page) -> bytes:
+    small = np.asarray(cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_REDUCED_GRAYSCALE_4))
+    view = View.of_page(small, page).scaled(_THUMBNAIL_PX / max(page.upright_size))
+    return _as_jpeg(cv2.normalize(view.look(small, outside=255), None, 40, 255, cv2.NORM_MINMAX))
+
+
+def field_picture(jpeg: bytes, page: Page, box: Box) -> bytes:
+    grey = np.asarray(cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_GRAYSCALE))
+    start, end = np.subtract(box[:2], _FIELD_MARGIN_PX), np.add(box[:2], box[2:]) + _FIELD_MARGIN_PX
+    dark = darkness(View.of_page(grey, page).part(start, end).look(grey), 4 * _FIELD_MARGIN_PX)
+    return _as_jpeg(255 - cv2.convertScaleAbs(dark, alpha=min(255 / max(int(dark.max()), 1), 2.5)))
+
+
+def blank_picture(path: Path) -> bytes:
+    """At its size as displayed, so that a form's boxes fit it."""
+    blank = page_loaders(path)[0]()
+    return cv2.imencode(".png", cv2.resize(blank.grey, blank.size, interpolation=cv2.INTER_AREA))[1].tobytes()
 
 
 def _as_jpeg(grey: Grey) -> bytes:

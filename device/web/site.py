@@ -8,9 +8,11 @@ from typing import Any, TypeVar
 
 from flask import current_app, request
 
+from ..form_shelf import FormShelf
 from ..service import Service
 from ..settings import Settings
 from .kiosk import Kiosk
+from .links import Links
 from .pictures import Viewfinder
 
 _Result = TypeVar("_Result")
@@ -32,9 +34,15 @@ class Site:
     settings: Settings
     token: str | None
     kiosk: Kiosk | None
+    links: Links = field(default_factory=Links)
+    correcting: threading.Lock = field(default_factory=threading.Lock)  # so that no correction undoes another
     viewfinder: Viewfinder = field(default_factory=Viewfinder)
     uploads: threading.Semaphore = field(default_factory=lambda: threading.Semaphore(_MOST_UPLOADS))
     workbench: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(1, "workbench"))
+
+    @property
+    def forms(self) -> FormShelf:
+        return FormShelf(self.settings.state, self.settings.form)
 
     def in_turn(self, work: Callable[..., _Result], *arguments: Any) -> _Result:
         """Do memory-hungry work on one thread. With a lock, each thread would keep the memory it had used."""
@@ -48,16 +56,20 @@ def site() -> Site:
 
 def check_not_kiosk() -> None:
     if site().kiosk:
-        raise Refusal(403, "kiosk", "A kiosk learns nothing from its visitors. Use `warraq teach`.")
+        raise Refusal(403, "kiosk", "A kiosk's visitors cannot change its hands, words or forms.")
 
 
-def sent_text(key: str) -> str:
-    """The string under `key` in the request's JSON object."""
+def sent_object() -> dict[str, Any]:
+    """The request's JSON object. It is empty if the body is anything else."""
     request.max_content_length = _MOST_JSON_BYTES
     try:
         sent: Any = request.get_json(force=True, silent=True)
     except RecursionError:
         sent = None
-    if not isinstance(sent, dict) or not isinstance(sent.get(key), str):
+    return sent if isinstance(sent, dict) else {}
+
+
+def sent_text(key: str) -> str:
+    if not isinstance(text := sent_object().get(key), str):
         raise Refusal(400, "bad_request", f'Send a JSON object in which "{key}" is a string.')
-    return str(sent[key])
+    return text

@@ -3,8 +3,9 @@
 from flask import Blueprint, current_app
 from flask.typing import ResponseReturnValue
 
+from ...core.forms.marking import SURE
 from ..inputs.limits import MOST_BYTES
-from .guard import visitor
+from .guard import is_stand_screen, visitor
 from .site import Refusal, site
 
 routes = Blueprint("stand", __name__)
@@ -37,9 +38,18 @@ def status() -> ResponseReturnValue:
         "hand": site().service.hand,
         "kiosk": settings.web.kiosk,
         "language": settings.web.language,
+        "offers": {
+            "review": settings.service.review,
+            "outputs": bool(settings.service.output or settings.serial.port),
+            "stick": settings.web.stick is not None and (site().kiosk is None or is_stand_screen()),
+            "keyboard": site().kiosk is not None and is_stand_screen(),
+            "link": settings.web.link_seconds > 0,
+        },
         "limits": {
             "bytes": MOST_BYTES,
             "confidence": settings.documents.highlight_below or _DOUBT_BELOW,
+            "field_confidence": SURE,
+            "queue": settings.service.queue,
             "light": settings.camera.min_light,
             "sharpness": settings.camera.min_sharpness,
         },

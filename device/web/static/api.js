@@ -23,6 +23,8 @@ export function call(method, path, body, onProgress) {
 
 export const get = (path) => call("GET", path);
 
+export const complaintOf = (scan) => failure("unreadable", scan.error);
+
 /** What the scanner last said of itself, shared by the views. */
 export const scanner = { status: null, scans: [], hands: [] };
 

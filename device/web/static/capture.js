@@ -1,28 +1,35 @@
-// Aiming the camera, scanning, and uploading.
+// Aiming the camera, scanning, and choosing files.
 
 import { call, get, scanner, sendFile } from "./api.js";
-import {
-  byId,
-  complain,
-  guarded,
-  isInProgress,
-  pause,
-  setText,
-  withAttributes,
-  withProgress,
-} from "./dom.js";
+import { byId, guarded, isInProgress, pause, setText, withAttributes, withProgress } from "./dom.js";
 import { saveAndLearn } from "./editor.js";
+import { chosenForm, loadForms } from "./forms.js";
 import { chosenHand, loadHands } from "./hands.js";
 import { say } from "./language.js";
+import { enqueue } from "./queue.js";
 
 const PREVIEW_MILLISECONDS = 200;
 
-export const enter = () => loadHands();
+let addingTo = null; // the document that new pages join
+
+export function enter(id) {
+  addingTo = id ?? null;
+  byId("adding").hidden = !addingTo;
+  byId("adding-done").href = `#/scans/${addingTo}`;
+  refresh();
+  return Promise.all([loadHands(), loadForms()]);
+}
+
+export function leave() {
+  addingTo = null;
+}
 
 export function refresh() {
+  if (!scanner.status) return;
   const hasCamera = scanner.status.camera === "ok";
   for (const id of ["viewfinder", "meters", "scan"]) byId(id).hidden = !hasCamera;
   byId("dropzone").hidden = hasCamera;
+  byId("join-choice").hidden = scanner.status.kiosk || Boolean(addingTo || chosenForm().form);
   const fault = scanner.status.problems.camera;
   byId("camera-fault").hidden = !fault;
   setText(byId("camera-fault").lastElementChild, fault ?? "");
@@ -51,22 +58,34 @@ function showFrame(frame) {
   byId("advice").classList.toggle("poor", Boolean(frame.warning));
 }
 
+const wishes = () => ({ hand: chosenHand(), ...chosenForm(), ...(addingTo && { document: addingTo }) });
+
 async function scanNow() {
   if (isInProgress()) return;
-  const query = new URLSearchParams({ hand: chosenHand() });
+  const query = new URLSearchParams(wishes());
   const take = () => saveAndLearn().then(() => call("POST", `scans/camera?${query}`));
-  const scan = await withProgress("capturing", take);
-  location.hash = `#/scans/${scan.id}`;
+  location.hash = `#/scans/${(await withProgress("capturing", take)).id}`;
 }
 
 async function upload(files) {
-  if (isInProgress()) return;
-  const accepted = [];
-  for (const file of scanner.status.kiosk ? files.slice(0, 1) : files) {
-    const send = (show) => saveAndLearn().then(() => sendFile("scans", file, { hand: chosenHand() }, show));
-    await withProgress("sending", send).then((scan) => accepted.push(scan), complain);
+  const query = wishes();
+  if (files.length === 1 && !isInProgress()) {
+    const send = (show) => saveAndLearn().then(() => sendFile("scans", files[0], query, show));
+    try {
+      location.hash = `#/scans/${(await withProgress("sending", send)).id}`;
+      return;
+    } catch (error) {
+      if (!["queue_full", "offline"].includes(error.code))
+        throw Object.assign(error, { file: files[0].name });
+    }
   }
-  if (accepted.length) location.hash = accepted.length > 1 ? "#/recent" : `#/scans/${accepted[0].id}`;
+  if (!files.length) return;
+  files.sort((one, other) => one.name.localeCompare(other.name, undefined, { numeric: true }));
+  // A kiosk's visitor has one document. A form's pages are gathered by its table.
+  const joined = scanner.status.kiosk || (byId("join").checked && !query.form);
+  await saveAndLearn();
+  enqueue(files, { query, joined });
+  location.hash = "#/queue";
 }
 
 byId("scan").onclick = guarded(scanNow);

@@ -3,6 +3,13 @@
 import { hasPhrase, say } from "./language.js";
 
 const TOAST_MILLISECONDS = 7000;
+const TOLD_IN_FULL = ["unreadable", "bad_form", "bad_value"];
+const CAUSES = {
+  cut_short: /cut short/,
+  locked: /password/,
+  too_large: /limit|memory/,
+  not_a_picture: /not a picture|is empty/,
+};
 let toastTimer;
 
 export const byId = (id) => document.getElementById(id);
@@ -38,23 +45,38 @@ export function setText(target, text) {
 /** The scanner's own account of a fault, which is in English. */
 export const detail = (message) => element("small", { lang: "en", dir: "ltr" }, message);
 
-export function deleteButton(name, onclick) {
-  const button = element("button", { type: "button", className: "quiet danger", onclick }, icon("bin"));
-  return withAttributes(button, { "aria-label": say("delete.named", { name }) });
+export function iconButton(name, label, onclick) {
+  const button = element("button", { type: "button", className: "quiet", title: label, onclick }, icon(name));
+  return withAttributes(button, { "aria-label": label, "data-icon": name });
+}
+
+export const deleteButton = (name, onclick) =>
+  Object.assign(iconButton("bin", say("delete.named", { name }), onclick), { className: "quiet danger" });
+
+/** An open dialog covers everything outside it. */
+function onTop(box) {
+  ([...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body).append(box);
+  return box;
 }
 
 export function toast(...content) {
-  const box = byId("toast");
+  const box = onTop(byId("toast"));
   box.replaceChildren(...content);
   box.onclick = () => box.replaceChildren();
   clearTimeout(toastTimer);
   toastTimer = setTimeout(box.onclick, TOAST_MILLISECONDS);
 }
 
+/** A failure in the page's own words, and then the scanner's if they say more. */
+export function explained({ code, message }) {
+  const cause = code === "unreadable" && Object.keys(CAUSES).find((each) => CAUSES[each].test(message));
+  const key = `error.${cause || code}`;
+  const summary = element("span", {}, say(hasPhrase(key) ? key : "error.other"));
+  return hasPhrase(key) && !TOLD_IN_FULL.includes(code) ? [summary] : [summary, detail(message)];
+}
+
 export function complain(error) {
-  const key = `error.${error.code}`;
-  if (hasPhrase(key)) toast(say(key));
-  else toast(say("error.other"), detail(error.message));
+  toast(...(error.file ? [element("bdi", {}, error.file), ": "] : []), ...explained(error));
 }
 
 /** An event handler that tells the visitor if it fails. */
@@ -68,17 +90,30 @@ export function guarded(handler) {
   };
 }
 
-export function confirmed(question) {
+export function confirmed(question, action = "delete") {
   const dialog = byId("confirm");
+  dialog.querySelector("[value=yes]").textContent = say(action);
   byId("question").textContent = question;
   dialog.returnValue = "no";
   dialog.showModal();
   return new Promise((resolve) => (dialog.onclose = () => resolve(dialog.returnValue === "yes")));
 }
 
+/** Resolves to what was typed, or to null. */
+export function asked(question, value) {
+  const dialog = byId("ask");
+  dialog.querySelector("label").textContent = question;
+  Object.assign(dialog, { returnValue: "no" }).showModal();
+  Object.assign(byId("answer"), { value }).select();
+  dialog.querySelector("[type=button]").onclick = () => dialog.close("no");
+  return new Promise((resolve) => {
+    dialog.onclose = () => resolve(dialog.returnValue === "yes" ? byId("answer").value : null);
+  });
+}
+
 /** Show progress while `work` runs. It is given a function to call with the share done. */
 export async function withProgress(phrase, work) {
-  const box = byId("sending");
+  const box = onTop(byId("sending"));
   const bar = box.querySelector("progress");
   const show = (share) => (share < 1 ? (bar.value = share) : bar.removeAttribute("value"));
   show(1);

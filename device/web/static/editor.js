@@ -2,6 +2,7 @@
 
 import { call, scanner } from "./api.js";
 import { byId, complain, setText } from "./dom.js";
+import { fieldsSaved } from "./fields.js";
 import { say } from "./language.js";
 import { describeLesson, learn, noteCorrection, showLessonOf } from "./learning.js";
 import { showNothing, showPicture, showWords } from "./pointing.js";
@@ -14,6 +15,7 @@ const text = byId("text");
 const unsaved = new Map(); // by page's path, so that typing outlives a turn of the page or a lost connection
 let open = null; // { path, page, hand }
 let saves = Promise.resolve(true);
+let history = []; // the open page as it was before each burst of typing
 let progress = "";
 let timer, learningTimer;
 
@@ -26,7 +28,8 @@ export function openPage(path, page, hand) {
   showLessonOf(path);
   open = { path, page, hand };
   progress = "";
-  showPicture(page, `/api/${path}/picture`);
+  history = [];
+  showPicture(page, `/api/${path}/picture?${page.rotation}-${page.upright_size}`);
   showWords(page, isDoubtful);
   if (unsaved.has(path)) text.innerText = unsaved.get(path).typed;
   describe();
@@ -42,7 +45,7 @@ export function closePage() {
 /** Saves go one after another. Resolves to whether everything is saved. */
 export function save() {
   clearTimeout(timer);
-  return (saves = saves.then(saveAll));
+  return (saves = saves.then(fieldsSaved).then(saveAll));
 }
 
 export function describe() {
@@ -53,6 +56,7 @@ export function describe() {
   const verdict = doubts.length ? "doubts" : words.length ? "sure" : "blank";
   setText(byId("verdict"), say(`verdict.${verdict}`, { count: doubts.length }));
   setText(byId("doubts"), doubts.join("، "));
+  byId("undo").disabled = !history.length;
   setText(byId("saved"), progress && say(progress));
   byId("saved").classList.toggle("failed", progress === "unsaved");
 }
@@ -87,7 +91,34 @@ try {
   });
 }
 
-text.addEventListener("input", () => {
+/** The browser's own undo is lost whenever the words are laid out afresh. */
+function undo() {
+  if (!history.length) return;
+  const { page, typed } = history.pop();
+  showWords(page, isDoubtful);
+  if (text.innerText !== typed) text.innerText = typed;
+  lastTyped = 0;
+  noteChange();
+}
+
+let lastTyped = 0;
+export function beforeChange(isOwnStep) {
+  if (open && (isOwnStep || !history.length || Date.now() - lastTyped > PAUSE_MILLISECONDS)) {
+    history.push({ page: { ...open.page }, typed: text.innerText });
+  }
+  lastTyped = isOwnStep ? 0 : Date.now();
+}
+
+byId("undo").onclick = undo;
+text.addEventListener("beforeinput", () => beforeChange(false));
+text.addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.code !== "KeyZ") return;
+  event.preventDefault();
+  undo();
+});
+text.addEventListener("input", noteChange);
+
+function noteChange() {
   if (!open) return;
   unsaved.set(open.path, { page: open.page, hand: open.hand, typed: text.innerText });
   progress = "saving";
@@ -96,7 +127,7 @@ text.addEventListener("input", () => {
   timer = setTimeout(save, PAUSE_MILLISECONDS);
   clearTimeout(learningTimer);
   learningTimer = setTimeout(saveAndLearn, LEARNING_MILLISECONDS);
-});
+}
 
 // The words are laid out afresh only once the caret has left, for that would move it.
 text.addEventListener("blur", async () => {

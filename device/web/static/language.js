@@ -37,6 +37,8 @@ export function useLanguage(setting = "auto") {
   for (const each of document.querySelectorAll("[data-say]")) each.textContent = say(each.dataset.say);
   for (const each of document.querySelectorAll("[data-label]")) {
     each.setAttribute("aria-label", say(each.dataset.label));
+    if (each.matches("button, input"))
+      each[each.matches("input") ? "placeholder" : "title"] = say(each.dataset.label);
   }
   const { other } = current;
   Object.assign(document.getElementById("language"), { lang: other, textContent: LANGUAGES[other].name });

@@ -67,6 +67,7 @@ byId("undo-lesson").onclick = guarded(async () => {
 });
 
 addEventListener("pagehide", () => {
-  for (const [path, hand] of owed) fetch(`/api/${lessonPath(path, hand)}`, { method: "POST", keepalive: true });
+  for (const [path, hand] of owed)
+    fetch(`/api/${lessonPath(path, hand)}`, { method: "POST", keepalive: true });
   owed.clear();
 });

@@ -1,19 +1,27 @@
 // Start the page, switch between its views, and keep up with the scanner.
 
 import { call, get, scanner } from "./api.js";
+import "./arrange.js";
 import * as capture from "./capture.js";
+import * as design from "./design.js";
 import { byId, complain, detail, element, guarded, icon, pause, setText } from "./dom.js";
+import * as forms from "./forms.js";
 import * as hands from "./hands.js";
+import "./keyboard.js";
 import { hasPhrase, say, switchLanguage, useLanguage } from "./language.js";
+import "./proofing.js";
+import * as queue from "./queue.js";
 import * as recent from "./recent.js";
 import * as result from "./result.js";
+import * as table from "./table.js";
 
 const POLL_MILLISECONDS = 1000;
 // No cause for a banner: a laptop may have no camera, and a bad picture is only its sender's concern.
 const TOLD_ELSEWHERE = ["camera", "picture"];
 
 // A view is a section of the page, and may have enter(), refresh() and leave().
-const views = { capture, result, recent, hands, "sign-in": {} };
+const views = { capture, result, queue, recent, hands, forms, design, table, "sign-in": {} };
+const TAB_OF = { result: "capture", design: "forms", table: "forms" };
 let current = null;
 let isOffline = false;
 let newestScan = null;
@@ -26,7 +34,7 @@ function show(name, ...given) {
   current = name;
   for (const each of Object.keys(views)) byId(each).hidden = each !== name;
   for (const tab of byId("tabs").children) {
-    if (tab.dataset.view === (name === "result" ? "capture" : name)) tab.setAttribute("aria-current", "page");
+    if (tab.dataset.view === (TAB_OF[name] ?? name)) tab.setAttribute("aria-current", "page");
     else tab.removeAttribute("aria-current");
   }
   refresh();
@@ -38,7 +46,11 @@ function followAddress() {
   if (!scanner.status) return;
   const [, place, id] = location.hash.split("/");
   if (place === "scans" && /^[0-9]+$/.test(id)) show("result", id);
-  else show(["recent", "hands"].includes(place) && !scanner.status.kiosk ? place : "capture");
+  else if (place === "add" && /^[0-9]+$/.test(id)) show("capture", id);
+  else if (place === "queue") show("queue");
+  else if (["recent", "hands", "forms", "design", "table"].includes(place) && !scanner.status.kiosk)
+    show(place, id);
+  else show("capture");
 }
 
 function refresh() {
@@ -77,6 +89,7 @@ async function catchUp() {
       followAddress();
     }
     followStand();
+    await queue.followScans();
   } catch (error) {
     isOffline = error.code !== "no_token";
     scanner.scans = [];
@@ -93,7 +106,8 @@ function followStand() {
   const [newest] = scanner.scans;
   const isNew = newestScan !== null && newest?.id > newestScan && newest.origin === "camera";
   newestScan = Math.max(newestScan ?? 0, newest?.id ?? 0);
-  if (isNew && (current === "capture" || isFollowingStand || scanner.status.kiosk)) {
+  const isShown = result.shown.document?.scans.some((scan) => scan.id === newest?.id);
+  if (isNew && !isShown && (current === "capture" || isFollowingStand || scanner.status.kiosk)) {
     location.hash = `#/scans/${newest.id}`;
     isFollowingStand = true;
   }

@@ -1,12 +1,16 @@
 // A page's words beside its picture. Pointing at a word in either marks it in both.
 
 import { byId, drawn, element, withAttributes } from "./dom.js";
+import { fitLines, forgetInk, giveInk, markInk, useInk } from "./strips.js";
 
 const text = byId("text");
 const paper = byId("paper");
 const picture = byId("picture");
 const partners = new WeakMap(); // each word's box on the picture, and each box's word
+const readings = new WeakMap(); // of each word in the text
 let pointed = [];
+
+export const readingOf = (word) => readings.get(word);
 
 /** Show the part of the page that is written on, as large as it goes. */
 export function showPicture(page, href) {
@@ -20,6 +24,7 @@ export function showPicture(page, href) {
   const bottom = Math.min(height, Math.max(...boxes.map(([, y, , down]) => y + down)) + margin);
   withAttributes(picture, { viewBox: `${left} ${top} ${right - left} ${bottom - top}` });
   withAttributes(picture.querySelector("image"), { width, height, href });
+  useInk(page, href);
   paper.scrollTop = text.scrollTop = 0;
 }
 
@@ -46,6 +51,7 @@ export function showWords(page, isDoubtful) {
       });
       const shown = element(isDoubtful(word) ? "mark" : "span", {}, word.text);
       partners.set(shown, box).set(box, shown);
+      readings.set(shown, word);
       boxes.push(box);
       return shown;
     });
@@ -55,13 +61,15 @@ export function showWords(page, isDoubtful) {
     const border = () => element("span", { className: "border" }, "\t");
     return element("div", {}, ...cells.flatMap((cell) => [border(), ...inOwnDirection(cell)]).slice(1));
   });
-  text.replaceChildren(...lines);
+  text.replaceChildren(...lines.map((shown, place) => giveInk(shown, page.lines[place].words)));
+  fitLines();
   picture.querySelector("g").replaceChildren(...boxes);
 }
 
 export function showNothing() {
   showWords({ lines: [] });
   picture.querySelector("image").removeAttribute("href");
+  forgetInk();
 }
 
 function point(target) {
@@ -69,6 +77,8 @@ function point(target) {
   const partner = partners.get(target);
   pointed = partner ? [target, partner] : [];
   for (const each of pointed) each.classList.add("pointed");
+  const word = pointed.find(readingOf);
+  markInk(word, readingOf(word)?.upright_box);
   partner?.scrollIntoView({ block: "nearest" });
 }
 
@@ -84,10 +94,14 @@ document.addEventListener("selectionchange", pointAtCaret);
 
 // A word picked on the picture is selected in the text, ready to be typed over.
 picture.addEventListener("mousedown", (event) => partners.has(event.target) && event.preventDefault());
-picture.addEventListener("click", ({ target }) => {
-  const word = partners.get(target);
-  if (!word?.isConnected) return;
+picture.addEventListener(
+  "click",
+  ({ target }) => partners.get(target)?.isConnected && selectWord(partners.get(target)),
+);
+
+export function selectWord(word) {
   text.focus({ preventScroll: true });
   getSelection().setBaseAndExtent(word.firstChild, 0, word.lastChild, word.lastChild.length);
-  word.scrollIntoView({ block: "nearest" });
-});
+  word.closest("div").scrollIntoView({ block: "nearest" });
+  word.scrollIntoView({ block: "nearest", inline: "center" });
+}

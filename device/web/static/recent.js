@@ -1,46 +1,83 @@
-// The list of recent scans.
+// The list of recent documents, and searching it.
 
-import { scanner } from "./api.js";
-import { byId, deleteButton, element, guarded } from "./dom.js";
+import { get, scanner } from "./api.js";
+import { byId, deleteButton, element, guarded, setText } from "./dom.js";
+import { deleteDocument, stateOf, titleOf } from "./documents.js";
 import { say, sayTime } from "./language.js";
-import { deleteScan, nameOf } from "./result.js";
 
-let shown = "";
+const STEP = 50;
+const TYPING_MILLISECONDS = 250;
 
-export function refresh() {
-  const wanted = JSON.stringify([scanner.scans, document.documentElement.lang]);
-  if (wanted === shown) return;
-  shown = wanted;
+let limit = STEP;
+let askedFor = "";
+let shown = new Map(); // each row by what it shows, so that an unchanged one keeps its picture and its focus
+let timer;
+
+export function enter() {
+  askedFor = "";
+  return refresh();
+}
+
+/** The list is fetched again only when the scanner's own has changed. */
+export async function refresh() {
+  const search = byId("search").value;
+  const wanted = JSON.stringify([scanner.scans, search, limit, document.documentElement.lang]);
+  if (wanted === askedFor) return;
+  askedFor = wanted;
+  const answer = await get(`documents?${new URLSearchParams({ search, limit })}`).catch(() => null);
+  if (!answer) askedFor = "";
+  if (wanted !== askedFor) return;
+  const keyOf = (each) => JSON.stringify([each, document.documentElement.lang]);
+  shown = new Map(answer.documents.map((each) => [keyOf(each), shown.get(keyOf(each)) ?? row(each)]));
   const focused = document.activeElement.id;
-  byId("scans").replaceChildren(...scanner.scans.map(row));
-  byId("no-scans").hidden = scanner.scans.length > 0;
+  byId("scans").replaceChildren(...shown.values());
+  byId("no-scans").hidden = shown.size > 0;
+  setText(byId("no-scans").lastElementChild, say(search.trim() ? "recent.no_match" : "recent.none"));
+  byId("more").hidden = shown.size < limit;
   if (focused) byId(focused)?.focus();
 }
 
-function row(scan) {
-  const facts = [sayTime(scan.created)];
-  if (scan.page_count > 1) facts.push(say("recent.pages", { count: scan.page_count }));
+function row(each) {
+  const facts = [sayTime(each.scans[0].created)];
+  if (each.pages.length > 1) facts.push(say("recent.pages", { count: each.pages.length }));
+  const [scan, number] = each.pages[0] ?? [];
+  const picture = scan
+    ? { src: `/api/scans/${scan}/pages/${number}/thumbnail` }
+    : { src: "/static/icon.svg" };
   const link = element(
     "a",
-    { id: `open-${scan.id}`, href: `#/scans/${scan.id}` },
-    element("strong", {}, element("bdi", {}, nameOf(scan))),
+    { id: `open-${each.id}`, href: `#/scans/${each.id}`, className: "with-picture" },
+    element("img", { loading: "lazy", alt: "", ...picture }),
+    element("strong", {}, element("bdi", {}, titleOf(each))),
+    element("span", { className: "first-words" }, element("bdi", { lang: "ar" }, each.first_words)),
     element("small", {}, facts.join(" — ")),
   );
-  const state = { done: scan.corrected ? "corrected" : "", failed: "unread" }[scan.state] ?? scan.state;
-  const badge = state ? [element("span", { className: `badge ${scan.state}` }, say(`state.${state}`))] : [];
-  const bin = Object.assign(
-    deleteButton(
-      nameOf(scan),
-      guarded(() => remove(scan)),
-    ),
-    { id: `delete-${scan.id}` },
+  const state = stateOf(each);
+  const badge = state ? [element("span", { className: `badge ${state}` }, say(`state.${state}`))] : [];
+  const bin = deleteButton(
+    titleOf(each),
+    guarded(() => remove(each)),
   );
-  return element("li", { className: "card" }, link, ...badge, bin);
+  return element(
+    "li",
+    { className: "card" },
+    link,
+    ...badge,
+    Object.assign(bin, { id: `delete-${each.id}` }),
+  );
 }
 
-async function remove(scan) {
-  if (!(await deleteScan(scan))) return;
-  scanner.scans = scanner.scans.filter((each) => each.id !== scan.id);
-  refresh();
+async function remove(each) {
+  if (!(await deleteDocument(each))) return;
+  await enter();
   byId("recent").querySelector("h1").focus();
 }
+
+byId("search").oninput = () => {
+  clearTimeout(timer);
+  timer = setTimeout(refresh, TYPING_MILLISECONDS);
+};
+byId("more").onclick = () => {
+  limit += STEP;
+  refresh();
+};

@@ -1,41 +1,40 @@
-// One scan: waiting for it, turning its pages, taking it away.
+// One document: waiting for its pages, turning them, and sending it.
 
-import { call, failure, get, scanner } from "./api.js";
-import { byId, complain, confirmed, element, guarded, pause, setText, toast } from "./dom.js";
-import { closePage, describe, hasUnsaved, openPage, save } from "./editor.js";
+import { call, complaintOf, get, scanner } from "./api.js";
+import { deleteDocument, isBeingRead, isHeld, losses, nameOf, titleOf } from "./documents.js";
+import { asked, byId, confirmed, explained, guarded, pause, setText, toast } from "./dom.js";
+import { closePage, describe, openPage, save } from "./editor.js";
+import { describeFields, showFields } from "./fields.js";
 import { chosenHand } from "./hands.js";
-import { say } from "./language.js";
+import { say, sayTime } from "./language.js";
+import { forgetFiles } from "./queue.js";
+import { showDownloads } from "./take.js";
 
 const POLL_MILLISECONDS = 350;
 const STILL_HERE_MILLISECONDS = 2000;
 
-const walkthrough = byId("walkthrough");
-let scan = null;
-let pageNumber = 1;
+/** The document in view, the place of its open page counted from 0, and that page. */
+export const shown = { document: null, place: 0, page: null };
+export const pagePath = () => `scans/${shown.page.scan}/pages/${shown.page.page}`;
+
 let visit = 0; // rises on leaving, so that a late answer is dropped
 let clearsAt = Infinity;
 let lastSignOfLife = 0;
 
-export const nameOf = (each) =>
-  each.origin === "camera" ? say("camera.scan", { number: each.id }) : each.name;
-
-export async function deleteScan(each) {
-  if (!(await confirmed(say("delete.scan", { name: nameOf(each) })))) return false;
-  await call("DELETE", `scans/${each.id}`);
-  return true;
-}
-
+/** `id` may be that of any of the document's scans, whose first page is then opened. */
 export async function enter(id) {
   const mine = visit;
   await save();
   while (mine === visit) {
-    const answer = await get(`scans/${id}`).catch((error) => error);
+    const answer = await get(`documents/${id}`).catch((error) => error);
     if (mine !== visit) return;
     if (!(answer instanceof Error)) {
-      scan = answer;
-      if (scan.state === "done") showDone();
+      shown.document = answer;
+      const place = answer.id === Number(id) ? 0 : answer.pages.findIndex(([scan]) => scan === Number(id));
+      const isSettled = !isBeingRead(answer);
+      if (!shown.page && answer.pages.length && (place >= 0 || isSettled)) await turnTo(Math.max(place, 0));
       refresh();
-      if (scan.state === "done" || scan.state === "failed") return;
+      if (isSettled) return;
     } else if (answer.code !== "offline") {
       location.replace("#/");
       throw answer;
@@ -46,111 +45,145 @@ export async function enter(id) {
 
 export function leave() {
   visit += 1;
-  scan = null;
+  Object.assign(shown, { document: null, page: null });
   clearsAt = Infinity;
   closePage();
+  showFields(null);
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   refresh();
 }
 
-export function refresh() {
-  const isDone = scan?.state === "done";
-  const hasFailed = scan?.state === "failed";
-  setText(byId("title"), scan ? nameOf(scan) : say("tab.scan"));
-  byId("pending").hidden = isDone;
-  byId("pending").classList.toggle("failed", hasFailed);
-  byId("proof").hidden = byId("take").hidden = !isDone;
-  byId("reading").hidden = hasFailed;
-  setText(byId("pending-title"), scan && !isDone ? say(`state.${hasFailed ? "unread" : scan.state}`) : "");
-  setText(byId("pending-detail"), hasFailed ? scan.error : "");
-  const count = scan?.pages.length ?? 0;
-  byId("pager").hidden = count < 2;
-  byId("previous").disabled = pageNumber === 1;
-  byId("next").disabled = pageNumber === count;
-  setText(byId("page-number"), say("page", { number: pageNumber, count }));
-  showWarnings(scan?.pages[pageNumber - 1]);
-  describe();
-  countDown(isDone || hasFailed);
+/** After a change to the document. It stays at `place`, or at the last page before it. */
+export async function reload(place = shown.place) {
+  shown.document = await get(`documents/${shown.document.id}`);
+  if (shown.document.pages.length) await turnTo(Math.min(place, shown.document.pages.length - 1));
 }
 
-function showDone() {
-  for (const link of byId("downloads").children) {
-    link.href = `/api/scans/${scan.id}/document.${link.dataset.extension}`;
-  }
-  turnTo(1);
-}
-
-/** A page that an older release read has only its scan's warning. */
-function showWarnings(page) {
-  const codes = page ? [...new Set([...page.warnings, scan.warning])].filter(Boolean) : [];
-  setText(byId("warnings"), codes.map((code) => say(`warning.${code}`)).join("\n"));
-  byId("warnings").hidden = !codes.length;
-}
-
-function turnTo(number) {
-  pageNumber = number;
-  const path = `scans/${scan.id}/pages/${number}`;
-  byId("stages").href = `/api/${path}/stages`;
-  openPage(path, scan.pages[number - 1], scan.hand || chosenHand());
+export async function turnTo(place) {
+  const mine = visit;
+  await save();
+  const page = await get(`documents/${shown.document.id}/pages/${place + 1}`);
+  if (mine !== visit) return;
+  Object.assign(shown, { place, page });
+  showDownloads(shown.document);
+  showFields(page.fields?.length ? page : null);
   refresh();
+  if (page.fields?.length) closePage();
+  else openPage(pagePath(), page, scanOfPage().hand || chosenHand());
+}
+
+const scanOfPage = () => shown.document.scans.find((scan) => scan.id === shown.page.scan);
+
+export function refresh() {
+  const { document: whole, page, place } = shown;
+  const failures = whole?.scans.filter((scan) => scan.state === "failed") ?? [];
+  const hasFailed = Boolean(whole) && !page && !isBeingRead(whole) && failures.length > 0;
+  setText(byId("title"), whole ? titleOf(whole) : say("tab.scan"));
+  byId("pending").hidden = Boolean(page);
+  byId("pending").classList.toggle("failed", hasFailed);
+  byId("proof").hidden = !page || page.fields?.length > 0;
+  byId("take").hidden = byId("arrange").hidden = !page;
+  byId("reading").hidden = hasFailed;
+  const state = hasFailed
+    ? "unread"
+    : whole?.scans.some((scan) => scan.state === "reading")
+      ? "reading"
+      : "waiting";
+  setText(byId("pending-title"), whole && !page ? say(`state.${state}`) : "");
+  byId("pending-detail").replaceChildren(...(hasFailed ? explained(complaintOf(failures[0])) : []));
+  const count = whole?.pages.length ?? 0;
+  byId("pager").hidden = count < 2;
+  byId("previous").disabled = place === 0;
+  byId("next").disabled = place + 1 >= count;
+  setText(byId("page-number"), say("page", { number: place + 1, count }));
+  showWarnings(page ? failures : []);
+  showFate();
+  describe();
+  describeFields();
+  countDown(Boolean(page) || hasFailed);
+}
+
+function showWarnings(failures) {
+  // A page that an older release read has only its scan's warning.
+  const codes = shown.page
+    ? [...new Set([...shown.page.warnings, scanOfPage().warning])].filter(Boolean)
+    : [];
+  const lost = failures.map((scan) => say("warning.left_out", { name: nameOf(scan) }));
+  setText(byId("warnings"), [...codes.map((code) => say(`warning.${code}`)), ...lost].join("\n"));
+  byId("warnings").hidden = !codes.length && !lost.length;
+}
+
+/** Where the text has gone or will go, and how long it stays here. */
+function showFate() {
+  const whole = shown.page && shown.document;
+  byId("send").hidden = !whole || !isHeld(whole);
+  if (!whole || !scanner.status) return setText(byId("fate"), "");
+  const { kiosk, offers } = scanner.status;
+  const sending = isHeld(whole) ? say("fate.held") : offers.outputs ? say("fate.sent") : "";
+  const erasing = whole.erased && !kiosk ? say("fate.erased", { time: sayTime(whole.erased) }) : "";
+  setText(byId("fate"), `${sending} ${erasing}`.trim());
 }
 
 /** A kiosk's page keeps its own clock too, so that it clears even if the scanner has gone silent. */
 function countDown(isRead) {
-  const listed = scanner.scans.find((each) => each.id === scan?.id);
   if (!isRead || !scanner.status?.kiosk) return setText(byId("clears"), "");
-  if (listed || clearsAt === Infinity) clearsAt = Date.now() + 1000 * (listed ?? scan).clears_in;
+  const listed = scanner.scans.find((each) => shown.document.scans.some((scan) => scan.id === each.id));
+  if (listed || clearsAt === Infinity)
+    clearsAt = Date.now() + 1000 * (listed ?? shown.document.scans[0]).clears_in;
   const seconds = Math.ceil((clearsAt - Date.now()) / 1000);
   setText(byId("clears"), say("clears", { seconds: Math.max(seconds, 0) }));
   if (seconds > 0) return;
   toast(say("cleared"));
+  forgetVisitor();
+}
+
+function forgetVisitor() {
   byId("hand").value = scanner.status.hand;
+  forgetFiles();
   location.replace("#/");
 }
 
 function stillHere() {
-  if (!scan || !scanner.status?.kiosk || Date.now() - lastSignOfLife < STILL_HERE_MILLISECONDS) return;
+  if (!shown.document || !scanner.status?.kiosk || Date.now() - lastSignOfLife < STILL_HERE_MILLISECONDS)
+    return;
   lastSignOfLife = Date.now();
-  get(`scans/${scan.id}`).catch(() => {});
+  get(`documents/${shown.document.id}`).catch(() => {});
 }
 
-function watchForLife(target) {
+export function watchForLife(target) {
   for (const kind of ["pointerdown", "keydown", "wheel"])
     target.addEventListener(kind, stillHere, { passive: true });
 }
 
-/** In a frame, for a kiosk's browser has no way back from another tab. */
-function showStages(event) {
-  event.preventDefault();
-  const progress = walkthrough.querySelector("progress");
-  const frame = element("iframe", { src: byId("stages").href, title: say("stages") });
-  frame.onload = () => {
-    progress.hidden = true;
-    const shown = frame.contentDocument;
-    if (shown?.contentType === "text/html") return watchForLife(shown);
-    walkthrough.close();
-    complain(failure(shown ? "queue_full" : "offline"));
-  };
-  progress.hidden = false;
-  walkthrough.onclose = () => frame.remove();
-  walkthrough.append(frame);
-  walkthrough.showModal();
+/** The document as it is now, with the last keystrokes saved. */
+export async function current() {
+  await save();
+  return (shown.document = await get(`documents/${shown.document.id}`));
 }
 
 watchForLife(document);
-byId("stages").onclick = showStages;
-byId("previous").onclick = () => turnTo(pageNumber - 1);
-byId("next").onclick = () => turnTo(pageNumber + 1);
+byId("previous").onclick = guarded(() => turnTo(shown.place - 1));
+byId("next").onclick = guarded(() => turnTo(shown.place + 1));
 byId("delete").onclick = guarded(async () => {
-  if (scan && (await deleteScan(scan))) location.replace("#/");
+  if (shown.document && (await deleteDocument(await current()))) location.replace("#/");
+});
+byId("rename").onclick = guarded(async () => {
+  const title = await asked(say("rename"), titleOf(shown.document));
+  if (title !== null) shown.document = await call("PUT", `documents/${shown.document.id}/title`, { title });
+  refresh();
+});
+byId("send").onclick = guarded(async () => {
+  if (!(await save())) return;
+  shown.document = await call("POST", `documents/${shown.document.id}/send`);
+  toast(say("sent"));
+  refresh();
 });
 // At a kiosk, moving on is leaving: the next visitor must not get the page back with the Back button.
-byId("again").onclick = () => {
-  if (scan && scanner.status.kiosk) call("DELETE", `scans/${scan.id}`).catch(() => {});
-};
-byId("downloads").onclick = async (event) => {
-  const link = event.target.closest("a");
-  if (!link || !hasUnsaved()) return;
-  event.preventDefault(); // the last keystrokes belong in the document
-  if (await save()) link.click();
-};
+byId("again").onclick = guarded(async (event) => {
+  if (!shown.document || !scanner.status.kiosk) return;
+  event.preventDefault();
+  const lost = losses(await current().catch(() => shown.document));
+  if (lost.length && !(await confirmed([...lost, say("lose.ask")].join(" "), "discard"))) return;
+  call("DELETE", `documents/${shown.document.id}`).catch(() => {});
+  forgetVisitor();
+});

@@ -122,7 +122,7 @@ def _folded(network: LineNetwork) -> list[Layer]:
     *hidden, last = (each for each in network.modules() if isinstance(each, nn.Conv2d))
     norms = (each for each in network.modules() if isinstance(each, nn.BatchNorm2d))
     folded = [nn.utils.fuse_conv_bn_eval(*pair) for pair in zip(hidden, norms, strict=True)]
-    layers = []
+    layers: list[Layer] = []
     for convolution in [*folded, last]:
         assert convolution.bias is not None
         weights = convolution.weight.permute(0, 2, 3, 1) if layers else convolution.weight.transpose(2, 3)

@@ -37,10 +37,10 @@ def estimate(symbols: Ints, fewest: tuple[int, ...]) -> tuple[Ints, Floats, Floa
     for order, (keys, seen, counts) in enumerate(levels[1:], start=2):
         shorter_keys, shorter_chances, shorter_weights = kept[-1]
         starts_a_word = keys >> BITS * (order - 1) == SPACE
-        counts = counts * (seen / counts) ** np.where(starts_a_word, *_TOWARDS_PLAIN_COUNT)
+        weights = counts * (seen / counts) ** np.where(starts_a_word, *_TOWARDS_PLAIN_COUNT)
         histories, history = np.unique(keys >> BITS, return_inverse=True)
         keep = seen >= fewest[order - 1]
-        own = keep * (counts - _DISCOUNT) / np.bincount(history, counts)[history]
+        own = keep * (weights - _DISCOUNT) / np.bincount(history, weights)[history]
         left_over = 1 - np.bincount(history, own)
         _, there, here = np.intersect1d(shorter_keys, histories, assume_unique=True, return_indices=True)
         shorter_weights[there] = left_over[here]

@@ -1,0 +1,187 @@
+"""Lay a photograph over its form's blank, or find that it shows another form.
+
+Matched corners (ORB; Rublee and others, 2011) or the sheet's outline give a first homography. Paper is never
+flat, so `bending.py` then moves each part of it until the print agrees.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from ..ink.light import darkness
+from ..runtime.arrays import Floats, Grey, Ink, Mask
+from ..sheet.outline import find_sheet
+from ..sheet.view import View
+from .bending import Bender, unbent
+from .form import Form
+
+_PIXELS = 850_000  # of the blank while it is fitted: about 3.7 to the millimetre on A4
+_STROKE_REACH_PX = 21
+_DARKEST_PAPER = 0.42  # of the brightest, as in a shadow
+_FEATURES, _FEWEST_MATCHES = 2500, 10
+_DISTINCT = 0.85  # a match's distance, as a share of the next best one's
+_MATCH_REACH_PX = 6.0
+_TILE_PX, _SAME_TILE = 28, 0.6  # print is compared in tiles, which agree from this correlation up
+_PRINTED = 8.0  # the standard deviation of a tile with print in it
+_SAME_FORM, _SURELY_FITTED = 0.75, 0.9  # the share of the print that agrees
+_WRITING_MARGIN_PX = 8  # around a field, where writing may hide the print
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """`view` takes the picture onto the blank. `bend` is what is left: a small (rows, columns, 2) map of
+    where the print lies from its place, in the blank's pixels. `agreement` is the share of it that was found.
+    """
+
+    view: View
+    bend: Floats
+    agreement: float
+
+
+class Fitter:
+    def __init__(self, form: Form) -> None:
+        self._size, whole = form.size, View.whole(form.blank)
+        small = whole.scaled(float(np.sqrt(_PIXELS / form.blank.size)))
+        grey = small.look(form.blank)
+        self._print = _dark(grey) * on_sheet(grey)
+        self._to_blank = np.diag([*np.divide(form.size, small.size), 1])
+        self._features = _features(self._print)
+        self._bender = Bender(self._print)
+        unwritten = np.ones(grey.shape, np.uint8)
+        for field in form.fields:
+            x, y, width, height = (np.array(field.box) * small.size[0] / form.size[0]).astype(int).tolist()
+            grown = np.array([x, y, x + width, y + height]) + np.array([-1, -1, 1, 1]) * _WRITING_MARGIN_PX
+            cv2.rectangle(unwritten, grown[:2].tolist(), grown[2:].tolist(), 0, cv2.FILLED)
+        self._tile_weights = _telling_tiles(self._print, unwritten)
+
+    @property
+    def has_print(self) -> bool:
+        return bool(self._tile_weights.any())
+
+    def fit(self, grey: Grey) -> Fit | None:
+        best = None
+        for view in self._guesses(grey):
+            dark = _dark(view.look(grey))
+            bend = self._bender.bend(dark)
+            agreement = self._agreement(unbent(dark, bend))
+            if best is None or agreement > best.agreement:
+                on_blank = View(self._to_blank @ view.matrix, self._size)
+                best = Fit(on_blank, bend * self._to_blank.diagonal()[:2].astype(np.float32), agreement)
+            if agreement >= _SURELY_FITTED:
+                break
+        return best if best and best.agreement >= _SAME_FORM else None
+
+    def _guesses(self, grey: Grey) -> Iterator[View]:
+        """The likeliest first."""
+        size, corners = self._print.shape[::-1], find_sheet(grey)
+        starts = [View.whole(grey)] if corners is None else [View.of_sheet(corners), View.whole(grey)]
+        for start in starts:
+            # Where the sheet's edges were not found, it may fill only a part of the picture.
+            pixels = _PIXELS * (1.5 if start is starts[-1] else 1)
+            if matched := self._matched(grey, start.scaled(float(np.sqrt(pixels / np.prod(start.size))))):
+                yield matched
+                # Seen nearly upright and at the right size, more corners match.
+                if again := self._matched(grey, matched):
+                    yield again
+        # A form with little but rules has no corners to match.
+        for turned in map(starts[0].turned, (0, 180, 90, 270)):
+            if 0.8 < (turned.size[0] / turned.size[1]) / (size[0] / size[1]) < 1.25:
+                yield View(np.diag([*np.divide(size, turned.size), 1]) @ turned.matrix, size)
+
+    def _matched(self, grey: Grey, view: View) -> View | None:
+        (seen, seen_looks), (printed, printed_looks) = _features(_on_paper(view.look(grey))), self._features
+        if min(len(seen), len(printed)) < _FEWEST_MATCHES:
+            return None
+        nearest = cv2.BFMatcher(cv2.NORM_HAMMING).knnMatch(printed_looks, seen_looks, k=2)
+        pairs = [
+            (one.trainIdx, one.queryIdx)
+            for one, other in nearest
+            if one.distance < _DISTINCT * other.distance
+        ]
+        if len(pairs) < _FEWEST_MATCHES:
+            return None
+        here, there = np.array(pairs).T
+        matrix, agreeing = cv2.findHomography(seen[here], printed[there], cv2.USAC_MAGSAC, _MATCH_REACH_PX)
+        if matrix is None or agreeing.sum() < _FEWEST_MATCHES or not _is_plausible(matrix, self._print.shape):
+            return None
+        return View(matrix @ view.matrix, self._print.shape[::-1])
+
+    def _agreement(self, dark: Ink) -> float:
+        ours, theirs = _tiles(self._print), _tiles(dark)
+        spreads = np.sqrt(np.square(ours).mean(axis=-1) * np.square(theirs).mean(axis=-1))
+        agrees = (ours * theirs).mean(axis=-1) > _SAME_TILE * spreads
+        return float((agrees * self._tile_weights).sum() / self._tile_weights.sum())
+
+
+def on_sheet(blank: Grey) -> Mask:
+    """Where the blank is a photograph, the desk around it is no part of the form."""
+    corners = find_sheet(blank)
+    if corners is None or cv2.contourArea(corners) < 0.3 * blank.size:
+        return np.ones(blank.shape, np.uint8)
+    inside = cv2.fillConvexPoly(np.zeros(blank.shape, np.uint8), corners.astype(np.int32), 1)
+    is_a_frame = np.median(blank[inside == 0]) > 0.9 * np.median(blank[inside > 0])
+    return np.ones_like(inside) if is_a_frame else cv2.erode(inside, np.ones((9, 9), np.uint8))
+
+
+def flattened_blank(grey: Grey, longest_side: int) -> Grey:
+    """A blank to draw fields on: the sheet alone, if it was photographed on a desk."""
+    small = View.whole(grey).within(_PIXELS).look(grey)
+    corners = None if on_sheet(small).all() else find_sheet(grey)
+    view = View.whole(grey) if corners is None else View.of_sheet(corners)
+    return view.scaled(min(1, longest_side / max(view.size))).look(grey)
+
+
+def _dark(grey: Grey) -> Ink:
+    """At one strength, however pale the photograph."""
+    dark = darkness(grey, _STROKE_REACH_PX)
+    paper, strong = np.percentile(dark[::3, ::3], (50, 99.7))
+    gain = 200 / max(strong - paper, 25)
+    return cv2.addWeighted(dark, gain, dark, 0, -gain * paper)
+
+
+def _on_paper(grey: Grey) -> Ink:
+    """`_dark`, without what is far darker than paper: a patterned cloth would take up all the corners."""
+    ground = cv2.blur(grey, (_STROKE_REACH_PX,) * 2)
+    is_paper = ground > _DARKEST_PAPER * np.percentile(ground[::8, ::8], 90)
+    return _dark(np.where(is_paper, grey, ground))
+
+
+def _features(dark: Ink) -> tuple[Floats, Ink]:
+    points, looks = cv2.ORB_create(_FEATURES, nlevels=6, edgeThreshold=16).detectAndCompute(
+        cv2.GaussianBlur(dark, (0, 0), 0.8), None
+    )
+    return np.array([point.pt for point in points], np.float32) + 0.5, looks
+
+
+def _is_plausible(matrix: Floats, shape: tuple[int, ...]) -> bool:
+    """Whether the blank's outline comes out as a sheet could: convex, not mirrored, and of a likely size."""
+    if abs(np.linalg.det(matrix)) < 1e-9:
+        return False
+    outline = np.array([(0, 0), (shape[1], 0), shape[1::-1], (0, shape[0])], np.float32)
+    seen = cv2.perspectiveTransform(outline[None], np.linalg.inv(matrix))[0]
+    return bool(cv2.isContourConvex(seen) and 0.08 < cv2.contourArea(seen, oriented=True) / _PIXELS < 8)
+
+
+def _tiles(picture: Ink) -> Floats:
+    """(rows, columns, pixels), each about its own mean."""
+    rows, columns = (side // _TILE_PX for side in picture.shape)
+    soft = cv2.GaussianBlur(picture, (0, 0), 1.0)[: rows * _TILE_PX, : columns * _TILE_PX].astype(np.float32)
+    tiles = soft.reshape(rows, _TILE_PX, columns, _TILE_PX).swapaxes(1, 2).reshape(rows, columns, _TILE_PX**2)
+    return tiles - tiles.mean(axis=-1, keepdims=True)
+
+
+def _telling_tiles(dark: Ink, unwritten: Mask) -> Floats:
+    """How much each tile says about which form it is: words much, rules little, fields hardly anything."""
+    rows, columns = (side // _TILE_PX for side in dark.shape)
+    if not (rows and columns):
+        return np.zeros((rows, columns))
+
+    def tile_means(picture: Floats) -> Floats:
+        whole_tiles = picture[: rows * _TILE_PX, : columns * _TILE_PX].astype(np.float32)
+        return cv2.resize(whole_tiles, (columns, rows), interpolation=cv2.INTER_AREA)
+
+    corners = tile_means(np.sqrt(cv2.cornerMinEigenVal(cv2.GaussianBlur(dark, (0, 0), 1.0), 5).clip(0)))
+    has_print = _tiles(dark).std(axis=-1) > _PRINTED
+    return has_print * (corners + 0.02 * corners.max()) * np.where(tile_means(unwritten) > 0.7, 1, 0.05)

@@ -1,0 +1,78 @@
+"""Scans and pages as the API gives them, and files to download."""
+
+import io
+import math
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from flask import Response, send_file
+
+from ...core.page import Page
+from ...core.text.order import is_right_to_left
+from ..inputs.form_file import form_name
+from ..outputs import Scan
+from ..outputs.plain import as_json
+from ..service import Record
+from .guard import visitor
+from .site import site
+
+MEDIA_TYPES = {
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "doc": "application/msword",
+    "txt": "text/plain",
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+EXTENSION = f"<any({', '.join(MEDIA_TYPES)}):extension>"
+
+
+def scan_json(record: Record) -> dict[str, Any]:
+    fields = ("id", "name", "origin", "state", "error", "warning", "hand", "page_count", "corrected")
+    kiosk = site().kiosk
+    described = {field: getattr(record, field) for field in fields} | {
+        "created": moment(record.created),
+        "clears_in": math.ceil(kiosk.seconds_left(visitor())) if kiosk else None,
+    }
+    described |= {"form": form_name(Path(record.form))} if record.form else {}
+    return described | ({"held": record.held} if record.held or site().settings.service.review else {})
+
+
+def page_json(record: Record, number: int, page: Page) -> dict[str, Any]:
+    """The object of `--format json`, and what the web page needs to lay out each line and word."""
+    described = as_json(Scan(record.name, number, page))
+    described |= {"scan": record.id, "upright_size": list(map(int, page.upright_size))}
+    for line, described_line in zip(page.lines, described["lines"], strict=True):
+        described_line["direction"] = "rtl" if is_right_to_left(line.text) else "ltr"
+        cell_of = {word: cell for cell, words in enumerate(line.cells) for word in words}
+        for word, described_word in zip(line.words, described_line["words"], strict=True):
+            described_word["upright_box"] = list(map(int, word.upright_box))
+            if cell_of:
+                described_word["cell"] = cell_of[word]
+            if word.alternatives:
+                described_word["alternatives"] = word.alternatives
+    return described
+
+
+def moment(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="seconds")
+
+
+def file_stem(record: Record) -> str:
+    return (
+        (record.name.rpartition(".")[0] or record.name) if record.origin != "camera" else f"scan-{record.id}"
+    )
+
+
+def file_name(stem: str, extension: str) -> str:
+    name = "".join(sign if sign.isalnum() or sign in " -_.()" else "_" for sign in stem).strip(" .")
+    return f"{name or 'scan'}.{extension}"
+
+
+def download(content: bytes, stem: str, extension: str) -> Response:
+    response = send_file(
+        io.BytesIO(content), MEDIA_TYPES[extension], True, file_name(stem, extension), conditional=False
+    )
+    response.headers["Cache-Control"] = "no-store"
+    return response
