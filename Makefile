@@ -13,7 +13,7 @@ TYPEFACES := alexandria almarai aref-ruqaa baloo-bhaijaan-2 cairo caveat changa 
 	harmattan ibm-plex-sans-arabic indie-flower kalam katibeh lalezar mada marhey markazi-text mirza \
 	patrick-hand playpen-sans-arabic rakkas readex-pro reem-kufi tajawal unifrakturcook vazirmatn
 
-.PHONY: demo test lint accuracy papers benchmark fonts sample finder line-model language-model letter-models
+.PHONY: demo test lint accuracy papers benchmark appliance fonts sample finder line-model language-model letter-models
 
 demo: $(VENV)/installed
 	$(BIN)/warraq scan --demo
@@ -41,6 +41,10 @@ benchmark: $(VENV)/installed-for-tests
 	$(MAKE) VENV=.venv-plain .venv-plain/installed
 	$(BIN)/python -m tests.benchmarks.speed .venv-plain/bin/warraq
 	$(BIN)/python -m tests.benchmarks.kernels
+
+# Needs root, and Debian's debootstrap, qemu-system-x86, dosfstools and mtools.
+appliance: $(VENV)/installed-for-tests
+	$(BIN)/python -m tests.appliance --kiosk
 
 finder: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
 	$(BIN)/python $(TRAINING).finder.train

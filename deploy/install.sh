@@ -10,15 +10,25 @@ PROGRAM=/opt/warraq
 SETTINGS=/etc/warraq/warraq.toml
 STATE=/var/lib/warraq
 CACHE=/var/cache/warraq
-UNIT=/etc/systemd/system/warraq.service
-RULE=/usr/local/lib/udev/rules.d/70-warraq.rules
+UNITS=/etc/systemd/system
+UNIT=$UNITS/warraq.service
+RULES=/usr/local/lib/udev/rules.d
 COMMAND=/usr/local/bin/warraq
 PYTHON=/usr/bin/python3
+OLDEST_PICAMERA2=0.3.20 # the first with a time limit on a capture
+LEAST_KIOSK_MIB=850     # a 1 GB Pi shows about 900
+
+# An option that was installed once stays through upgrades.
+STICK=false KIOSK=false
+if [ "$*" = --kiosk ] || [ -e "$UNITS/warraq-screen.service" ]; then KIOSK=true; fi
+if [ "$*" = --stick ] || [ -e "$UNITS/media-stick.mount" ] || $KIOSK; then STICK=true; fi
 
 usage() {
     cat <<END
-Usage: sudo $0 [--uninstall | --purge]
+Usage: sudo $0 [--stick | --kiosk | --uninstall | --purge]
   (nothing)     install, or upgrade to the version in this folder
+  --stick       also mount any USB stick at /media/stick, for the service to write to
+  --kiosk       that, and show the web page full screen from boot; needs 1 GB of memory
   --uninstall   remove the program; keep the settings, hands, journal and documents
   --purge       remove those too
 END
@@ -37,6 +47,15 @@ check_system() {
         *) fail "This system is 32-bit, for which Numba has no build. Install the 64-bit Raspberry Pi OS." ;;
     esac
     [ -f "$SOURCE/pyproject.toml" ] || fail "Run the install.sh that is inside a whole copy of Warraq."
+    if $KIOSK && [ "$(awk '/^MemTotal/ { print int($2 / 1024) }' /proc/meminfo)" -lt $LEAST_KIOSK_MIB ]; then
+        fail "A browser needs a Pi with 1 GB of memory. Leave out --kiosk, and open the page on a tablet."
+    fi
+}
+
+is_installed() {
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ] || return 1
+    [ "$1" != python3-picamera2 ] ||
+        dpkg --compare-versions "$(dpkg-query -W -f '${Version}' "$1")" ge $OLDEST_PICAMERA2
 }
 
 install_packages() {
@@ -46,13 +65,17 @@ install_packages() {
     else
         say "This is not Raspberry Pi OS, so picamera2 is left out. A webcam or a watched folder will work."
     fi
+    if $KIOSK; then wanted+=(cage chromium dbus libpam-systemd fonts-noto-core); fi
     for package in "${wanted[@]}"; do
-        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+        is_installed "$package" || missing+=("$package")
     done
     if [ "${#missing[@]}" -gt 0 ]; then
         say "Installing ${missing[*]}"
         apt-get update -q
         DEBIAN_FRONTEND=noninteractive apt-get install -q -y --no-install-recommends "${missing[@]}"
+    fi
+    if [[ " ${missing[*]} " = *" python3-picamera2 "* ]] && ! is_installed python3-picamera2; then
+        fail "This needs picamera2 $OLDEST_PICAMERA2 or newer. Run: sudo apt update && sudo apt full-upgrade"
     fi
     "$PYTHON" -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
         fail "This needs Python 3.11 or newer, as in Bookworm and Trixie."
@@ -111,19 +134,44 @@ except WarraqError as error:
     sys.exit(f"install.sh: {error}")' "$SETTINGS"
 }
 
+add_stick() {
+    install -d -m 0755 /media/stick
+    install -D -m 0644 "$SOURCE/deploy/71-warraq-stick.rules" -t "$RULES"
+    install -D -m 0644 "$SOURCE/deploy/media-stick.mount" -t "$UNITS"
+}
+
+# The browser has a user of its own, so that it can read nobody's pages but through the web page.
+add_screen() {
+    id warraq-screen >/dev/null 2>&1 ||
+        useradd --system --user-group --no-create-home --home-dir /run/warraq-screen \
+            --shell /usr/sbin/nologin warraq-screen
+    install -D -m 0755 "$SOURCE/deploy/warraq-screen" "$PROGRAM/warraq-screen"
+    install -D -m 0644 "$SOURCE/deploy/warraq-screen.service" -t "$UNITS"
+    install -D -m 0644 "$SOURCE/deploy/browser-policy.json" /etc/chromium/policies/managed/warraq.json
+    # The first time, keys that the owner has never set are filled in.
+    if ! systemctl is-enabled --quiet warraq-screen; then
+        sed -i -e 's|^# listen = ""|listen = "127.0.0.1:8080"|' -e 's|^# kiosk = false|kiosk = true|' \
+            -e 's|^# stick = ""|stick = "/media/stick"|' "$SETTINGS"
+    fi
+    systemctl enable --quiet warraq-screen
+}
+
 switch_to() {
     local release=$1
     ln -sfn "$release" "$PROGRAM/next"
     mv -T "$PROGRAM/next" "$PROGRAM/current"
     install -D -m 0755 "$SOURCE/deploy/warraq" "$COMMAND"
     install -D -m 0644 "$SOURCE/deploy/warraq.service" "$UNIT"
-    install -D -m 0644 "$SOURCE/deploy/70-warraq.rules" "$RULE"
+    install -D -m 0644 "$SOURCE/deploy/70-warraq.rules" -t "$RULES"
+    if $STICK; then add_stick; fi
+    if $KIOSK; then add_screen; fi
     sync
     if command -v systemctl >/dev/null; then systemctl enable --quiet warraq; fi
     if booted; then
-        if udevadm control --reload; then udevadm trigger --subsystem-match=tty; fi
         systemctl daemon-reload
+        if udevadm control --reload; then udevadm trigger --subsystem-match=tty --subsystem-match=block; fi
         systemctl restart warraq || fail "The service did not start. See why with: journalctl -u warraq"
+        if $KIOSK; then systemctl restart --no-block warraq-screen; fi
     else
         say "systemd is not running here, so the service is not started."
     fi
@@ -149,7 +197,10 @@ install_or_upgrade() {
 
 uninstall() {
     if booted && [ -e "$UNIT" ]; then systemctl stop warraq; fi
-    rm -rf "$PROGRAM" "$CACHE" "$UNIT" "$RULE" "$COMMAND" /etc/systemd/system/*.wants/warraq.service
+    if booted && $KIOSK; then systemctl stop warraq-screen; fi
+    rm -rf "$PROGRAM" "$CACHE" "$COMMAND" "$RULES"/7?-warraq*.rules /etc/chromium/policies/managed/warraq.json
+    rm -f "$UNITS"/{,*.wants/}{warraq,warraq-screen}.service "$UNITS/media-stick.mount"
+    if id warraq-screen >/dev/null 2>&1; then userdel --force warraq-screen; fi
     if booted; then systemctl daemon-reload; fi
 }
 
@@ -160,13 +211,13 @@ purge() {
 }
 
 case "$*" in
-    "" | --uninstall | --purge) [ "$(id -u)" = 0 ] || fail "This needs root. Run: sudo $0 $*" ;;
+    "" | --stick | --kiosk | --uninstall | --purge) [ "$(id -u)" = 0 ] || fail "This needs root. Run: sudo $0 $*" ;;
     -h | --help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
 esac
 
 case "$*" in
-    "") install_or_upgrade ;;
+    "" | --stick | --kiosk) install_or_upgrade ;;
     --uninstall)
         uninstall
         say "Removed. $SETTINGS and $STATE are kept."

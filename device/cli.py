@@ -29,6 +29,8 @@ COMMANDS = {
 
 
 def main(words: Sequence[str] | None = None) -> int:
+    # Before NumPy loads. Our matrices are small, and beside a busy core its threads are ten times slower.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     _prepare_streams()
     try:
         arguments = _parse(sys.argv[1:] if words is None else list(words))
@@ -41,7 +43,7 @@ def main(words: Sequence[str] | None = None) -> int:
             os._exit(128 + signal.SIGINT)
         return 128 + signal.SIGINT
     except BrokenPipeError:
-        return 128 + signal.SIGPIPE
+        return 128 + getattr(signal, "SIGPIPE", 13)  # Windows has no such signal
     finally:
         _settle_stdout()
 

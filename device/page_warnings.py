@@ -15,9 +15,9 @@ ADVICE: dict[WarningCode, str] = {
 }
 
 
-def text_to_send(page: Page) -> str:
-    """A receiver that expects a form's fields must not get another page's prose in their place."""
-    return "" if "wrong_form" in page.warnings else page.text
+def to_send(page: Page) -> tuple[str, list[WarningCode], float]:
+    """The text, warnings and confidence. A receiver of a form's fields gets no prose in their place."""
+    return "" if "wrong_form" in page.warnings else page.text, page.warnings, page.confidence
 
 
 def with_warning(page: Page, code: WarningCode | Literal[""]) -> Page:

@@ -11,6 +11,8 @@ from typing import Literal
 from ..core.errors import UsageError
 from ..core.options import Options
 
+SHORTEST_FRAME = 48  # bytes; a warning's code has to fit beside the longest header
+
 
 def require(holds: bool, key: str, value: object, advice: str) -> None:
     """Check a value's range, from a section's `__post_init__`."""
@@ -42,8 +44,16 @@ class SerialSettings:
     line_end: Literal["lf", "crlf"] = "lf"
     flow: Literal["none", "xonxoff", "rtscts"] = "none"
     timeout: float = 5.0
+    frame_bytes: int = 0
+    shaped: bool = False
+    columns: int = 0
 
     def __post_init__(self) -> None:
+        has_room = self.frame_bytes == 0 or self.frame_bytes >= SHORTEST_FRAME
+        require(has_room, "serial.frame_bytes", self.frame_bytes, f"Give {SHORTEST_FRAME} or more, or 0.")
+        has_forms = not self.shaped or self.encoding == "utf-8"
+        require(has_forms, "serial.encoding", self.encoding, "Only utf-8 has the letters of serial.shaped.")
+        require(0 <= self.columns <= 1000, "serial.columns", self.columns, "Give 0 to 1000 characters.")
         require(self.baud > 0, "serial.baud", self.baud, "Give the receiver's rate, such as 115200.")
         require(self.timeout > 0, "serial.timeout", self.timeout, "Give more than 0 seconds.")
 
@@ -54,6 +64,7 @@ class CameraSettings:
     number: int = 0
     megapixels: float = 8.1
     timeout: float = 5.0
+    focus_seconds: float = 20.0  # a Module 3's longest sweep is 135 frames, at 0.12 s each
     previews_per_second: float = 5.0
     rest_seconds: float = 1.0
     min_light: float = 0.2
@@ -67,6 +78,8 @@ class CameraSettings:
             require(getattr(self, key) > 0, f"camera.{key}", getattr(self, key), "Give more than 0.")
         for key in ("min_light", "min_sharpness"):
             require(0 <= getattr(self, key) <= 1, f"camera.{key}", getattr(self, key), "Give 0 to 1.")
+        focus = self.focus_seconds
+        require(0 < focus <= 40, "camera.focus_seconds", focus, "Give up to 40, which the watchdog allows.")
         playable = self.kind != "replay" or self.folder is not None
         require(playable, "camera.folder", "", "Name the folder of pictures for the replay camera.")
 

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
+
 # Seeded, so that a failure in CI is the same failure at home.
 settings.register_profile(
     "seeded",

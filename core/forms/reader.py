@@ -73,7 +73,9 @@ class FormReader:
             box = left, top, right - left, bottom - top
             marked = mark(wanted, read.value, read.confidence, of_answer)
             (in_picture,) = view.boxes_in_picture([box], size)
-            fields.append(Field(wanted.name, read.value, round(float(read.confidence), 4), in_picture, box, marked))
+            fields.append(
+                Field(wanted.name, read.value, round(float(read.confidence), 4), in_picture, box, marked)
+            )
         page = Page((), view.rotation(), size, view.size, tuple(view.matrix.ravel().tolist()))
         return FilledForm(with_fields(page, fields), flat, writings)
 

@@ -30,7 +30,8 @@ _LEAST_WRITING_PX, _LEAST_DOT_AREA = 13, 22  # a smaller mark is a speck, or in 
 _LEAST_TICK = 0.3  # of its box's side: how far a tick reaches
 _ZOOMS = 0.95, 0.8, 1.1  # of the looks whose evidence is pooled
 _SOMETHING_ELSE = 0.01  # the likelihood that a value must beat, as the ink may hold no value of its kind
-_HOPELESS = 0.03  # a number or date with less confidence is not given
+_HOPELESS = 0.03  # a number with less confidence is not given
+_HOPELESS_DATE = 0.4  # higher, or a date that does not exist would be bent into one that does
 _LINE_WEIGHT = 0.8  # of the line model's opinion, beside 1 for the letters reader's
 
 
@@ -81,12 +82,9 @@ class ValueReader:
             return self._choice(writing.ink, wanted.choices)
         if wanted.kind == "letter":
             return _best(self._letters(writing.ink), hopeless=0)
-        as_value = (
-            partial(digits.as_number, length=wanted.length)
-            if wanted.kind == "number"
-            else digits.as_written_date
-        )
-        return _best(self._digits(writing.ink, as_value), _HOPELESS)
+        if wanted.kind == "date":
+            return _best(self._digits(writing.ink, digits.as_written_date), _HOPELESS_DATE)
+        return _best(self._digits(writing.ink, partial(digits.as_number, length=wanted.length)), _HOPELESS)
 
     def _text(self, inks: list[Ink], as_spelt: bool) -> Value:
         """`as_spelt` leaves the language model out, since it would mend a pupil's spelling."""

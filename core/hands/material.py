@@ -18,10 +18,12 @@ from ..reader import Reader, traced
 from ..runtime.arrays import Grey, Ink
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS
 from ..text.order import reorder
+from ..text.scoring import fold
 from .labels import TaughtLine, fits, shared_out, taught_line
 
 _RARE = -9.5  # the log probability of a word; the language model favours commoner ones enough
 _SURE = 0.8  # confidence, for a line that nobody corrected to count as right
+_BEYOND_DOUBT = 0.98  # confidence, above which a changed word is more often reworded than misread
 _WORD = re.compile(f"[{LETTERS}]{{3,}}|[{LATIN_LETTERS}]{{3,}}")
 _GLYPH = re.compile("ل[اأإآ]|[^ ]")
 
@@ -88,7 +90,9 @@ class Cutter:
         for cutting, was, now in zip(
             cuttings, shared_out(before, readings), shared_out(after, readings), strict=True
         ):
-            if was != now:
+            if was != now and _is_reworded(cutting.reading, now):
+                material.misfits.append(now)
+            elif was != now:
                 self._add(material, cutting, now, was)
             elif cutting.reading.confidence > _SURE and (line := _as_line(cutting, now)):
                 material.witnesses.append(line)
@@ -137,6 +141,13 @@ def words_in(text: str) -> list[str]:
 def rare(words: Iterable[str]) -> list[str]:
     table = load_table()
     return [word for word in words if word_chance(table, np.array(encode(word))) < _RARE]
+
+
+def _is_reworded(reading: Reading, label: str) -> bool:
+    """Whether `label` changes a common word that was read beyond doubt, and so is not what the ink says."""
+    certain = " ".join(word.text for word in reading.words if word.confidence > _BEYOND_DOUBT)
+    changed = set(words_in(fold(certain))) - set(words_in(fold(label)))
+    return len(rare(changed)) < len(changed)
 
 
 def _as_line(cutting: Cutting, label: str) -> TaughtLine | None:

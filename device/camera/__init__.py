@@ -5,12 +5,12 @@ from contextlib import closing, contextmanager
 
 from ...core.errors import HardwareError
 from ..settings import Settings
-from .frames import Camera
-from .pi import NoPiCamera, PiCamera
+from .frames import Camera, NoCamera
+from .pi import PiCamera
 from .replay import ReplayCamera
 from .usb import UsbCamera
 
-__all__ = ["Camera", "open_camera"]
+__all__ = ["Camera", "NoCamera", "open_camera"]
 
 
 @contextmanager
@@ -30,10 +30,10 @@ def _open(settings: Settings) -> Camera:
         return UsbCamera(wanted)
     try:
         return PiCamera(wanted)
-    except NoPiCamera as no_module:
+    except NoCamera as no_module:
         if wanted.kind == "pi":
             raise
         try:
             return UsbCamera(wanted)
         except HardwareError as no_webcam:
-            raise HardwareError(f"No camera was found. {no_module} {no_webcam}") from no_webcam
+            raise type(no_webcam)(f"No camera was found. {no_module} {no_webcam}") from no_webcam

@@ -5,8 +5,13 @@ from typing import Protocol
 
 import cv2
 
+from ...core.errors import HardwareError
 from ...core.runtime.arrays import Grey
 from ...core.sheet.quality import PREVIEW_SIDE
+
+
+class NoCamera(HardwareError):
+    """None of that kind is there, as against one that is there and fails."""
 
 
 class Camera(Protocol):
@@ -28,14 +33,14 @@ def within_megapixels(size: tuple[int, int], megapixels: float) -> tuple[int, in
 
 
 def preview_size(size: tuple[int, int]) -> tuple[int, int]:
-    return _scaled(size, PREVIEW_SIDE / max(size))
+    return _scaled(size, PREVIEW_SIDE / max(size), rounding=0.5)
 
 
 def as_preview(grey: Grey) -> Grey:
     return cv2.resize(grey, preview_size((grey.shape[1], grey.shape[0])), interpolation=cv2.INTER_AREA)
 
 
-def _scaled(size: tuple[int, int], scale: float) -> tuple[int, int]:
+def _scaled(size: tuple[int, int], scale: float, rounding: float = 0.0) -> tuple[int, int]:
     """Never enlarged, and even, as YUV420 needs."""
-    width, height = (max(2, round(side * min(scale, 1)) // 2 * 2) for side in size)
+    width, height = (max(2, int(side * min(scale, 1) + rounding) // 2 * 2) for side in size)
     return width, height

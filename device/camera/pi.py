@@ -9,18 +9,14 @@ from typing import Any
 from ...core.errors import HardwareError
 from ...core.runtime.arrays import Grey
 from ..settings import CameraSettings
-from .frames import preview_size, within_megapixels
+from .frames import NoCamera, preview_size, within_megapixels
 
 SETTLING_FRAMES = 8  # The exposure needs a few frames to find the light.
 
 
-class NoPiCamera(HardwareError):
-    """No module is there, so a webcam is worth trying."""
-
-
 class PiCamera:
     def __init__(self, settings: CameraSettings) -> None:
-        self._timeout = settings.timeout
+        self._timeout, self._focus_seconds = settings.timeout, settings.focus_seconds
         self._camera, self._controls = _open(settings.number)
         try:
             with self._explaining_faults():
@@ -38,7 +34,7 @@ class PiCamera:
     def capture(self) -> Grey:
         with self._explaining_faults():
             if self._can_focus:
-                self._camera.autofocus_cycle(wait=self._timeout)
+                self._focus()
             picture = self._grey("main")
             self._keep_focusing()
             return picture
@@ -63,6 +59,15 @@ class PiCamera:
         self._camera.start()
         for _ in range(SETTLING_FRAMES):
             self._grey("lores")
+
+    def _focus(self) -> None:
+        """On a plain or dim view the lens sweeps its whole range. If that takes too long, shoot anyway."""
+        self._grey("lores")  # A camera that has fallen silent shows here, within the limit for one frame.
+        try:
+            self._camera.autofocus_cycle(wait=self._focus_seconds)
+        except NoAnswer:
+            self._camera.cancel_all_and_flush()  # or the picture would queue behind the sweep
+            self._camera.set_controls({"AfTrigger": self._controls.AfTriggerEnum.Cancel})
 
     def _keep_focusing(self) -> None:
         if self._can_focus:
@@ -97,7 +102,7 @@ def _open(number: int) -> tuple[Any, Any]:
         from libcamera import controls
         from picamera2 import Picamera2
     except (ImportError, ValueError) as error:  # ValueError: a library built for another NumPy.
-        raise NoPiCamera(
+        raise NoCamera(
             f"picamera2 cannot be loaded ({error}). For a Pi camera, run deploy/install.sh, which sets it up."
         ) from error
     try:
@@ -110,7 +115,7 @@ def _open(number: int) -> tuple[Any, Any]:
             f"The Pi camera is busy or cannot be opened ({error}). Stop the program that is using it "
             "(sudo systemctl stop warraq), and check that this user is in the video group."
         ) from error
-    raise NoPiCamera(
+    raise NoCamera(
         f"There is no Pi camera number {number}: power off, reseat its ribbon cable, "
         "and try rpicam-hello --list-cameras."
     )

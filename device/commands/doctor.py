@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
     """Every check runs. The exit code is that of the first fault."""
-    from ..doctor import hardware, software, storage
+    from ..doctor import hardware, sandbox, software, storage
 
     checks = {
         "cache": software.check_cache,
@@ -23,6 +23,7 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
         "port": hardware.check_port,
         "pins": hardware.check_pins,
         "permissions": storage.check_permissions,
+        "sandbox": sandbox.check_sandbox,
         "disk": storage.check_disk,
         "journal": storage.check_journal,
     }

@@ -3,9 +3,11 @@
 import argparse
 import os
 import signal
+import sys
 import time
 from contextlib import ExitStack
 
+from ...core.errors import UsageError
 from ..flags import add_form_flag, add_reading_flags, add_serial_flags, add_setting_flag
 from ..settings import Settings
 
@@ -28,6 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
+    if sys.platform == "win32":
+        raise UsageError("`warraq serve` is not offered on Windows. Use `warraq scan`, or run it under WSL.")
     # Before the slow imports, so that a stop during start-up is as clean as any other.
     signals: list[int] = []
     for number in (signal.SIGTERM, signal.SIGINT):

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
     from ..outputs import write_whole
-    from ..teaching.files import sheet_files
+    from ..teaching.sheet_file import sheet_files
 
     first, files = arguments.output, sheet_files(arguments.output.suffix)
     paths = [first, first.with_stem(f"{first.stem}-2")][: len(files)]

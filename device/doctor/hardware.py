@@ -1,16 +1,19 @@
 """Checks of the camera, the serial port and the pins. None disturbs a running service."""
 
 from contextlib import ExitStack
+from pathlib import Path
 
-from ...core.errors import HardwareError
-from ..camera import open_camera, quality
+from ...core.errors import HardwareError, OutputError
+from ..camera import NoCamera, open_camera, quality
 from ..camera.frames import as_preview
 from ..page_warnings import ADVICE
 from ..serial_line import open_line
 from ..service.panel import has_panel, open_pins
 from ..service.state_folder import is_claimed
 from ..settings import Settings
+from .unit import is_for_the_service
 
+_PI_5_DEBUG_PORT = "ttyAMA10"
 HELD = "the running service has it: see `journalctl -u warraq`, or stop the service and look again"
 
 
@@ -20,8 +23,13 @@ class NotChecked(Exception):
 
 def check_camera(settings: Settings) -> str:
     _skip_unless(settings, in_use=settings.camera.kind != "none" and not settings.service.watch)
-    with open_camera(settings) as camera:
-        view = as_preview(camera.capture())
+    try:
+        with open_camera(settings) as camera:
+            view = as_preview(camera.capture())
+    except NoCamera as error:
+        if settings.camera.kind != "auto" or is_for_the_service(settings):
+            raise
+        raise NotChecked("none was found; reading files needs none") from error
     light, sharpness = quality.light(view), quality.sharpness(view)
     found = f"{camera.name}; light {light:.2f}, sharpness {sharpness:.2f}"
     if flaw := quality.flaw(light, sharpness, settings.camera):
@@ -30,7 +38,13 @@ def check_camera(settings: Settings) -> str:
 
 
 def check_port(settings: Settings) -> str:
-    _skip_unless(settings, in_use=bool(settings.serial.port))
+    port = settings.serial.port or ""
+    if Path(port).name == "serial0" and Path(port).resolve().name == _PI_5_DEBUG_PORT:
+        raise OutputError(
+            f"On a Pi 5, {port} is the debug connector, not pins 8 and 10. For the pins, add "
+            'dtparam=uart0=on to /boot/firmware/config.txt, restart, and set serial.port to "/dev/ttyAMA0".'
+        )
+    _skip_unless(settings, in_use=bool(port))
     with open_line(settings):
         return f"{settings.serial.port} at {settings.serial.baud} baud, {settings.serial.mode}"
 

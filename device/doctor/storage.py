@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ...core.errors import OutputError, UsageError
+from ..mounts import Drive
 from ..outputs.formats import check_extension
 from ..service.database import FILE_NAME, Database
 from ..service.debts import Debts
@@ -19,6 +20,7 @@ def check_permissions(settings: Settings) -> str:
     for extension in extensions_of(settings):
         check_extension(extension)
     for folder in _written_folders(settings):
+        Drive(folder).check()
         nearest = _nearest_existing(folder)
         if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
             raise OutputError(

@@ -8,7 +8,7 @@ from typing import Self, TypeAlias
 
 from ...core.errors import OutputError
 from ..console import bar_aside, say
-from ..page_warnings import text_to_send
+from ..page_warnings import to_send
 from ..settings import Settings
 from .formats import open_writer
 from .whole import failing_as_output, whole_file
@@ -82,7 +82,7 @@ def to_serial_line(settings: Settings) -> Destination:
     from ..serial_line import open_line
 
     with open_line(settings) as line:
-        yield from _each_page(lambda scan: line.send_page(text_to_send(scan.page), scan.page.warnings))
+        yield from _each_page(lambda scan: line.send_page(*to_send(scan.page)))
 
 
 def _each_page(take: Callable[[Scan], None]) -> Destination:

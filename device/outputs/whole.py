@@ -24,21 +24,22 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     draft = target.with_name(f".warraq-{secrets.token_hex(6)}.part")
     with failing_as_output(path):
         mode = _mode_to_keep(target)
-        file, has_name = _open_draft(draft)
+        file, has_name = _open_draft(draft, 0o666 if mode is None else mode | 0o200)
     try:
         yield file
         with failing_as_output(path):
             file.flush()
+            os.fsync(file.fileno())
+            if not has_name:
+                with _opened_folder(target.parent) as folder:
+                    os.link(f"/proc/self/fd/{file.fileno()}", draft.name, dst_dir_fd=folder)
+            file.close()  # Windows does not rename an open file.
             if mode is not None:
                 with suppress(OSError):  # FAT, as on a USB stick, has no modes
-                    os.fchmod(file.fileno(), mode)
-            os.fsync(file.fileno())
-            with _opened_folder(target.parent) as folder:
-                if not has_name:
-                    os.link(f"/proc/self/fd/{file.fileno()}", draft.name, dst_dir_fd=folder)
-                draft.replace(target)
-                with suppress(OSError):  # not every file system can sync a folder
-                    os.fsync(folder)
+                    draft.chmod(mode)
+            draft.replace(target)
+            with suppress(OSError), _opened_folder(target.parent) as folder:  # not on every system
+                os.fsync(folder)
     finally:
         with suppress(OSError):
             file.close()
@@ -71,11 +72,11 @@ def _mode_to_keep(target: Path) -> int | None:
     return stat.S_IMODE(mode)
 
 
-def _open_draft(draft: Path) -> tuple[BinaryIO, bool]:
+def _open_draft(draft: Path, mode: int) -> tuple[BinaryIO, bool]:
     """On Linux the draft has no name until it is whole, so that not even `kill -9` leaves half of one."""
     if hasattr(os, "O_TMPFILE") and Path("/proc/self/fd").is_dir():
         with suppress(OSError):
-            return os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, 0o666), "wb"), False
+            return os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, mode), "wb"), False
     return draft.open("xb"), True
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from ...core.errors import OutputError
 from ..settings import SerialSettings
-from . import protocol
+from . import parts, protocol
 from .port import PATIENCE, Port
 
 TRIES = 3
@@ -20,32 +20,45 @@ class SerialLine:
         self._port = Port(settings)
         self._parser = protocol.CommandParser()
         self._answer: protocol.Command | None = None
-        self._awaited = 0
+        self._awaited: tuple[int, int | None] = 0, None
         # A receiver drops a page whose id it has just seen, so two runs must not start alike.
         self._next_id = 1_000_000_000 + secrets.randbelow(1_000_000_000)
 
-    def send_page(self, text: str, warnings: Sequence[str] = ()) -> None:
+    def send_page(self, text: str, warnings: Sequence[str] = (), confidence: float = 1.0) -> None:
         """Return once the page is on the wire or, in framed mode, acknowledged."""
         self._next_id += 1
-        if not any(self.offer_page(text, warnings, self._next_id) for _ in range(TRIES)):
+        if not any(self.offer_page(text, warnings, confidence, self._next_id) for _ in range(TRIES)):
             raise self.unacknowledged()
 
     def offer_page(
-        self, text: str, warnings: Sequence[str], page_id: int, on_part_sent: Callable[[], None] | None = None
+        self,
+        text: str,
+        warnings: Sequence[str],
+        confidence: float,
+        page_id: int,
+        on_part_sent: Callable[[], None] | None = None,
     ) -> bool:
         """One try. `on_part_sent` is called if a plain page does not go out in one piece."""
-        if self._settings.mode == "plain":
-            self._write(self._encode(text) + protocol.END_OF_PAGE, on_part_sent)
+        settings = self._settings
+        if settings.shaped:
+            from .shaping import shaped
+
+            text = shaped(text, settings.columns)
+        payload = self._encode(text)
+        if settings.mode == "plain":
+            self._write(payload + protocol.END_OF_PAGE, on_part_sent)
             return True
-        self._awaited, self._answer = page_id, None
-        if warnings:  # A frame of their own, since a receiver passes over a kind that it does not know.
-            self._write(protocol.frame("WARNING", page_id, self._encode(" ".join(warnings))))
-        self._write(protocol.frame("PAGE", page_id, self._encode(text)))
-        started = time.monotonic()
-        while self._answer is None and time.monotonic() - started < self._settings.timeout:
-            self.listen()
-            self.on_waiting(0)
-        return self._answer == protocol.Command("ACK", page_id)
+        if settings.frame_bytes:
+            is_utf8 = settings.encoding == "utf-8"
+            frames = parts.page_frames(page_id, payload, warnings, confidence, settings.frame_bytes, is_utf8)
+            # The first part is tried only once here, so that a silent receiver is reported as soon as ever.
+            return all(
+                any(self._is_acknowledged(frame, page_id, part) for _ in range(TRIES if part else 1))
+                for part, frame in enumerate(frames)
+            )
+        # A frame of their own, since a receiver passes over a kind that it does not know.
+        before = protocol.frame("WARNING", page_id, self._encode(" ".join(warnings))) if warnings else b""
+        return self._is_acknowledged(before + protocol.frame("PAGE", page_id, payload), page_id)
 
     def disown_part(self) -> None:
         """Tell a plain receiver that the page it was getting broke off. A frame's checksum says so itself."""
@@ -55,6 +68,8 @@ class SerialLine:
     def send_status(self, words: str) -> None:
         if self._settings.mode == "plain":
             self._write(self._encode(f"STATUS {words}"))
+        elif most := self._settings.frame_bytes:
+            self._write(b"".join(parts.status_frames(self._encode(words), most)))
         else:
             self._write(protocol.frame("STATUS", 0, self._encode(words)))
 
@@ -82,6 +97,15 @@ class SerialLine:
                 "Check that the receiver is reading, and that serial.flow matches it."
             )
 
+    def _is_acknowledged(self, frame: bytes, page_id: int, part: int | None = None) -> bool:
+        self._awaited, self._answer = (page_id, part), None
+        self._write(frame)
+        started = time.monotonic()
+        while self._answer is None and time.monotonic() - started < self._settings.timeout:
+            self.listen()
+            self.on_waiting(0)
+        return self._answer == protocol.Command("ACK", page_id, part)
+
     def _encode(self, text: str) -> bytes:
         return protocol.encode_text(text, self._settings.encoding, self._settings.line_end)
 
@@ -105,6 +129,6 @@ class SerialLine:
         for command in self._parser.feed(incoming):
             if command.page_id is None:
                 self.on_command(command.name)
-            elif command.page_id == self._awaited:
+            elif (command.page_id, command.part) == self._awaited:
                 self._answer = command
         return written

@@ -3,7 +3,8 @@
 import errno
 import os
 import select
-import termios
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -12,7 +13,12 @@ import serial
 from ...core.errors import OutputError
 from ..settings import SerialSettings
 
-FAULTS = (serial.SerialException, OSError, termios.error)  # An unplugged adapter raises each, by call.
+FAULTS: tuple[type[Exception], ...] = serial.SerialException, OSError
+if sys.platform != "win32":
+    import termios
+
+    FAULTS += (termios.error,)  # An unplugged adapter raises each of the three, by call.
+_WINDOWS_PIECE = 32  # bytes written at a time, so that a stall shows between two of them
 PATIENCE = 0.1  # seconds
 CURES = {
     errno.ENOENT: "there is no such port. Plug the adapter in, and look for its name in /dev/serial/by-id",
@@ -30,18 +36,21 @@ class Port:
                 settings.port,
                 settings.baud,
                 timeout=0,
+                write_timeout=settings.timeout if sys.platform == "win32" else None,
                 xonxoff=settings.flow == "xonxoff",
                 rtscts=settings.flow == "rtscts",
                 exclusive=True,
             )
         except (*FAULTS, ValueError, OverflowError) as error:
-            other = f"{error}. Check that it is a serial port, and that it can run at {settings.baud} baud"
+            other = f"{error}. Check that it is a free serial port, and can run at {settings.baud} baud"
             cure = CURES.get(getattr(error, "errno", None) or 0, other)
             raise OutputError(f"Cannot open the serial port {self.name}: {cure}.") from error
 
     def exchange(self, outgoing: bytes = b"", wait: float = PATIENCE) -> tuple[int, bytes]:
         """Write what fits and read what has come. Gives the count written, and the bytes read."""
         with self._explaining_faults():
+            if sys.platform == "win32":
+                return self._exchange_by_polling(outgoing, wait)
             descriptor = self._port.fileno()
             readable, writable, _ = select.select([descriptor], [descriptor] if outgoing else [], [], wait)
             incoming = self._port.read(4096) if readable else b""
@@ -62,6 +71,18 @@ class Port:
                 self._port.reset_output_buffer()
         with suppress(*FAULTS):
             self._port.close()
+
+    def _exchange_by_polling(self, outgoing: bytes, wait: float) -> tuple[int, bytes]:
+        """Windows cannot `select` on a port."""
+        until = time.monotonic() + wait
+        while not (outgoing or self._port.in_waiting) and time.monotonic() < until:
+            time.sleep(0.002)
+        try:
+            return self._port.write(outgoing[:_WINDOWS_PIECE]) or 0, self._port.read(4096)
+        except serial.SerialTimeoutException as error:
+            raise OutputError(
+                f"The serial port {self.name} takes nothing. Check that serial.flow matches the receiver."
+            ) from error
 
     @contextmanager
     def _explaining_faults(self) -> Iterator[None]:

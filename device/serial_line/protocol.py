@@ -19,7 +19,9 @@ _LOOK_ALIKES = {
     **dict.fromkeys("‘’", "'"),
     **dict.fromkeys("–—", "-"),
 }
-_COMMAND = re.compile(rb"(?:^|[^ -~]) *(?:(SCAN|STATUS|RESEND)|(ACK|NAK) (\d{1,10})) *\Z", re.IGNORECASE)
+_COMMAND = re.compile(
+    rb"(?:^|[^ -~]) *(?:(SCAN|STATUS|RESEND)|(ACK|NAK) (\d{1,10})(?:\.(\d{1,7}))?) *\Z", re.IGNORECASE
+)
 
 
 def encode_text(text: str, encoding: str, line_end: str) -> bytes:
@@ -42,9 +44,10 @@ def _nearest(character: str, encoding: str) -> str:
     return _LOOK_ALIKES.get(character, bare if bare.isascii() else character)
 
 
-def frame(kind: str, page_id: int, payload: bytes) -> bytes:
+def frame(kind: str, page_id: int, payload: bytes, part: int | None = None) -> bytes:
     """STX and ETX are never inside a frame, so a receiver finds its place again after any bytes."""
-    body = f"{kind} {page_id} {len(payload)}\n".encode() + payload
+    label = page_id if part is None else f"{page_id}.{part}"
+    body = f"{kind} {label} {len(payload)}\n".encode() + payload
     return STX + body + f"{zlib.crc32(body):08X}".encode() + ETX
 
 
@@ -52,6 +55,7 @@ def frame(kind: str, page_id: int, payload: bytes) -> bytes:
 class Command:
     name: str  # SCAN, STATUS, RESEND, ACK or NAK
     page_id: int | None = None
+    part: int | None = None
 
 
 class CommandParser:
@@ -65,6 +69,8 @@ class CommandParser:
         self.unfinished = rest[-LONGEST_COMMAND:]
         matches = filter(None, (_COMMAND.search(line[-LONGEST_COMMAND:]) for line in lines))
         return [
-            Command((found[1] or found[2]).decode().upper(), int(found[3]) if found[3] else None)
+            Command(
+                (found[1] or found[2]).decode().upper(), *(int(each) for each in found.groups()[2:] if each)
+            )
             for found in matches
         ]

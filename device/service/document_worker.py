@@ -3,10 +3,12 @@
 import csv
 import gc
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from ...core.errors import OutputError
 from ..inputs.form_file import form_name
+from ..mounts import Drive, DriveMissing
 from ..outputs import open_writer, render, whole_file, write_whole
 from ..outputs.rows import row_of
 from ..outputs.tables import TABLES
@@ -26,6 +28,9 @@ class DocumentWorker(Worker):
     def __init__(self, board: Board, settings: Settings, journal: Journal, debts: Debts) -> None:
         super().__init__(board)
         self._settings, self._journal, self._debts = settings, journal, debts
+        self._drive = Drive(settings.service.output or Path())
+        with suppress(DriveMissing):
+            self._drive.check()  # so that a drive which is there now is missed when it has gone
         self._swept = False
         self._tried: set[Debt] = set()
 
@@ -34,6 +39,7 @@ class DocumentWorker(Worker):
         if debt := self._debts.oldest("stdout"):
             self._print(debt)
         elif folder and (debt := self._next_document()):
+            self._drive.check()
             (self._add_to_table if debt.output in TABLES else self._write)(folder, debt)
         else:
             return self.rest()
@@ -54,7 +60,7 @@ class DocumentWorker(Worker):
     def _write(self, folder: Path, debt: Debt) -> None:
         path = folder / (self._journal.stem(debt.scan) + debt.output)
         with failing_as_output(path):
-            folder.mkdir(exist_ok=True)
+            folder.mkdir(parents=True, exist_ok=True)
             self._sweep(folder)
             with whole_file(path) as file, open_writer(debt.output, file, self._settings) as writer:
                 for scan in self._journal.scans(debt.scan, pictures=debt.output == ".pdf"):
@@ -72,7 +78,7 @@ class DocumentWorker(Worker):
             row_of(scan, f"{stem}-{scan.number}") for scan in self._journal.scans(debt.scan, pictures=False)
         ]
         with failing_as_output(path):
-            folder.mkdir(exist_ok=True)
+            folder.mkdir(parents=True, exist_ok=True)
             self._sweep(folder)
             try:
                 table = TABLES[debt.output](rows, path.read_bytes() if path.exists() else b"")

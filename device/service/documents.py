@@ -57,6 +57,8 @@ class Documents:
             UNION SELECT document FROM scans WHERE NOT deleted AND instr(searchable(name), ?{0})
             UNION SELECT document {1} AND instr(searchable(text), ?{0}))"""
         words = searchable(search).split()[:8]
+        if search.strip() and not words:
+            return []
         conditions = "".join(holds.format(place, _SHOWN) for place, _ in enumerate(words, 2))
         query = f"SELECT DISTINCT document FROM scans WHERE NOT deleted{conditions} ORDER BY 1 DESC LIMIT ?1"
         return [document for (document,) in self._rows(query, limit, *words)]

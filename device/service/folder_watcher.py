@@ -1,6 +1,5 @@
 """Takes the pictures that are dropped into a folder. It never changes or moves them."""
 
-import fcntl
 import hashlib
 import os
 import signal
@@ -21,6 +20,7 @@ from .taken_files import TakenFiles
 from .worker import Worker
 
 DRAFTS = (".part", ".partial", ".tmp", ".crdownload", ".download", ".filepart", "~")
+_UNSURE_WAIT = 10  # times service.settle_seconds, for a file that may be a slow copy which has paused
 
 
 class FolderWatcher(Worker):
@@ -56,9 +56,12 @@ class FolderWatcher(Worker):
 
     def _look(self) -> dict[str, Path]:
         try:
-            before, paths, after = self._folder.stat(), set(self._folder.iterdir()), self._folder.stat()
+            before, paths = self._folder.stat(), set(self._folder.iterdir())
+            after = os.stat(f"{self._folder}/.")  # noqa: PTH116 (fails if it may be listed but not entered)
         except OSError as error:
-            raise InputError(f"Cannot watch {self._folder}: {error.strerror}. Check the folder.") from error
+            raise InputError(
+                f"Cannot watch {self._folder}: {error.strerror}. Make or mount it, and let this user read it."
+            ) from error
         present = {}
         for path in paths:
             with suppress(OSError):  # It has gone again.
@@ -78,7 +81,7 @@ class FolderWatcher(Worker):
             return
         try:
             with path.open("rb") as file:
-                if _fingerprint(path, os.fstat(file.fileno())) == key and not _is_being_written(file):
+                if _fingerprint(path, os.fstat(file.fileno())) == key and self._is_whole(file, key):
                     self._intake.add(
                         Arrival(name=displayed_name(path.name), origin="folder", fingerprint=key), file
                     )
@@ -92,14 +95,24 @@ class FolderWatcher(Worker):
                 )
             self._passed_over.add(key)
 
+    def _is_whole(self, file: BinaryIO, key: str) -> bool:
+        if (is_open := _is_being_written(file)) is not None:
+            return not is_open
+        return time.monotonic() - self._first_seen[key] >= _UNSURE_WAIT * self._limits.settle_seconds
+
 
 def _fingerprint(path: Path, facts: os.stat_result) -> str:
     """A digest, so that the journal keeps no name after its scan has been erased."""
     return hashlib.sha256(os.fsencode(f"{path.name}/{facts.st_size}/{facts.st_mtime_ns}")).hexdigest()[:32]
 
 
-def _is_being_written(file: BinaryIO) -> bool:
-    """Linux refuses a read lease on a file that is open for writing, if it lets us ask at all."""
+def _is_being_written(file: BinaryIO) -> bool | None:
+    """Linux refuses a read lease on a file that is open for writing. None where we may not ask.
+
+    Asking takes a local disk, and either the file's owner or CAP_LEASE, which the unit grants.
+    """
+    import fcntl
+
     try:
         fcntl.fcntl(file, fcntl.F_SETSIG, signal.SIGURG)  # A broken lease would send SIGIO, which kills.
         fcntl.fcntl(file, fcntl.F_SETLEASE, fcntl.F_RDLCK)
@@ -107,5 +120,5 @@ def _is_being_written(file: BinaryIO) -> bool:
     except BlockingIOError:
         return True
     except (OSError, AttributeError):
-        return False
+        return None
     return False

@@ -99,8 +99,15 @@ def learn(readers: Readers, record: Record, number: int, hand: str, before: str,
     yield teach_from_correction(readers.settings, hand, source, picture, before, after)
 
 
+def teach(readers: Readers, hand: str, sheet: Path, name: str) -> Iterator[Any]:
+    from ..teaching.requests import teach_from_sheet
+
+    readers.forget()
+    yield teach_from_sheet(readers.settings, hand, sheet, name)
+
+
 def call(readers: Readers, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
-    readers.forget()  # The function may teach a hand anew, and may need the memory.
+    readers.forget()  # The function may change a form, and may need the memory.
     yield function(*arguments)
 
 

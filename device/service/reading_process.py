@@ -19,7 +19,7 @@ from typing import Any
 
 from ...core.errors import WarraqError
 from ..settings import Settings
-from .jobs import Readers, call, learn, load
+from .jobs import Readers, call, learn, load, teach
 
 LOADING_SECONDS = 900  # A small Pi may have to compile every kernel first, or learn a hand.
 
@@ -53,7 +53,7 @@ class ReadingProcess:
         """The job's results. A caller that leaves early must `close`."""
         with suppress(OSError):  # The next line finds out why.
             self._pipe.send((job, arguments))
-        patience = LOADING_SECONDS if job in (load, learn, call) else self._patience
+        patience = LOADING_SECONDS if job in (load, learn, teach, call) else self._patience
         while (reply := self._receive(beat, patience))[0] == "result":
             yield reply[1]
         if reply[0] == "error":

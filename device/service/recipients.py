@@ -1,8 +1,10 @@
 """The outputs that the settings ask for. Each new scan is owed to all of them."""
 
 import tempfile
+from contextlib import suppress
 
 from ...core.errors import UsageError
+from ..mounts import Drive, DriveMissing
 from ..outputs.formats import check_extension
 from ..outputs.tables import TABLES
 from ..outputs.whole import failing_as_output
@@ -32,6 +34,7 @@ def check_output_folder(settings: Settings) -> None:
         return
     if watched and ".pdf" in extensions_of(settings) and folder.resolve() == watched.resolve():
         raise UsageError(f"Each PDF written to {folder} would be scanned again. Watch another folder.")
-    with failing_as_output(folder):
+    with suppress(DriveMissing), failing_as_output(folder):  # The documents wait for a missing drive.
+        Drive(folder).check()
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...core.errors import OutputError
-from ..page_warnings import text_to_send
+from ..page_warnings import to_send
 from ..serial_line import SerialLine
 from ..settings import Settings
 from .board import Board
@@ -106,7 +106,7 @@ class SerialWorker(Worker):
             if scan is not None and (page_ids := self._journal.page_ids(scan)):
                 number = list(page_ids)[sent - 1]
                 page = self._journal.page(scan, number)
-                line.offer_page(text_to_send(page), page.warnings, page_ids[number])
+                line.offer_page(*to_send(page), page_ids[number])
                 return True
         return False
 
@@ -118,7 +118,7 @@ class SerialWorker(Worker):
         number = list(page_ids)[debt.pages_sent]
         page = self._journal.page(debt.scan, number)
         note_begun = partial(self._debts.update, replace(debt, begun=True))
-        if not line.offer_page(text_to_send(page), page.warnings, page_ids[number], note_begun):
+        if not line.offer_page(*to_send(page), page_ids[number], note_begun):
             self.board.report(self.part, str(line.unacknowledged()))
             return
         if debt.pages_sent + 1 < len(page_ids):

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, Self
 
 from ...core.errors import HardwareError, UsageError
@@ -55,9 +56,6 @@ class Service:
         check_output_folder(self.settings)
         if self.settings.service.review and not self.settings.web.listen:
             raise UsageError("With service.review, scans are sent from the web page. Give --web too.")
-        watched = self.settings.service.watch
-        if watched and not watched.is_dir():
-            raise UsageError(f"There is no folder {watched} to watch. Make it, or correct the path.")
         with ExitStack() as held:
             held.enter_context(state_folder.claim(self.settings.state))
             self._wire(held.enter_context(closing(Database(self.settings.state))))
@@ -124,10 +122,9 @@ class Service:
 
     def scan(self, hand: str | None = None, form: str | None = None, document: int | None = None) -> int:
         """Take a picture now. Gives the scan's id once it is in the journal."""
+        patience = 6 * self.settings.camera.timeout + self.settings.camera.focus_seconds
         try:
-            return self._request(Wishes(hand, form, document)).result(
-                timeout=6 * self.settings.camera.timeout
-            )
+            return self._request(Wishes(hand, form, document)).result(patience)
         except TimeoutError:
             raise HardwareError("The camera does not answer. Check its cable.") from None
 
@@ -250,6 +247,10 @@ class Service:
         """Learn from a page's corrections, and say what was learnt."""
         before, after = self._journal.reading(scan, number).text, self.page(scan, number).text
         return self._reader.ask(jobs.learn, self.get(scan), number, hand, before, after)
+
+    def teach(self, hand: str, sheet: Path, name: str) -> dict[str, Any]:
+        """Learn from a photograph of the teaching sheet, and say what was learnt."""
+        return self._reader.ask(jobs.teach, hand, sheet, name)
 
     def compute(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Call a module-level function there."""

@@ -1,6 +1,5 @@
 """The state folder belongs to one service at a time: two would each deliver every page."""
 
-import fcntl
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +13,8 @@ LOCK = "service.lock"
 @contextmanager
 def claim(state: Path) -> Iterator[None]:
     """The kernel drops the lock when the process ends, however it ends."""
+    import fcntl  # late, so that `export` and `doctor` load on Windows
+
     try:
         state.mkdir(mode=0o700, parents=True, exist_ok=True)
         lock = (state / LOCK).open("ab")
@@ -35,7 +36,9 @@ def claim(state: Path) -> Iterator[None]:
 def is_claimed(state: Path) -> bool:
     try:
         with (state / LOCK).open("rb") as lock:
+            import fcntl
+
             fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
-    except OSError as error:
+    except (OSError, ImportError) as error:
         return isinstance(error, BlockingIOError)
     return False

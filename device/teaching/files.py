@@ -1,17 +1,14 @@
-"""Teaching from files: the sheet as a file to print, and what photographs and labelled pictures hold."""
+"""What photographs of the sheet, and labelled pictures, have to teach."""
 
-import io
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-from PIL import Image
 
-from ...core.errors import InputError, UsageError
+from ...core.errors import InputError
 from ...core.hands.boxes import read_boxes
 from ...core.hands.copied import copied_lines
-from ...core.hands.drawing import DOTS_PER_INCH, draw_copying_page, draw_sheet
 from ...core.hands.finding import flatten_sheet
 from ...core.hands.hand import Hand
 from ...core.hands.material import Cutter, Material
@@ -30,22 +27,6 @@ class Found:
 
     samples: list[Sample] = field(default_factory=list)
     rows: list[Material] = field(default_factory=list)
-
-
-def sheet_files(extension: str) -> list[bytes]:
-    """One PDF of both pages, or a PNG of each."""
-    if extension.lower() not in (".pdf", ".png"):
-        raise UsageError(f"The sheet cannot be saved as {extension!r}. End its name in .pdf or .png.")
-
-    def saved(page: Image.Image, kind: str, **more: object) -> bytes:
-        file = io.BytesIO()
-        page.save(file, kind, dpi=(DOTS_PER_INCH,) * 2, title="Warraq teaching sheet", **more)
-        return file.getvalue()
-
-    first, second = (Image.fromarray(draw() > 127) for draw in (draw_sheet, draw_copying_page))
-    if extension.lower() == ".pdf":
-        return [saved(first, "PDF", save_all=True, append_images=[second])]
-    return [saved(first, "PNG"), saved(second, "PNG")]
 
 
 def on_sheet(picture: Picture, cutter: Cutter) -> Found:

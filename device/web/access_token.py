@@ -4,9 +4,12 @@ import hmac
 import os
 import secrets
 from pathlib import Path
+from urllib.parse import quote
 
 from ...core.errors import UsageError
 from ..outputs.whole import failing_as_output
+from ..settings import Settings
+from .address import Address, is_loopback, needs_token
 
 TOKEN_FILE = "web-token"
 _SIGNS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike: it may be typed on a phone
@@ -28,6 +31,17 @@ def kept_token(state: Path) -> str:
     if len(token) < _SHORTEST or not all("!" <= sign <= "~" for sign in token):
         raise UsageError(f"{path}: The token is too short or damaged. Delete the file, and one will be made.")
     return token
+
+
+def own_screen_url(settings: Settings) -> str:
+    """What the browser on the scanner's own screen opens."""
+    address = Address.parse(settings.web.listen)
+    if address.host not in ("0.0.0.0", "::") and not is_loopback(address.host):
+        raise UsageError("The scanner's own screen needs web.listen on 127.0.0.1 or 0.0.0.0. Change it.")
+    url = Address("::1" if ":" in address.host else "127.0.0.1", address.port).url
+    return f"{url}?screen" + (
+        f"#token={quote(kept_token(settings.state))}" if needs_token(settings.web) else ""
+    )
 
 
 def matches(offered: str, token: str) -> bool:

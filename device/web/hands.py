@@ -7,8 +7,7 @@ from flask import Blueprint, send_file
 from flask.typing import ResponseReturnValue
 
 from ..hands import checked_name, known_name, list_hands, make_hand, remove_hand
-from ..teaching.files import sheet_files
-from ..teaching.requests import teach_from_sheet
+from ..teaching.sheet_file import sheet_files
 from .site import check_not_kiosk, sent_text, site
 from .uploads import uploaded_file, uploaded_name
 
@@ -33,9 +32,7 @@ def teach(name: str) -> ResponseReturnValue:
     check_not_kiosk()
     name = checked_name(name)
     with uploaded_file() as file:
-        return site().service.compute(
-            teach_from_sheet, site().settings, name, Path(file.name), uploaded_name()
-        )
+        return site().service.teach(name, Path(file.name), uploaded_name())
 
 
 @routes.put("/hands/<name>")

@@ -5,10 +5,11 @@ is no room, is turned down without being stored.
 """
 
 import logging
+import socket
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 from urllib.parse import quote
 
@@ -23,40 +24,73 @@ from .access_token import TOKEN_FILE
 from .address import Address
 from .app import make_app, make_site
 from .kiosk import Kiosk
+from .site import Site
 from .uploads import UPLOAD_PREFIX
 
 _THREADS = 24  # well over the uploads that may arrive at once, so that the page still answers
 _SILENCE_SECONDS = 20
+_RETRY_SECONDS = 2
 _PIECE = 64 * 1024
 _log = logging.getLogger(__name__)
 
 
 @contextmanager
 def serving(service: Service, settings: Settings) -> Iterator[str]:
+    """An address that the machine does not have yet is waited for, while the rest of the service runs."""
     asked = Address.parse(settings.web.listen)
     site = make_site(service, settings)
     for leftover in settings.state.glob(f"{UPLOAD_PREFIX}*"):  # from a power cut in mid-upload
         leftover.unlink(missing_ok=True)
-    server = _listening(asked, make_app(site))
-    stopping = threading.Event()
-    threads = [threading.Thread(target=server.serve, name="web", daemon=True)]
-    if site.kiosk:
-        threads.append(
-            threading.Thread(target=_clear, args=(site.kiosk, stopping), name="kiosk", daemon=True)
-        )
-    try:
-        for thread in threads:
-            thread.start()
+    app, stopping = make_app(site), threading.Event()
+
+    def listen(running: ExitStack) -> str:
+        server = _listening(asked, app)
+        running.callback(server.stop)
+        threading.Thread(target=server.serve, name="web", daemon=True).start()
         url = Address(asked.host, int(server.bind_addr[1])).url
         _announce(url, site.token, settings)
-        yield url
-    finally:
-        stopping.set()
-        server.stop()
-        site.workbench.shutdown(wait=False, cancel_futures=True)
+        return url
+
+    def keep_trying() -> None:
+        with ExitStack() as running:
+            while not stopping.wait(_RETRY_SECONDS):
+                with suppress(UsageError):
+                    listen(running)
+                    service.board.clear("web")
+                    stopping.wait()
+
+    with ExitStack() as running:
+        running.callback(_tidy_up, site)
+        if _is_up(asked):
+            url = listen(running)
+        else:
+            url, waiting = asked.url, threading.Thread(target=keep_trying, name="web address", daemon=True)
+            service.board.report(
+                "web", f"This machine has no address {asked.host} yet. The page waits for it."
+            )
+            waiting.start()
+            running.callback(waiting.join)
+        running.callback(stopping.set)
         if site.kiosk:
-            with suppress(WarraqError):
-                site.kiosk.clear_all()
+            threading.Thread(target=_clear, args=(site.kiosk, stopping), name="kiosk", daemon=True).start()
+        yield url
+
+
+def _tidy_up(site: Site) -> None:
+    site.workbench.shutdown(wait=False, cancel_futures=True)
+    if site.kiosk:
+        with suppress(WarraqError):
+            site.kiosk.clear_all()
+
+
+def _is_up(address: Address) -> bool:
+    try:
+        family, kind, _, _, place = socket.getaddrinfo(address.host, 0, type=socket.SOCK_STREAM)[0]
+        with socket.socket(family, kind) as trial:
+            trial.bind(place)
+    except OSError:
+        return False
+    return True
 
 
 def _listening(address: Address, app: Any) -> wsgi.Server:

@@ -169,11 +169,7 @@ def main(pages):
         started = time.process_time()
         prose.read(photo)
         times.append(time.process_time() - started)
-    row(
-        "a form's time, as a share of a page of prose's",
-        float(np.median(seconds) / np.median(times)),
-        float(np.median(seconds)),
-    )
+    row("a form's time, as a share of a page of prose's", float(np.median(seconds) / np.median(times)))
 
 
 if __name__ == "__main__":

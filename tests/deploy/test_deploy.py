@@ -29,7 +29,7 @@ def test_the_example_settings_show_every_key_with_its_default(tmp_path):
 
 @needs("shellcheck")
 def test_the_scripts_pass_shellcheck():
-    scripts = [*DEPLOY.glob("*.sh"), DEPLOY / "warraq"]
+    scripts = [*DEPLOY.glob("*.sh"), DEPLOY / "warraq", DEPLOY / "warraq-screen"]
     result = subprocess.run(["shellcheck", *scripts], capture_output=True, text=True)
     assert (result.returncode, result.stdout) == (0, "")
 

@@ -152,6 +152,7 @@ export default {
   zoom_in: "كبّر",
   zoom_out: "صغّر",
   copy: "انسخ النص",
+  no_doubt: "لم تبق كلمة موضع شك.",
   copied: "نُسخ النص.",
   keyboard: "لوحة المفاتيح",
   "key.layout": "مفاتيح أخرى",

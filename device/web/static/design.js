@@ -149,7 +149,7 @@ sheet.onkeydown = (event) => {
   event.preventDefault();
 };
 
-byId("field").oninput = () => {
+byId("field").oninput = inputs.kind.onchange = () => {
   const { name, kind, choices, length, answer } = Object.fromEntries(
     Object.entries(inputs).map(([key, input]) => [key, input.value.trim()]),
   );

@@ -152,6 +152,7 @@ export default {
   zoom_in: "Zoom in",
   zoom_out: "Zoom out",
   copy: "Copy the text",
+  no_doubt: "No word is left in doubt.",
   copied: "Copied.",
   keyboard: "On-screen keyboard",
   "key.layout": "Other keys",

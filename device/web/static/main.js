@@ -122,7 +122,7 @@ async function signIn(token) {
 async function takeTokenFromAddress() {
   const token = new URLSearchParams(location.hash.slice(1)).get("token");
   if (!token) return;
-  history.replaceState(null, "", "/");
+  history.replaceState(null, "", `/${location.search}`);
   await signIn(token).catch(complain);
 }
 
@@ -139,6 +139,8 @@ byId("sign-in").onsubmit = guarded(async (event) => {
   await catchUp();
 });
 
+// The scanner's own screen has no files to choose from, and nowhere to download to.
+document.body.classList.toggle("own-screen", location.search === "?screen");
 useLanguage();
 capture.watchCamera();
 await takeTokenFromAddress();

@@ -77,5 +77,5 @@ text.addEventListener("keydown", (event) => {
 // The caret stays in the text while a tool is pressed.
 for (const bar of [offered, byId("tools")])
   bar.addEventListener("mousedown", (event) => event.preventDefault());
-byId("next-doubt").onclick = () => goToDoubt(false, true) || toast(say("verdict.sure"));
+byId("next-doubt").onclick = () => goToDoubt(false, true) || toast(say("no_doubt"));
 byId("copy").onclick = copy;

@@ -41,13 +41,12 @@ function row(each) {
   const facts = [sayTime(each.scans[0].created)];
   if (each.pages.length > 1) facts.push(say("recent.pages", { count: each.pages.length }));
   const [scan, number] = each.pages[0] ?? [];
-  const picture = scan
-    ? { src: `/api/scans/${scan}/pages/${number}/thumbnail` }
-    : { src: "/static/icon.svg" };
+  const thumbnail = element("span", { className: "thumbnail" });
+  if (scan) thumbnail.style.backgroundImage = `url("/api/scans/${scan}/pages/${number}/thumbnail")`;
   const link = element(
     "a",
     { id: `open-${each.id}`, href: `#/scans/${each.id}`, className: "with-picture" },
-    element("img", { loading: "lazy", alt: "", ...picture }),
+    thumbnail,
     element("strong", {}, element("bdi", {}, titleOf(each))),
     element("span", { className: "first-words" }, element("bdi", { lang: "ar" }, each.first_words)),
     element("small", {}, facts.join(" — ")),

@@ -73,6 +73,19 @@ def test_a_pi_camera_that_cannot_be_opened_says_what_to_check(monkeypatch, fault
         pass
 
 
+@pytest.mark.parametrize("sweep_seconds", [135 * 0.12, 1000])
+def test_a_long_sweep_of_the_lens_still_gives_a_picture(monkeypatch, sweep_seconds):
+    def sweep(wait):
+        if wait < sweep_seconds:
+            raise TimeoutError
+
+    pi = PiStandIn(monkeypatch, (640, 480), autofocus=True)
+    with camera_with() as camera:
+        pi.opened[0].autofocus_cycle.side_effect = sweep
+        assert camera.capture().shape == (480, 640)
+    assert pi.opened[0].cancel_all_and_flush.called == (sweep_seconds > CameraSettings().focus_seconds)
+
+
 def test_a_pi_camera_that_falls_silent_is_flushed_and_closed(monkeypatch):
     pi = PiStandIn(monkeypatch, (640, 480))
     with pytest.raises(HardwareError, match="No picture came"), camera_with() as camera:
@@ -93,6 +106,23 @@ def test_without_picamera2_a_webcam_is_used(webcam, monkeypatch):
     webcam.release.assert_called_once()
     with pytest.raises(HardwareError, match="picamera2 cannot be loaded"), camera_with(kind="pi"):
         pass
+
+
+def test_a_webcams_padded_frames_are_decoded_small_and_in_silence(webcam, capfd):
+    jpeg = cv2.imencode(".jpg", cv2.resize(scenes.page(1), (3840, 2160)))[1].tobytes()
+    padded = np.frombuffer(jpeg[:-2] + b"\x01" * 99 + jpeg[-2:], np.uint8)[None]
+    webcam.get.return_value = cv2.VideoWriter.fourcc(*"MJPG")
+    webcam.retrieve.side_effect = [(True, frame) for frame in (padded, padded[:, 50:], padded, padded)]
+    with camera_with(kind="usb", megapixels=2.0) as camera:
+        preview, picture = camera.preview(), camera.capture()
+    webcam.set.assert_any_call(cv2.CAP_PROP_CONVERT_RGB, 0)
+    assert preview.shape == (360, 640) and 1.99e6 < picture.size <= 2e6
+    assert capfd.readouterr().err == ""
+
+
+def test_a_webcam_that_gives_more_than_was_asked_is_scaled_down(webcam):
+    with camera_with(kind="usb", megapixels=1.0) as camera:
+        assert 0.99e6 < camera.capture().size <= 1e6
 
 
 def test_a_busy_webcam_is_released(webcam):

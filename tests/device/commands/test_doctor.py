@@ -1,5 +1,6 @@
 import functools
 import shutil
+import sys
 
 import cv2
 import pytest
@@ -7,12 +8,14 @@ from warraq.core.errors import OutputError
 from warraq.core.runtime import kernels, model_files
 from warraq.core.runtime.kernels import cache
 from warraq.device import cli
-from warraq.device.doctor import software, storage
+from warraq.device.camera import usb
+from warraq.device.doctor import sandbox, software, storage, unit
 
 from tests.device.camera import scenes
 from tests.device.serial_line.terminal import Terminal
 from tests.device.service.rig import eventually, running, settings_in
 from tests.device.service.stand_ins import picture
+from tests.support import ROOT
 
 
 def doctor(capsys, folder, *flags):
@@ -39,7 +42,7 @@ def test_a_sound_set_up_passes_and_is_left_as_it_was(tmp_path, capsys):
         )
         assert terminal.read() == b""
     assert code == 0, found
-    assert [name for name, words in found.items() if not words.startswith("ok")] == ["pins"]
+    assert [name for name, words in found.items() if not words.startswith("ok")] == ["pins", "sandbox"]
     assert not (tmp_path / "state").exists()
 
 
@@ -93,3 +96,45 @@ def test_a_running_service_is_not_disturbed_and_its_backlog_is_shown(tmp_path, c
     assert "1 to be delivered" in found["journal"]
     with pytest.raises(OutputError, match="Set serial.port"):
         storage.check_journal(settings_in(tmp_path))
+
+
+@pytest.fixture
+def installed(tmp_path, monkeypatch):
+    """The folder for drop-ins, of a service whose state is the one that `doctor` uses."""
+    for module in (unit, sandbox):
+        monkeypatch.setattr(module, "UNIT", tmp_path / "warraq.service")
+    monkeypatch.setattr(unit, "STATE", tmp_path / "state")
+    shutil.copy(ROOT / "deploy/warraq.service", tmp_path)
+    (tmp_path / "warraq.service.d").mkdir()
+    return tmp_path / "warraq.service.d"
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("service.watch=/home/amal/inbox", "FAULT The service cannot see /home/amal/inbox (service.watch)"),
+        ("word_list=/tmp/words.txt", "FAULT The service cannot see"),
+        ("service.output=/srv/scans", "FAULT The service may not write in /srv/scans"),
+        ("service.output=/srv/allowed/scans", "ok"),
+        ("service.output=/media/stick", "ok"),
+    ],
+)
+def test_paths_are_held_against_the_services_sandbox(tmp_path, capsys, quick, installed, setting, words):
+    (installed / "override.conf").write_text("[Service]\nReadWritePaths=-/srv/allowed\n")
+    assert doctor(capsys, tmp_path, "--set=camera.kind=none", f"--set={setting}")[1]["sandbox"].startswith(
+        words
+    )
+
+
+def test_no_camera_is_a_fault_only_where_one_is_wanted(tmp_path, capsys, quick, monkeypatch, request):
+    monkeypatch.setattr(usb, "DEVICES", tmp_path)
+    monkeypatch.setitem(sys.modules, "picamera2", None)
+    assert doctor(capsys, tmp_path)[0] == 0
+    assert doctor(capsys, tmp_path, "--set=camera.kind=usb")[0] == 5
+    request.getfixturevalue("installed")
+    assert doctor(capsys, tmp_path)[0] == 5
+
+
+def test_the_debug_connector_of_a_pi_5_is_not_taken_for_its_pins(tmp_path, capsys, quick):
+    (tmp_path / "serial0").symlink_to(tmp_path / "ttyAMA10")
+    assert "/dev/ttyAMA0" in doctor(capsys, tmp_path, "--serial", tmp_path / "serial0")[1]["port"]

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.device.serial_line.terminal import Terminal
+from tests.device.service.hurricane import Hurricane
 from tests.device.service.rig import Serving, documents, drop, eventually, running
 from tests.device.service.stand_ins import HANG, picture
 from tests.device.service.storm import weather
@@ -48,6 +49,12 @@ def test_kills_lose_no_page_and_double_none(tmp_path):
     assert set(outcome.on_the_line) == set(outcome.expected)
     assert outcome.other_files == []
     assert outcome.kills_with_work_in_hand > 0
+
+
+def test_nor_do_they_with_review_forms_a_full_disk_and_a_loose_port(tmp_path):
+    hurricane = Hurricane(tmp_path, seed=3)
+    assert {what: count for what, count in hurricane.blow(kills=16).items() if count} == {}
+    assert hurricane.forms and hurricane.tally["kills with a page unfinished"]
 
 
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])

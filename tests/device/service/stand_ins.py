@@ -13,7 +13,8 @@ from pathlib import Path
 
 import cv2
 import numpy as np
-from warraq.core import Line, Page, Word
+from warraq.core import Field, Line, Page, Word
+from warraq.core.forms.marking import with_fields
 
 PLAIN, SEGFAULT, BUG, HANG, SLOW, LONG = 8, 9, 10, 11, 12, 13
 INVOICE = 15
@@ -57,8 +58,16 @@ class TallyReader:
         return self.read(grey), []
 
 
+class TallyFormReader(TallyReader):
+    """The tally is the value of the sign-up form's first field."""
+
+    def read(self, grey):
+        page, box = super().read(grey), (0, 0, 1, 1)
+        return with_fields(page, [Field("الاسم", page.text, 0.9, box, box)])
+
+
 def tally_reader(settings):
-    return TallyReader(settings.hand)
+    return (TallyFormReader if settings.form else TallyReader)(settings.hand)
 
 
 def hang_the_camera_once_there_is(path):

@@ -165,7 +165,6 @@ def test_with_no_output_the_text_is_printed(tmp_path, capsys):
     "changes, error, words",
     [
         ({"service.formats": ["odt"]}, UsageError, "No format"),
-        ({"service.watch": "missing"}, UsageError, "no folder"),
         (
             {"service.watch": "both", "service.output": "both", "service.formats": ["pdf"]},
             UsageError,

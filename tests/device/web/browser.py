@@ -9,7 +9,7 @@ from selenium.webdriver.chrome.service import Service
 
 from tests.device.service.rig import eventually
 
-STAND, PHONE = (800, 480), (360, 640)
+STAND, PHONE, DESKTOP = (800, 480), (360, 640), (1366, 768)
 FLAGS = (
     "--headless=new",
     "--no-sandbox",  # it cannot start as root otherwise
@@ -19,6 +19,16 @@ FLAGS = (
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # whatever needs the network fails
 )
+OUT_OF_REACH = """
+return [...document.querySelectorAll("a, button, select")].filter((each) => each.checkVisibility())
+  .filter((each) => {
+    if (each.closest(".column")) each.scrollIntoView({ block: "center" }); // lists are meant to scroll
+    const box = each.getBoundingClientRect();
+    const onTop = document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2);
+    const isSmall = Math.min(box.width, box.height) < 44;
+    return isSmall || box.left < 0 || box.right > innerWidth || !each.contains(onTop);
+  }).map((each) => each.outerHTML);
+"""
 
 
 class Browser(webdriver.Chrome):
@@ -75,6 +85,14 @@ class Browser(webdriver.Chrome):
 
     def complaints(self):
         return [entry["message"] for entry in self.get_log("browser") if entry["level"] == "SEVERE"]
+
+
+def nameless_controls(browser):
+    nodes = browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
+    roles = {"button", "link", "textbox", "combobox", "meter", "image", "heading"}
+    controls = [node for node in nodes if not node["ignored"] and node["role"]["value"] in roles]
+    assert len(controls) > 5
+    return [node["role"] for node in controls if not node["name"]["value"]]
 
 
 @contextmanager

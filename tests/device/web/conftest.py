@@ -1,4 +1,5 @@
 import pytest
+from warraq.device.reading import make_reader
 
 from tests.device.camera import scenes
 from tests.device.web.rig import replaying, serving
@@ -10,3 +11,18 @@ def stand(tmp_path_factory):
     folder = tmp_path_factory.mktemp("stand")
     with serving(folder, replaying(folder, scenes.page(1))) as stand:
         yield stand
+
+
+@pytest.fixture(scope="module")
+def real_stand(tmp_path_factory):
+    """A running service with the real reader."""
+    with serving(tmp_path_factory.mktemp("real"), make_reader=make_reader) as stand:
+        yield stand
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from tests.device.web.browser import chromium
+
+    with chromium() as browser:
+        yield browser

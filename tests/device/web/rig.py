@@ -3,12 +3,14 @@
 import http.client
 import json
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import SimpleNamespace
 from urllib.parse import urlencode, urlsplit
 
 import cv2
 import numpy as np
+from warraq.core import Line
+from warraq.device.settings import WebSettings
 from warraq.device.web import serve_web
 
 from tests.device.service.rig import eventually, running
@@ -16,7 +18,7 @@ from tests.device.service.stand_ins import TallyReader, picture
 from tests.support import page_of
 
 LINES = ("ذهب الولد إلى المدرسه", "وقرأ كتابا عن البحر")
-DOUBTFUL = "المدرسه"
+DOUBTFUL, ALTERNATIVES = "المدرسه", ("المدرسة", "المدينة")
 MARKUP = '<img src=x onerror="document.title=1"> & </div>'
 MARKUP_HEIGHT = 14
 PAGE = picture(400, 300)
@@ -31,7 +33,10 @@ class ProofReader(TallyReader):
             return page_of(MARKUP)
         if size[1] < 100:
             return super().read(grey)
-        return page_of(LINES[0], LINES[1] + self._signature, doubtful=[DOUBTFUL])
+        page = page_of(LINES[0], LINES[1] + self._signature, doubtful=[DOUBTFUL])
+        *sure, doubtful = page.lines[0].words
+        first = Line((*sure, replace(doubtful, alternatives=ALTERNATIVES)))
+        return replace(page, lines=(first, *page.lines[1:]))
 
     def explain(self, grey):
         stage = SimpleNamespace(
@@ -96,6 +101,11 @@ def serving(folder, changes=None, make_reader=proof_reader):
         serve_web(service, service.settings) as url,
     ):
         yield SimpleNamespace(url=url, service=service, state=service.settings.state, client=Client(url))
+
+
+def second_page(stand, **web):
+    """The same service, with a page that has other settings."""
+    return serve_web(stand.service, replace(stand.service.settings, web=WebSettings(listen="0", **web)))
 
 
 def replaying(folder, frame):

@@ -56,7 +56,7 @@ def test_the_clock_runs_from_the_visitors_last_use(stand):
     kiosk.still_here("amal")
     now[0] = 100
     kiosk.clear_idle()
-    assert (kiosk.scan_of("amal"), kiosk.seconds_left("amal")) == (scan, 10)
+    assert (kiosk.document_of("amal"), kiosk.seconds_left("amal")) == (scan, 10)
     now[0] = 111
     kiosk.clear_idle()
     with pytest.raises(NoSuchScan):

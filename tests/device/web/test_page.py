@@ -3,7 +3,6 @@
 import base64
 import http.server
 import threading
-from dataclasses import replace
 from urllib.parse import quote
 
 import cv2
@@ -11,14 +10,12 @@ import docx
 import pypdfium2
 import pytest
 from selenium.webdriver import ActionChains, Keys
-from warraq.device.settings import WebSettings
-from warraq.device.web import serve_web
 
 from tests.core.hands.photographs import filled_sheet
 from tests.device.service.rig import eventually
 from tests.device.service.stand_ins import INVOICE, SLOW, picture
-from tests.device.web.browser import PHONE, STAND, chromium
-from tests.device.web.rig import DOUBTFUL, LINES, MARKUP, MARKUP_HEIGHT, PAGE
+from tests.device.web.browser import OUT_OF_REACH, PHONE, STAND, nameless_controls
+from tests.device.web.rig import DOUBTFUL, LINES, MARKUP, MARKUP_HEIGHT, PAGE, second_page
 from tests.support import needs
 
 pytestmark = [needs("chromium"), needs("chromedriver")]
@@ -29,39 +26,11 @@ const files = new DataTransfer();
 files.items.add(new File([Uint8Array.from(atob(arguments[0]), (sign) => sign.charCodeAt(0))], arguments[1]));
 document.body.dispatchEvent(new DragEvent("drop", { dataTransfer: files, bubbles: true, cancelable: true }));
 """
-OUT_OF_REACH = """
-return [...document.querySelectorAll("a, button, select")].filter((each) => each.checkVisibility())
-  .filter((each) => {
-    if (each.closest(".column")) each.scrollIntoView({ block: "center" }); // lists are meant to scroll
-    const box = each.getBoundingClientRect();
-    const onTop = document.elementFromPoint(box.left + box.width / 2, box.top + box.height / 2);
-    const isSmall = Math.min(box.width, box.height) < 44;
-    return isSmall || box.left < 0 || box.right > innerWidth || !each.contains(onTop);
-  }).map((each) => each.outerHTML);
-"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-def second_page(stand, **web):
-    return serve_web(stand.service, replace(stand.service.settings, web=WebSettings(listen="0", **web)))
 
 
 def drop(browser, data, name, wait_for="#upload"):
     browser.shown(wait_for)
     browser.execute_script(DROP, base64.b64encode(data).decode(), name)
-
-
-def nameless_controls(browser):
-    nodes = browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
-    roles = {"button", "link", "textbox", "combobox", "meter", "image", "heading"}
-    controls = [node for node in nodes if not node["ignored"] and node["role"]["value"] in roles]
-    assert len(controls) > 5
-    return [node["role"] for node in controls if not node["name"]["value"]]
 
 
 @pytest.mark.parametrize(
