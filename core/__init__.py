@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface; everything else may change between releases.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from .errors import WarraqError
@@ -10,15 +11,17 @@ from .options import Options
 from .page import Field, Line, Page, Word
 
 if TYPE_CHECKING:
+    from .explain.stages import Stage
+    from .hands.hand import Hand
     from .reader import Reader
 
-__all__ = ["Field", "Line", "Options", "Page", "Reader", "WarraqError", "Word"]
+__all__ = ["Field", "Hand", "Line", "Options", "Page", "Reader", "Stage", "WarraqError", "Word"]
+
+# So that `warraq --help` does not wait for OpenCV and LiteRT.
+_LOADED_LATE = {"Hand": ".hands.hand", "Reader": ".reader", "Stage": ".explain.stages"}
 
 
 def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that `warraq --help` does not wait for OpenCV and LiteRT.
-    if name == "Reader":
-        from .reader import Reader
-
-        return Reader
+    if name in _LOADED_LATE:
+        return getattr(import_module(_LOADED_LATE[name], __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

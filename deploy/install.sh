@@ -94,7 +94,7 @@ make_user() {
 # Building in a copy leaves nothing of root's in the user's folder.
 copy_source() {
     mkdir "$TMPDIR/source"
-    tar -C "$SOURCE" --exclude=__pycache__ -c pyproject.toml README.md core device models |
+    tar -C "$SOURCE" --exclude=__pycache__ -c pyproject.toml README.md LICENSE core device models |
         tar -C "$TMPDIR/source" -x --no-same-owner --no-same-permissions
     chmod -R a+rX "$TMPDIR/source"
 }

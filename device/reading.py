@@ -50,6 +50,7 @@ def _learnt_words(settings: Settings) -> list[str]:
 
 @cache  # one listener, however many readers are made
 def _announce_compiling() -> None:
-    from ..core.runtime.kernels import on_first_compile
+    from ..core.runtime.kernels import on_failure, on_first_compile
 
     on_first_compile(lambda: say("Compiling kernels for this machine. Later runs will start faster."))
+    on_failure(lambda cause: say(f"The kernels cannot be compiled ({cause}). Numba runs them, more slowly."))

@@ -1,6 +1,7 @@
 """The record that finding gives for each line of text."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,29 +23,33 @@ class Track:
     is_light: bool = False  # on a dark ground
     score: float = 1.0
 
-    @property
+    @cached_property
     def left(self) -> float:
         return float(self.points[:, 0].min())
 
-    @property
+    @cached_property
     def right(self) -> float:
         return float(self.points[:, 0].max())
 
-    @property
+    @cached_property
+    def top_and_bottom(self) -> tuple[float, float]:
+        return float(self.points[:, 1].min()), float(self.points[:, 1].max())
+
+    @cached_property
     def middle(self) -> Floats:
         return self.points.mean(axis=0)
 
-    @property
+    @cached_property
     def length(self) -> float:
         return float(np.hypot(*(self.points[-1] - self.points[0])))
 
-    @property
+    @cached_property
     def is_level(self) -> bool:
         """False for a note that runs up the margin, or otherwise across the page's own lines."""
         across, down = self.points[-1] - self.points[0]
         return bool(across > abs(down))
 
-    @property
+    @cached_property
     def is_steep(self) -> bool:
         """Whether it climbs or falls more than writing on a level page does."""
         return bool(np.ptp(self.points[:, 1]) > _STEEPEST * self.length)

@@ -38,6 +38,8 @@ def tracks_of_row(cells: Floats, tracks: list[Track], grid: Grid, height: float)
 
 
 def passes_through(track: Track, cell: Floats) -> bool:
+    if track.top_and_bottom[1] < cell[1] or track.top_and_bottom[0] > cell[3]:  # as most do
+        return False
     left, right = max(track.left, cell[0]), min(track.right, cell[2])
     is_within = cell[0] < track.middle[0] < cell[2] or right - left > _OVERHANG * track.height
     y = track.y_at((left + right) / 2) if track.is_level else track.middle[1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import filterfalse
 
 import numpy as np
 
@@ -52,7 +53,8 @@ def is_illegible(words: Iterable[Word]) -> bool:
 
 def without_guessed_numbers(lines: list[Line]) -> list[Line]:
     """Strange signs are easily read as digits. Among words that cannot be read, only a sure number stays."""
-    on_illegible_page = is_illegible(word for line in lines for word in line.words if not _has_digit(word))
+    everything = [word for line in lines for word in line.words]
+    on_illegible_page = is_illegible(everything) or is_illegible(filterfalse(_has_digit, everything))
 
     def judged(line: Line) -> Line:
         least = _SURE_NUMBER if on_illegible_page or is_illegible(line.words) else _GUESSED_NUMBER

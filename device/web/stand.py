@@ -10,7 +10,7 @@ from .site import Refusal, site
 
 routes = Blueprint("stand", __name__)
 
-_DOUBT_BELOW = 0.5
+DOUBT_BELOW = 0.7  # the least that marks three in four of the wrong words on the `dev` pages
 _VITAL_PARTS = {"reader", "journal", "disk"}  # without a camera or a serial line, uploads are still read
 
 
@@ -47,7 +47,7 @@ def status() -> ResponseReturnValue:
         },
         "limits": {
             "bytes": MOST_BYTES,
-            "confidence": settings.documents.highlight_below or _DOUBT_BELOW,
+            "confidence": settings.documents.highlight_below or DOUBT_BELOW,
             "field_confidence": SURE,
             "queue": settings.service.queue,
             "light": settings.camera.min_light,

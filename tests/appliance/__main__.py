@@ -29,7 +29,7 @@ def passed(what):
 
 
 def install(machine):
-    machine.run("/source/deploy/install.sh --stick")
+    machine.run("/source/deploy/install.sh --stick && sync")
     assert machine.run("systemctl is-active warraq") == "active"
     passed("the installer starts the service")
 

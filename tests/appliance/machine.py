@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tests.device.service.rig import eventually
 
-PATIENCE = 3600  # seconds; without KVM, installing is slow
+PATIENCE = 3600  # seconds; the processor is emulated, so installing is slow
 
 
 class Machine:
@@ -43,7 +43,7 @@ class Machine:
             "unix:control,server=on,wait=off",
         ]
         devices += ["-vga", "none", "-device", "virtio-vga,xres=800,yres=480"]
-        processor = ["-accel", "kvm", "-accel", "tcg", "-cpu", "max", "-m", str(megabytes)]
+        processor = ["-accel", "tcg", "-cpu", "Nehalem", "-m", str(megabytes)]
         for name in ("shell", "control"):
             (work / name).unlink(missing_ok=True)
         self._qemu = subprocess.Popen(["qemu-system-x86_64", *processor, *boot, *devices], cwd=work)

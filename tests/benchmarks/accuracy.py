@@ -10,6 +10,7 @@ from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import fold, fold_letters, words_of
 from warraq.device.evaluation.boxed import score_boxed, words_on
+from warraq.device.web.stand import DOUBT_BELOW
 
 from . import samples
 from .measure import cer, numbers_right, readings, row, share_right, spaces_aside, tesseract, tesseract_words
@@ -46,6 +47,7 @@ def lines(with_tesseract):
         "copiste-lines": (lambda: samples.labelled("handwriting/copiste-lines"), "line", fold),
         "openiti_books": (lambda: samples.labelled("print/openiti_books"), "line", fold),
         "real pages": (samples.real_pages, "page", fold),
+        "... without Muharaf's": (lambda: samples.real_pages(sets=samples.PRESENT_DAY), "page", fold),
         "the photographed lines, alone": (samples.lines_for_pages, "line", fold),
         "photographs, plain": (samples.photographed_lines, "page", fold),
         "photographs, ruled": (lambda: samples.photographed_lines("ruled"), "page", fold),
@@ -112,7 +114,7 @@ def engines(_):
 
 def confidence(_):
     by_set = {
-        name: _judged_words(name)
+        name: _judged_words(samples.labelled(name), "line")
         for name in ("handwriting/khatt-lines", "handwriting/news-lines", "print/openiti_books")
     }
     for name, judged in by_set.items():
@@ -127,9 +129,19 @@ def confidence(_):
     _calibration("single letters", judged)
 
 
-def _judged_words(name):
-    reader, judged = Reader(Options(layout="line")), []
-    for picture, truth in samples.labelled(name):
+def marking(_):
+    row("Words that the web page marks", "words", "of the wrong ones, %", "of all, %")
+    row("real pages", *marked_shares(samples.real_pages()))
+
+
+def marked_shares(pages):
+    sure, right = np.array(_judged_words(pages, "page")).T
+    return len(sure), 100 * (sure < DOUBT_BELOW)[right == 0].mean(), 100 * (sure < DOUBT_BELOW).mean()
+
+
+def _judged_words(pictures, layout):
+    reader, judged = Reader(Options(layout=layout)), []
+    for picture, truth in pictures:
         read = [word for line in reader.read(picture).lines for word in line.words]
         words = [(token, word.confidence) for word in read for token in words_of(word.text)]
         edits = Levenshtein.editops([token for token, _ in words], words_of(truth))
@@ -148,7 +160,9 @@ def _calibration(name, judged):
     )
 
 
-TABLES = {table.__name__: table for table in (letters, lines, documents, numbers, engines, confidence)}
+TABLES = {
+    table.__name__: table for table in (letters, lines, documents, numbers, engines, confidence, marking)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

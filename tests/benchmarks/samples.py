@@ -11,6 +11,7 @@ from warraq.device.inputs.labelled import read_labelled
 from ..pictures import photograph, ruled
 
 A4 = (2100, 2970)
+PRESENT_DAY = "khatt", "news", "ahawp"  # Muharaf's pages are from the 1920s
 
 
 def data_folder():
@@ -33,7 +34,7 @@ def documents():
         yield cv2.imread(str(page.path), cv2.IMREAD_GRAYSCALE), page.labels
 
 
-def real_pages(split="dev", sets=("khatt", "news", "ahawp")):
+def real_pages(split="dev", sets=(*PRESENT_DAY, "muharaf")):
     return [page for name in sets for page in labelled(f"handwriting/{name}-pages", split)]
 
 

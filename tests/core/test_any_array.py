@@ -1,7 +1,7 @@
 """Any 8-bit array gives a `Page` with its boxes inside, or one of our errors."""
 
 from dataclasses import fields
-from typing import get_args
+from typing import Literal, get_args, get_origin
 
 import cv2
 import numpy as np
@@ -13,7 +13,9 @@ from warraq.core import Options, Reader, WarraqError
 from warraq.core.errors import InputError
 
 CHOICES = {
-    field.name: st.sampled_from(get_args(field.type)) for field in fields(Options) if get_args(field.type)
+    field.name: st.sampled_from(get_args(field.type))
+    for field in fields(Options)
+    if get_origin(field.type) is Literal
 }
 
 

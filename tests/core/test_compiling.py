@@ -72,6 +72,20 @@ def test_where_no_process_can_be_started_numba_runs_the_kernel(run):
     assert run(first="sys.executable = '/nowhere'") == ["compiling", "3.0", "llvmlite", "numba"]
 
 
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "sys.path.insert(0, 'broken')",  # as when a later Numba lacks what the compiler leans on
+        "kernels.cache.address_in = lambda path: 1 / 0",
+    ],
+)
+def test_whatever_fails_numba_stands_in_and_that_is_said_once(run, tmp_path, fault):
+    (tmp_path / "broken").mkdir()
+    (tmp_path / "broken/sitecustomize.py").write_text("import numba; del numba.cfunc")
+    first = f"kernels.on_failure(lambda cause: print('failed')); {fault}"
+    assert run(first=first) == ["compiling", "failed", "3.0", "llvmlite", "numba"]
+
+
 @pytest.mark.parametrize("extra", ["found += np.ones(row)[0]", "assert found < row"])
 def test_warming_up_refuses_a_kernel_that_allocates_or_raises(run, extra):
     assert "ModelError: The kernels cannot be compiled" in run(extra=extra, first="kernels.warm_up()")

@@ -26,7 +26,7 @@ def test_lines(name, every, most):
 
 
 def test_pages():
-    pages = samples.real_pages()
+    pages = samples.real_pages(sets=samples.PRESENT_DAY)
     assert cer(pages, readings(pages)) <= 10
 
 

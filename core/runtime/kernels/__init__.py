@@ -6,6 +6,6 @@ loops and `math`: it may call functions of the same kind, but it cannot allocate
 hands it every array, those to be filled too.
 """
 
-from .declaring import kernel, on_first_compile, warm_up
+from .declaring import kernel, on_failure, on_first_compile, warm_up
 
-__all__ = ["kernel", "on_first_compile", "warm_up"]
+__all__ = ["kernel", "on_failure", "on_first_compile", "warm_up"]

@@ -1,4 +1,7 @@
-"""Turn kernels into files of machine code. Run as a process of its own, with a folder and module names."""
+"""Turn kernels into files of machine code. Run as a process of its own, with a folder and module names.
+
+This leans on Numba's private parts. If a later Numba breaks it, `plain.py` runs the kernels instead.
+"""
 
 import ctypes
 import importlib
@@ -15,7 +18,7 @@ from llvmlite import binding as llvm
 from numba.extending import register_jitable
 
 from .cache import ENTRY, LIBRARY, OBJECT, keep
-from .declaring import Kernel, declared
+from .registry import Declaration, declared
 from .source import with_callees
 
 # Without reference counts and a check on each division, the code needs nothing of Numba's when it runs.
@@ -24,14 +27,14 @@ _FLAGS = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 _NOTHING_TO_FREE = "define void @NRT_MemInfo_call_dtor(i8* %unused) { ret void }"
 
 
-def jitted(function: Any, from_python: bool = True) -> Callable[..., Any]:
+def _jitted(function: Any) -> Callable[..., Any]:
     for callee in with_callees(function):
         _let_kernels_call(callee)
-    wrappers = {"no_cpython_wrapper": not from_python, "no_cfunc_wrapper": True}  # each takes time and memory
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}  # each takes time and memory
     return numba.njit(nogil=True, **wrappers, **_FLAGS)(function)  # type: ignore[call-overload]
 
 
-def object_code(kernel: Kernel) -> bytes:
+def object_code(kernel: Declaration) -> bytes:
     entry = _entry(kernel)
     module = llvm.parse_assembly(entry.inspect_llvm())
     module.link_in(llvm.parse_assembly(_NOTHING_TO_FREE))
@@ -65,7 +68,7 @@ def _let_kernels_call(function: Any) -> None:
     register_jitable(**_FLAGS)(function)
 
 
-def _entry(kernel: Kernel) -> Any:
+def _entry(kernel: Declaration) -> Any:
     """A C function that puts arrays together again from their addresses and sides, and calls the kernel."""
     names, types, values = [], [], []
     for number, (dtype, count) in enumerate(kernel.signature.arguments):
@@ -77,7 +80,7 @@ def _entry(kernel: Kernel) -> Any:
     result = numba.void if kernel.signature.result is None else numba.from_dtype(kernel.signature.result)
     known = {
         "carray": numba.carray,
-        "kernel": jitted(kernel.function, from_python=False),
+        "kernel": _jitted(kernel.function),
         "__name__": __name__,
     }
     # Numba takes no *arguments here, so the function is written out.

@@ -7,32 +7,30 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from ...errors import ModelError
 from . import cache
-from .signature import Signature
-from .source import fingerprint
+from .registry import Declaration, declared
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-declared: list["Kernel"] = []
+_COMPILING_SECONDS = 850  # a little under the time that the service allows for loading its reader
+_kernels: list["Kernel"] = []
 _waiting: list[Callable[[], None]] = []
-_failures: list[str] = []  # what the compiling process said
+_told_of_failure: list[Callable[[str], None]] = []
+_failures: list[str] = []  # what the compiling process or the loader said
 _lock = threading.Lock()
 
 
 class Kernel:
-    def __init__(self, function: Any, types: str) -> None:
-        self.function, self.signature, self._types = function, Signature.parse(types), types
+    """Stands in for a function, and calls its machine code."""
+
+    def __init__(self, declaration: Declaration) -> None:
+        self._declaration = declaration
         self._ready: Callable[..., Any] | None = None
 
     def __call__(self, *arguments: Any) -> Any:
         return (self._ready or self.load())(*arguments)
-
-    @cached_property
-    def name(self) -> str:
-        return f"{self.function.__name__.lstrip('_')}-{fingerprint(self.function, self._types)}"
 
     def load(self) -> Callable[..., Any]:
         with _lock:
@@ -40,28 +38,35 @@ class Kernel:
             return self._ready
 
     def _from_the_cache(self) -> Callable[..., Any] | None:
-        if os.environ.get("NUMBA_BOUNDSCHECK") == "1":  # only Numba itself can raise the IndexError
+        # Only Numba itself can raise an IndexError, or load its code on Windows.
+        if os.environ.get("NUMBA_BOUNDSCHECK") == "1" or sys.platform == "win32":
             return None
-        if not cache.find(self.name) and not _failures:
+        name, signature = self._declaration.name, self._declaration.signature
+        if not cache.find(name) and not _failures:
             _compile_missing()
-        if not (path := cache.find(self.name)):
+        if not (path := cache.find(name)):
+            _fail(f"no code was made for {name}")
             return None
-        code, flattened = self.signature.prototype()(cache.address_in(path)), self.signature.flattened
-        return lambda *arguments: code(*flattened(arguments))
+        try:
+            code = signature.prototype()(cache.address_in(path))
+        except Exception as error:  # The loader may be LLVM, which fails in ways of its own.
+            _fail(repr(error))
+            return None
+        return lambda *arguments: code(*signature.flattened(arguments))
 
     def _from_numba(self) -> Callable[..., Any]:
-        """Slow to start and large, but a full disk must not cost the page."""
-        from .compiler import jitted
+        from .plain import jitted
 
-        return jitted(self.function)
+        return jitted(self._declaration.function)
 
 
 def kernel(types: str) -> Callable[[_Function], _Function]:
     """`types` are those of the arguments and any result, as in `uint8[:, :], int64 -> float64`."""
 
     def declare(function: _Function) -> _Function:
-        declared.append(Kernel(function, types))
-        return cast(_Function, declared[-1])
+        declared.append(Declaration(function, types))
+        _kernels.append(Kernel(declared[-1]))
+        return cast(_Function, _kernels[-1])
 
     return declare
 
@@ -72,7 +77,7 @@ def warm_up() -> None:
     for module in pkgutil.walk_packages(core.__path__, f"{core.__name__}."):
         if not module.name.startswith(__package__):
             importlib.import_module(module.name)
-    for each in declared:
+    for each in _kernels:
         each.load()
     if _failures:
         error = ModelError(
@@ -88,6 +93,17 @@ def on_first_compile(callback: Callable[[], None]) -> None:
     _waiting.append(callback)
 
 
+def on_failure(callback: Callable[[str], None]) -> None:
+    """Call back once with the cause, if and when plain Numba has to stand in."""
+    _told_of_failure.append(callback)
+
+
+def _fail(cause: str) -> None:
+    _failures.append(cause)
+    while _told_of_failure:
+        _told_of_failure.pop()(cause.splitlines()[-1])
+
+
 def _compile_missing() -> None:
     while _waiting:
         _waiting.pop()()
@@ -98,9 +114,10 @@ def _compile_missing() -> None:
     environment["PYTHONPATH"] = os.pathsep.join(map(str, sys.path))
     folder = cache.writable_folder()
     command = [sys.executable or "", "-P", "-m", f"{__package__}.compiler", str(folder), *modules]
+    quietly: dict[str, Any] = {"stdin": subprocess.DEVNULL, "capture_output": True}
     try:
-        subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+        subprocess.run(command, env=environment, timeout=_COMPILING_SECONDS, check=True, **quietly)
     except subprocess.CalledProcessError as error:
-        _failures.append(error.stderr.decode(errors="replace").strip() or f"exit code {error.returncode}")
-    except OSError as error:
-        _failures.append(str(error))
+        _fail(error.stderr.decode(errors="replace").strip() or f"exit code {error.returncode}")
+    except (OSError, subprocess.TimeoutExpired) as error:
+        _fail(str(error))

@@ -40,7 +40,7 @@ _REAL_SHARES = {
     "handwriting/ahawp-words": 1.5,
     "handwriting/ahdb-words": 1.5,
     "handwriting/kalimat-words": 1,
-    "print/openiti_books": 6,
+    "print/openiti_books": 10,
     "print/openiti_journals": 2.5,
 }
 _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean

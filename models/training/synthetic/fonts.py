@@ -38,7 +38,7 @@ _PEN_WEIGHTS = {
 }
 # The faces most like those of office programs count for most.
 _PRINT_WEIGHTS = {
-    "Amiri": 6,
+    "Amiri": 16,  # its stacked ligatures are the hardest, and are like those of Traditional Arabic
     "NotoNaskh": 10,
     "Scheherazade": 6,
     "KacstOne": 6,
