@@ -65,7 +65,7 @@ install_packages() {
     else
         say "This is not Raspberry Pi OS, so picamera2 is left out. A webcam or a watched folder will work."
     fi
-    if $KIOSK; then wanted+=(cage chromium dbus libpam-systemd fonts-noto-core); fi
+    if $KIOSK; then wanted+=(cage xwayland chromium dbus libpam-systemd polkitd fonts-noto-core); fi
     for package in "${wanted[@]}"; do
         is_installed "$package" || missing+=("$package")
     done

@@ -1,15 +1,19 @@
 """Files that are written whole or not at all, whenever the power or the program fails."""
 
+import ctypes
 import errno
 import os
 import secrets
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ...core.errors import OutputError
+
+_DRIVE_GONE = errno.EIO, errno.ENODEV, errno.ENOENT, errno.ENOSPC
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -38,8 +42,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
                 with suppress(OSError):  # FAT, as on a USB stick, has no modes
                     draft.chmod(mode)
             draft.replace(target)
-            with suppress(OSError), _opened_folder(target.parent) as folder:  # not on every system
-                os.fsync(folder)
+            _sync_names(target.parent, whole_drive=has_name)
     finally:
         with suppress(OSError):
             file.close()
@@ -78,6 +81,22 @@ def _open_draft(draft: Path, mode: int) -> tuple[BinaryIO, bool]:
         with suppress(OSError):
             return os.fdopen(os.open(draft.parent, os.O_TMPFILE | os.O_WRONLY, mode), "wb"), False
     return draft.open("xb"), True
+
+
+def _sync_names(folder: Path, whole_drive: bool) -> None:
+    """On FAT, syncing a folder can miss a rename, and a stick may be pulled at any moment after this."""
+    try:
+        with _opened_folder(folder) as descriptor:
+            if (
+                whole_drive
+                and sys.platform == "linux"
+                and ctypes.CDLL(None, use_errno=True).syncfs(descriptor)
+            ):
+                raise OSError(ctypes.get_errno(), os.strerror(ctypes.get_errno()))
+            os.fsync(descriptor)
+    except OSError as error:
+        if error.errno in _DRIVE_GONE:  # Any other means that this system cannot sync a folder.
+            raise
 
 
 @contextmanager

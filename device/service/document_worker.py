@@ -47,6 +47,9 @@ class DocumentWorker(Worker):
         self._tried.discard(debt)
         return self.working()
 
+    def release(self) -> None:
+        self._swept = False  # A drive that was pulled may come back with a draft on it.
+
     def _next_document(self) -> Debt | None:
         """Each in turn, so that one which cannot be written does not hold up the others."""
         due = self._debts.due(".%")

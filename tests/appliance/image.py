@@ -12,7 +12,7 @@ from tests.support import ROOT
 PACKAGES = (
     "linux-image-amd64 systemd-sysv udev dbus iproute2 libpam-systemd binutils python3-venv python3-numpy"
 )
-KIOSK_PACKAGES = "cage chromium fonts-noto-core libgl1-mesa-dri"
+KIOSK_PACKAGES = "cage xwayland chromium polkitd fonts-noto-core libgl1-mesa-dri"
 SYSTEM_NUMPY = "numpy==1.24.2"  # Bookworm's, which the installer keeps
 SETTINGS = {
     "etc/fstab": "/dev/vda / ext4 defaults 0 1\n",

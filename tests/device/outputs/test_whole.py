@@ -1,4 +1,6 @@
+import errno
 import os
+import stat
 
 import pytest
 from warraq.core.errors import OutputError
@@ -34,3 +36,13 @@ def test_what_cannot_be_a_file_is_refused_at_the_start(tmp_path):
     for path in (tmp_path, tmp_path / "pipe.txt", tmp_path / "missing" / "page.txt", tmp_path / ("ب" * 200)):
         with pytest.raises(OutputError, match="Cannot be written"), whole_file(path):
             pytest.fail("the work began")
+
+
+def test_a_drive_that_goes_before_the_new_name_is_on_it_is_an_error(tmp_path, monkeypatch):
+    def fail_for_folders(descriptor):
+        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+            raise OSError(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(os, "fsync", fail_for_folders)
+    with pytest.raises(OutputError, match="Input/output error"):
+        write_whole(tmp_path / "page.txt", b"text")
