@@ -10,6 +10,8 @@ from .errors import UsageError
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """How to read. docs/usage.md explains each choice."""
+
     layout: Literal["page", "line", "glyph"] = "page"
     engine: Literal["auto", "letters", "lines"] = "auto"
     classifier: Literal["fused", "mlp", "ncc", "cnn"] = "fused"

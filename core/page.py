@@ -111,6 +111,7 @@ _Boxed = TypeVar("_Boxed", Word, Field)
 
 
 def box_around(boxes: Iterable[Box]) -> Box:
+    """The smallest box that holds all of `boxes`."""
     lefts, tops, widths, heights = zip(*(list(boxes) or [(0, 0, 0, 0)]), strict=True)
     right = max(map(sum, zip(lefts, widths, strict=True)))
     bottom = max(map(sum, zip(tops, heights, strict=True)))

@@ -10,22 +10,22 @@ import cv2
 import numpy as np
 
 from .errors import InputError
-from .explain.trace import Trace, TracedLine
-from .find.finder import Finder, FoundText, Sighting, set_upright
+from .explain.reading_trace import ReadingTrace, TracedLine
+from .find.finder import Detection, Finder, FoundText, set_upright
 from .find.kashidas import across_kashidas
 from .find.track import Track, usual_height
 from .hands.hand import Hand
-from .ink.band import cut_band, neighbours
-from .ink.glyph import clean_glyph
-from .ink.line import clean_band, clean_cutting
-from .layout.boxes import around_ink, on_the_page, placed_in_picture
+from .ink.cleaning import clean_band, clean_line_picture
+from .ink.line_band import cut_band, neighbours
+from .ink.single_letter import clean_glyph
 from .layout.order import as_lines, reading_order
 from .layout.warnings import warnings_for, warnings_for_form
-from .letters.auto import AutoReader
+from .layout.word_boxes import around_ink, on_the_page, placed_in_picture
+from .letters.engine_choice import AutoReader
 from .letters.reader import LettersReader
 from .lines.legibility import legibility, vetted, without_guessed_numbers
 from .lines.reader import LinesReader
-from .lines.reading import LineReader, Reading
+from .lines.reading import InkReader, Reading
 from .lines.show_through import without_show_through
 from .options import Options, usable_cores
 from .page import Line, Page, Word
@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from .forms.form import Form
 
 _DEFAULTS, _AS_FOUND = Options(), Framing()
-_LINES_TO_TELL_UP = 3
+_LINES_TO_TELL_UP = 3  # the longest ones; each is read both ways, so more would cost time
 _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
 
 
@@ -67,8 +67,8 @@ class Reader:
             from .forms.reader import FormReader
 
             self._form_reader = FormReader(form, options, hand, words)
-        self._first_reader: LineReader
-        self._line_reader: LineReader
+        self._first_reader: InkReader
+        self._line_reader: InkReader
         if options.engine == "letters" or (options.engine == "auto" and options.layout == "glyph"):
             self._first_reader = self._line_reader = self._letters
         else:
@@ -89,7 +89,7 @@ class Reader:
         """What `read` gives, and a picture of every stage on the way."""
         from .explain.stages import draw_stages
 
-        grey, trace = _as_grey(picture), Trace()
+        grey, trace = _as_grey(picture), ReadingTrace()
         page = self._read(grey, trace, framing)
         return page, draw_stages(grey, trace, page, self._options, lambda: self._letters)
 
@@ -97,7 +97,7 @@ class Reader:
     def _letters(self) -> LettersReader:
         return LettersReader(self._options, self._hand)
 
-    def _read(self, grey: Grey, trace: Trace | None, framing: Framing = _AS_FOUND) -> Page:
+    def _read(self, grey: Grey, trace: ReadingTrace | None, framing: Framing = _AS_FOUND) -> Page:
         if self._form_reader is None:
             return self._read_text(grey, trace, framing)
         if (filled := self._form_reader.read(grey)) is None:
@@ -107,11 +107,11 @@ class Reader:
             trace.form = filled
         return replace(filled.page, warnings=warnings_for_form(filled.page, grey))
 
-    def _read_text(self, grey: Grey, trace: Trace | None, framing: Framing) -> Page:
+    def _read_text(self, grey: Grey, trace: ReadingTrace | None, framing: Framing) -> Page:
         if self._finder is None:
-            return self._read_cutting(grey, trace)
+            return self._read_line_or_letter(grey, trace)
         corners = framing.corners_in(grey) if framing.corners else find_sheet(grey)
-        seen = self._finder.sight(grey, View.whole(grey) if corners is None else View.of_sheet(corners))
+        seen = self._finder.detect(grey, View.whole(grey) if corners is None else View.of_sheet(corners))
         text, skew_scores = self._right_way_up(grey, seen, framing.rotation), None
         if self._options.line_finder != "network":
             text, skew_scores = by_a_paper(grey, text, self._options.line_finder)
@@ -127,8 +127,8 @@ class Reader:
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
         return _page_of(lines, grey, text.page, text.tilt, height, is_told=framing.rotation is not None)
 
-    def _right_way_up(self, grey: Grey, seen: Sighting, rotation: float | None) -> FoundText:
-        """The finder decides. Only where it is unsure, as of a lone word, is a little read both ways."""
+    def _right_way_up(self, grey: Grey, seen: Detection, rotation: float | None) -> FoundText:
+        """Set the page upright. If the finder cannot tell up from down, read a few lines both ways."""
         if rotation is not None:  # a person has said so, to the nearest quarter turn
             quarters = round((rotation - seen.sheet.rotation() - seen.angle) / 90)
             return set_upright(seen, (seen.angle + 90 * quarters) % 360)
@@ -137,6 +137,7 @@ class Reader:
             return likely
 
         def merit(text: FoundText) -> float:
+            """How well the page reads this way up, from 0 to 1. A few characters count for less."""
             pairs = zip(text.tracks, neighbours(text.tracks), strict=True)
             longest = sorted(pairs, key=lambda pair: -pair[0].length)[:_LINES_TO_TELL_UP]
             words = [word for pair in longest for word in self._read_track(grey, text.page, None, *pair)]
@@ -148,7 +149,7 @@ class Reader:
         return flipped if merit(flipped) > merit(likely) + _CLEARLY_BETTER else likely
 
     def _read_track(
-        self, grey: Grey, page: View, trace: Trace | None, track: Track, others: list[Track]
+        self, grey: Grey, page: View, trace: ReadingTrace | None, track: Track, others: list[Track]
     ) -> tuple[Word, ...]:
         """The words of one track, with their boxes on the upright page."""
         band, to_band = cut_band(grey, page, track, others)
@@ -161,10 +162,10 @@ class Reader:
             return ()
         return on_the_page(vetted(words, band, track), to_band, page.size)
 
-    def _read_cutting(self, grey: Grey, trace: Trace | None) -> Page:
+    def _read_line_or_letter(self, grey: Grey, trace: ReadingTrace | None) -> Page:
         """A picture of one line or one letter has no sheet and no lines to find."""
         ink, view = (
-            clean_glyph(grey) if self._options.layout == "glyph" else clean_cutting(grey, self._options)
+            clean_glyph(grey) if self._options.layout == "glyph" else clean_line_picture(grey, self._options)
         )
         reading = self._read_ink(ink)
         if trace:
@@ -179,9 +180,9 @@ class Reader:
         return replace(reading, words=tuple(around_ink(word, ink, added) for word in reading.words))
 
 
-def traced(reader: Reader, grey: Grey) -> Trace:
+def traced(reader: Reader, grey: Grey) -> ReadingTrace:
     """What each stage made of a picture."""
-    trace = Trace()
+    trace = ReadingTrace()
     reader._read(grey, trace)
     return trace
 

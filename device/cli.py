@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import WarraqError
-from .console import say
-from .flags import add_common_flags, settings_from
+from .commands.flags import add_common_flags, settings_from
+from .runtime.console import say
 
 # name: (its module in `commands`, what it does)
 COMMANDS = {
@@ -73,7 +73,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
 
 class _ShowVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from .version import version
+        from .runtime.version import version
 
         print(f"warraq {version()}")
         parser.exit()

@@ -12,7 +12,7 @@ from types import NoneType
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from ..core.errors import InputError, UsageError
-from .inputs.typed import read_typed
+from .inputs.text_file import read_typed
 from .settings import Settings
 
 VERSION = 1
@@ -91,14 +91,14 @@ def _checked(pairs: Iterable[tuple[str, Any]], folder: Path) -> dict[str, Any]:
 
 def _nearest_key(key: str) -> str:
     # A right name in the wrong section is the likeliest slip, so the last parts count as well.
-    def likeness(known: str) -> float:
-        last_parts = _likeness(key.rpartition(".")[2], known.rpartition(".")[2])
-        return _likeness(key, known) + 2 * last_parts
+    def similarity(known: str) -> float:
+        last_parts = _similarity(key.rpartition(".")[2], known.rpartition(".")[2])
+        return _similarity(key, known) + 2 * last_parts
 
-    return max(KEYS, key=likeness)
+    return max(KEYS, key=similarity)
 
 
-def _likeness(one: str, other: str) -> float:
+def _similarity(one: str, other: str) -> float:
     return difflib.SequenceMatcher(None, one, other).ratio()
 
 
@@ -123,7 +123,7 @@ def _chosen(key: str, value: Any, choices: tuple[Any, ...]) -> Any:
     name = unicodedata.normalize("NFKC", str(value)).strip().lower()
     if name in by_name:
         return by_name[name]
-    nearest = max(by_name, key=lambda known: _likeness(name, known))
+    nearest = max(by_name, key=lambda known: _similarity(name, known))
     raise UsageError(
         f"{key} cannot be {value!r}. The nearest is {by_name[nearest]!r}. "
         f"Use one of: {', '.join(map(str, choices))}."

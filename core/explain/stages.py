@@ -7,7 +7,7 @@ from typing import Any
 import cv2
 import numpy as np
 
-from ..find.sizes import Look
+from ..find.sizes import FinderOutput
 from ..ink.threshold import fixed
 from ..letters.classify import template_pictures
 from ..letters.glyph import NETWORK_SIDE, reduced
@@ -20,19 +20,21 @@ from ..papers.baseline import baseline_curve, local_baselines
 from ..papers.fidelity import figures
 from ..papers.skeleton import label_skeleton, landmarks, thin
 from ..papers.straighten import straightened
-from ..runtime.arrays import Grey, Ink
+from ..runtime.arrays import Floats, Grey, Ink
 from ..sheet.view import View
 from .captions import CAPTIONS
-from .trace import Trace, TracedLine
+from .reading_trace import ReadingTrace, TracedLine
 
 _RED, _BLUE, _GREEN, _AMBER = (200, 40, 40), (30, 90, 200), (20, 140, 70), (215, 130, 0)
-_WIDEST = 1400
+_WIDEST = 1400  # pixels, of a stage's picture
 _LINES_SHOWN = 4
 _GLYPHS_SHOWN = 24
 
 
 @dataclass(frozen=True, eq=False)
 class Stage:
+    """One step of a reading, as a picture with a title and a caption in two languages."""
+
     name: str
     title: str
     caption: str
@@ -42,8 +44,9 @@ class Stage:
 
 
 def draw_stages(
-    grey: Grey, trace: Trace, page: Page, options: Options, letters: Callable[[], LettersReader]
+    grey: Grey, trace: ReadingTrace, page: Page, options: Options, letters: Callable[[], LettersReader]
 ) -> list[Stage]:
+    """Draw each stage that left something in `trace`, in the order in which they ran."""
     tracks = [track for block in trace.blocks for row in block for track in row.tracks]
     lines = [trace.lines[track] for track in tracks] or list(trace.lines.values())
     return [
@@ -62,7 +65,7 @@ def _stage(name: str, picture: Grey, wording: str | None = None, **figures: Any)
     return Stage(name, title, caption, picture, arabic_title, arabic_caption)
 
 
-def _form_stages(trace: Trace) -> Iterator[Stage]:
+def _form_stages(trace: ReadingTrace) -> Iterator[Stage]:
     if trace.form is None:
         return
     fitted, writing = _in_colour(trace.form.flat), np.full((*trace.form.flat.shape, 3), 255, np.uint8)
@@ -74,7 +77,7 @@ def _form_stages(trace: Trace) -> Iterator[Stage]:
     yield _stage("writing", _fitted(writing)[0])
 
 
-def _page_stages(grey: Grey, trace: Trace) -> Iterator[Stage]:
+def _page_stages(grey: Grey, trace: ReadingTrace) -> Iterator[Stage]:
     if trace.seen is None or trace.text is None:
         return
     photograph, scale = _fitted(grey)
@@ -138,7 +141,7 @@ def _stacked(pictures: list[Grey]) -> Grey:
     )
 
 
-def _graph(curve: Grey) -> Grey:
+def _graph(curve: Floats) -> Grey:
     picture = np.full((300, 940, 3), 255, np.uint8)
     for degrees in range(0, 181, 45):
         cv2.line(picture, (20 + 5 * degrees, 10), (20 + 5 * degrees, 265), (220, 220, 220))
@@ -147,7 +150,7 @@ def _graph(curve: Grey) -> Grey:
     return cv2.polylines(picture, [points.astype(np.int32)], False, _BLUE, 2, cv2.LINE_AA)
 
 
-def _seen(grey: Grey, sheet: View, look: Look) -> Grey:
+def _seen(grey: Grey, sheet: View, look: FinderOutput) -> Grey:
     part = sheet.part(look.corner, look.corner + np.array(look.maps.size) / look.scale).scaled(look.scale)
     picture = _in_colour(part.look(grey))
     for odds, colour in ((look.maps.borders, _BLUE), (look.maps.core, _RED)):
@@ -156,7 +159,7 @@ def _seen(grey: Grey, sheet: View, look: Look) -> Grey:
     return picture
 
 
-def _lines(flat: Grey, trace: Trace) -> Grey:
+def _lines(flat: Grey, trace: ReadingTrace) -> Grey:
     picture, scale = _fitted(flat)
     for number, row in enumerate((row for block in trace.blocks for row in block), 1):
         colour = (_RED, _BLUE, _GREEN)[number % 3]

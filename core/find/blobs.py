@@ -6,20 +6,23 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Floats, Mask
+from ..runtime.arrays import Bools, Floats
 from .maps import AXIS, COARSE, CORE_THICKNESS, FINE, LIGHT, LOG_HEIGHT, UP, USUAL_HEIGHT_PX, Maps
 
 _EDGE_ODDS = -0.4, 0.4, 1.2  # the log odds at which a core begins
 _TOO_THICK = 1.7  # times as thick as a core should be
-_LEAST_SCORE = 0.6
+_LEAST_SCORE = 0.6  # a blob's mean chance of being text; paper's texture and clutter score less
 _SMALLEST_AREA = 0.4  # of a square as wide as the core should be thick
 _LONG = 2.0  # heights; a longer blob's own shape gives its direction better than the network does
-_MOST_BLOBS = 3000
+_MOST_BLOBS = 3000  # the largest are kept, so that a page of noise takes bounded time
 
 
 @dataclass(frozen=True, eq=False)
 class Blob:
-    """`points` are the middles of its cells. `up` and `axis` are as in the coarse map."""
+    """A connected patch of the map of cores.
+
+    `points` are the middles of its cells. `up` and `axis` are as in the coarse map of `maps.py`.
+    """
 
     points: Floats
     chances: Floats
@@ -48,7 +51,7 @@ class Blob:
         return self.is_long and thickness > _TOO_THICK * CORE_THICKNESS * self.height
 
     def placed(self, scale: float, corner: Floats) -> "Blob":
-        """On the sheet, for a blob in a copy of a part of it."""
+        """The same blob in the sheet's pixels. It was found in a copy at `scale` that starts at `corner`."""
         return replace(
             self,
             points=self.points / scale + corner,
@@ -72,7 +75,7 @@ def find_blobs(maps: Maps) -> list[Blob]:
     return found + blobs
 
 
-def _blobs_in(cores: Mask, maps: Maps) -> list[Blob]:
+def _blobs_in(cores: Bools, maps: Maps) -> list[Blob]:
     _, labels = cv2.connectedComponents(cores.view(np.uint8), connectivity=4, ltype=cv2.CV_32S)
     ys, xs = np.nonzero(labels)
     label = labels[ys, xs]

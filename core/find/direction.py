@@ -10,6 +10,7 @@ from .blobs import Blob
 _PARALLEL = np.cos(np.radians(2 * 30))  # of two `axis` vectors, for lines within 30 degrees of each other
 _UPRIGHT_VOTES = 0.6  # most pages lie upright, which counts as this many heights of text
 _UPRIGHT_AXIS, _UP = np.array([-1.0, 0.0]), np.array([0.0, -1.0])
+# The lead of up over down that settles it: in heights of text, and as a share of all votes.
 _SURE_VOTES, _SURE_SHARE = 8.0, 0.4
 _LEAST_SLOPE_OF_A_WORD = np.radians(12)  # a lone word's slope says more about its letters than about the page
 

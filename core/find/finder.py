@@ -13,7 +13,7 @@ from .blobs import Blob
 from .direction import along_of, page_direction
 from .false_lines import without_crossings, without_rows_of_marks
 from .maps import CORE_INSET, FINE
-from .sizes import Look, blobs_of_every_size
+from .sizes import FinderOutput, blobs_of_every_size
 from .track import Track, usual_height
 
 _PAGE_PIXELS = 2_400_000  # of the upright page, which outputs show and boxes refer to
@@ -24,12 +24,12 @@ _BORDER_ODDS = -1.6  # low, since only borders that close a cell will count
 
 
 @dataclass(frozen=True, eq=False)
-class Sighting:
+class Detection:
     """What the finder saw on a sheet, in the sheet's own pixels. `angle` is the text's, anticlockwise."""
 
     sheet: View
     blobs: list[Blob]
-    look: Look
+    look: FinderOutput
     angle: float
     is_sure_of_up: bool
 
@@ -46,15 +46,17 @@ class FoundText:
 
 
 class Finder:
+    """Runs the network that finds text, at as many scales as a sheet needs."""
+
     def __init__(self) -> None:
         self._network = Network(model_path("finder.tflite"))
 
-    def sight(self, grey: Grey, sheet: View) -> Sighting:
+    def detect(self, grey: Grey, sheet: View) -> Detection:
         blobs, look = blobs_of_every_size(grey, sheet, self._network)
-        return Sighting(sheet, blobs, look, *page_direction(blobs))
+        return Detection(sheet, blobs, look, *page_direction(blobs))
 
 
-def set_upright(seen: Sighting, angle: float) -> FoundText:
+def set_upright(seen: Detection, angle: float) -> FoundText:
     """The page as it is if its text is turned by `angle`."""
     tracks = [_traced(blob, along_of(blob, angle)) for blob in without_crossings(seen.blobs, angle)]
     tilt = (angle + 45) % 90 - 45

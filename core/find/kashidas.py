@@ -13,7 +13,7 @@ _GAPS = 1.0, 30.0  # the narrowest and the widest that are looked into
 _STEP = 0.35  # up or down, across the gap
 _ZONE = 0.3  # to each side of the centre; the baseline lies within it
 _LETTERS, _BEYOND = 1.5, 1.0  # lengths in which the pen is measured, and in which a rule would go on
-_HEIGHT_PX = 40
+_HEIGHT_PX = 40  # of the text while a gap is examined, which is enough to show a thin stroke
 _AS_DARK = 0.55  # of the pen, all the way
 
 

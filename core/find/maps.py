@@ -16,7 +16,7 @@ FINE, COARSE = 2, 8  # pixels in a cell of the two kinds of map
 BLOCK = 4  # the network takes each block of this many pixels a side as the channels of one
 SIDE_STEP = 32  # its coarsest layer's cell; both sides must be a multiple of it
 CORE_THICKNESS, CORE_INSET = 0.3, 0.12  # in heights of the line: how thick its core is, and how much shorter
-USUAL_HEIGHT_PX = 24
+USUAL_HEIGHT_PX = 24  # the network gives a line's height as the base-2 logarithm of its ratio to this
 # The channels of the coarse map. UP is a unit vector, shorter when unsure. AXIS is the same at twice the
 # angle, so it stays sure when only up and down are confused. LIGHT is 1 for light on dark, and else -1.
 LOG_HEIGHT, UP, AXIS, LIGHT = 0, slice(1, 3), slice(3, 5), 5
@@ -51,7 +51,8 @@ def in_blocks(picture: Grey, side: int) -> Grey:
     return picture.reshape(rows, side, columns, side).swapaxes(1, 2).reshape(rows, columns, -1)
 
 
-def look_at(grey: Grey, network: Network) -> Maps:
+def run_finder(grey: Grey, network: Network) -> Maps:
+    """Run the network on a picture of any size."""
     height, width = grey.shape
     below, beside = -height % SIDE_STEP, -width % SIDE_STEP
     padded = cv2.copyMakeBorder(

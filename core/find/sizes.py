@@ -10,24 +10,26 @@ from ..runtime.network import Network
 from ..sheet.shrink import shrink
 from ..sheet.view import View
 from .blobs import Blob, find_blobs
-from .maps import FINE, Maps, look_at
+from .maps import FINE, Maps, run_finder
 
 _USUAL_PIXELS = 800_000  # ten-point print on A4 is then 14 pixels tall
-_MOST_PIXELS = 3_000_000
+_MOST_PIXELS = 3_000_000  # of the closer look at small writing; this bounds its memory
 _STEP = 2  # each further copy is this many times smaller
-_SMALLEST_COPY_PX = 12
+_SMALLEST_COPY_PX = 12  # the shorter side of the last copy, which then holds one line at most
 _LARGE_PX = 17  # in a smaller copy: what is at least this tall is better seen there
-_SURE_OF_LARGE = 0.7
+_SURE_OF_LARGE = 0.7  # the score at which a large line replaces whatever the closer look found there
 _TOO_LARGE_PX = 64  # from here up, the network takes a line for lower than it is
 _RIBBON = 0.4  # heights around a core, in which no other line can run
 _WHOLE = 0.85  # of a line's length from afar; if the closer look found this much, it is the more exact
-_TOO_SMALL_PX, _COMFORTABLE_PX = 10.5, 15
+_TOO_SMALL_PX, _COMFORTABLE_PX = 10.5, 15  # lines under the first height are looked at again, at the second
+_MUCH_SMALL_TEXT = 0.25  # of the text's length; with less, a closer look is not worth its time
+_LEAST_ENLARGING = 1.2  # nor is one that would be hardly closer
 _MOST_ENLARGING = 2.0  # beyond the picture's own pixels
 _MARGIN = 4  # heights around small writing, when it is looked at more closely
 
 
 @dataclass(frozen=True, eq=False)
-class Look:
+class FinderOutput:
     """What the finder saw in a copy of the sheet from `corner` on, at `scale`."""
 
     maps: Maps
@@ -38,11 +40,11 @@ class Look:
         return [blob.placed(self.scale, self.corner) for blob in find_blobs(self.maps)]
 
 
-def blobs_of_every_size(grey: Grey, sheet: View, network: Network) -> tuple[list[Blob], Look]:
+def blobs_of_every_size(grey: Grey, sheet: View, network: Network) -> tuple[list[Blob], FinderOutput]:
     """In the sheet's own pixels; and the closest look that was taken."""
     usual = sheet.within(_USUAL_PIXELS)
     copy, scale = usual.look(grey), max(usual.size) / max(sheet.size)
-    look = Look(look_at(copy, network), scale, np.zeros(2))
+    look = FinderOutput(run_finder(copy, network), scale, np.zeros(2))
     blobs = look.blobs()
     if closer := _closer_look(grey, sheet, blobs, scale, network):
         look, end = closer, closer.corner + np.array(closer.maps.size) / closer.scale
@@ -56,15 +58,17 @@ def blobs_of_every_size(grey: Grey, sheet: View, network: Network) -> tuple[list
     while min(copy.shape) >= _STEP * _SMALLEST_COPY_PX:
         copy, scale = shrink(copy, _STEP), scale / _STEP
         blobs = _with_larger(
-            blobs, Look(look_at(copy, network), scale, np.zeros(2)).blobs(), _LARGE_PX / scale
+            blobs, FinderOutput(run_finder(copy, network), scale, np.zeros(2)).blobs(), _LARGE_PX / scale
         )
     return blobs, look
 
 
-def _closer_look(grey: Grey, sheet: View, blobs: list[Blob], scale: float, network: Network) -> Look | None:
+def _closer_look(
+    grey: Grey, sheet: View, blobs: list[Blob], scale: float, network: Network
+) -> FinderOutput | None:
     """A look at the part that holds the writing, if a good share of that is too small."""
     small = [blob for blob in blobs if blob.height * scale < _TOO_SMALL_PX]
-    if sum(blob.length for blob in small) <= 0.25 * sum(blob.length for blob in blobs):
+    if sum(blob.length for blob in small) <= _MUCH_SMALL_TEXT * sum(blob.length for blob in blobs):
         return None
     height = float(np.median([blob.height for blob in small]))
     points = np.vstack([blob.points for blob in blobs])
@@ -73,13 +77,13 @@ def _closer_look(grey: Grey, sheet: View, blobs: list[Blob], scale: float, netwo
     part = sheet.part(start, end)
     closer = part.scaled(min(_COMFORTABLE_PX / height, _MOST_ENLARGING)).within(_MOST_PIXELS)
     closer_scale = max(closer.size) / max(part.size)
-    if closer_scale < 1.2 * scale:
+    if closer_scale < _LEAST_ENLARGING * scale:
         return None
-    return Look(look_at(closer.look(grey, smooth=True), network), closer_scale, start)
+    return FinderOutput(run_finder(closer.look(grey, smooth=True), network), closer_scale, start)
 
 
 def _with_larger(blobs: list[Blob], from_afar: list[Blob], least_height: float) -> list[Blob]:
-    """Each large line from afar takes the place of the scraps that the closer look made of it."""
+    """Add the large lines of a smaller copy. Each replaces the fragments that were found in its place."""
     for large in from_afar:
         if large.height < least_height:
             continue

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..runtime.arrays import Floats
 
-_STEEPEST = 0.2
+_STEEPEST = 0.2  # rise over length, about 11 degrees; handwriting on a level page slopes less
 
 
 @dataclass(frozen=True, eq=False)

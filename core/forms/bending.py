@@ -12,15 +12,17 @@ from ..runtime.arrays import Floats, Ink
 # From far to near: the blur in pixels, how many bumps span the longer side, and how many steps are taken.
 _STAGES = ((9.0, 4, 6), (4.0, 6, 6), (2.0, 9, 5), (1.1, 12, 4))
 _FAINTEST_SLOPE = 0.05  # of the steepest
-_SAMPLES = 7000
+_SAMPLES = 7000  # pixels of print that are compared at the finest level; all of them would be slow
 _STIFFNESS = 0.002  # of the mean weight of evidence; it keeps a part with no print from drifting
-_PAPER_GRAIN = 6.0
-_MAP_STEP_PX = 8
+_PAPER_GRAIN = 6.0  # grey levels added before the square root, which would otherwise magnify noise
+_MAP_STEP_PX = 8  # the bend is smooth, so it is stored for one pixel in this many
 
 
 class Bender:
+    """Measures how a photograph of the form is curled, against the blank's print."""
+
     def __init__(self, printed: Ink) -> None:
-        self._stages = [_Stage(printed, *stage) for stage in _STAGES]
+        self._stages = [_Level(printed, *stage) for stage in _STAGES]
         self._map_shape = [max(2, side // _MAP_STEP_PX) for side in printed.shape]
 
     def bend(self, dark: Ink) -> Floats:
@@ -48,7 +50,7 @@ def unbent(picture: Ink, bend: Floats) -> Ink:
     return flat
 
 
-class _Stage:
+class _Level:
     def __init__(self, printed: Ink, blur: float, bumps: int, steps: int) -> None:
         self._blur, self._steps, self._shape = blur, steps, printed.shape
         self._pitch = max(printed.shape) / (bumps - 1)

@@ -23,6 +23,7 @@ _LOOK_ALIKES = {
     EUROPEAN_DIGITS: ("٥هoO", "١الI", "Zz", "", "", "Ss", "bG", "٦", "B", "٩gq"),
 }
 _LOOK_ALIKE, _STRAY = 0.2, 0.01  # the weight of such a name, and of any other as a mark to pass over
+# Prefixes kept in the search; readings kept at its end; the least chance that is tried.
 _BEAM, _KEPT, _FAINTEST = 14, 6, 1.5e-3
 _OTHER_SET = -14.0  # the log chance of all readings together, under which the ink is not in these digits
 _OUTDONE = 5e-4  # of the best prefix's chance

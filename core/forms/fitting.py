@@ -18,11 +18,12 @@ from .bending import Bender, unbent
 from .form import Form
 
 _PIXELS = 850_000  # of the blank while it is fitted: about 3.7 to the millimetre on A4
-_STROKE_REACH_PX = 21
+_STROKE_REACH_PX = 21  # wider than any printed stroke at that size
 _DARKEST_PAPER = 0.42  # of the brightest, as in a shadow
+# ORB corners looked for, and the matches without which a homography may be chance.
 _FEATURES, _FEWEST_MATCHES = 2500, 10
 _DISTINCT = 0.85  # a match's distance, as a share of the next best one's
-_MATCH_REACH_PX = 6.0
+_MATCH_REACH_PX = 6.0  # how far a match may miss, since the paper is curled
 _TILE_PX, _SAME_TILE = 28, 0.6  # print is compared in tiles, which agree from this correlation up
 _PRINTED = 8.0  # the standard deviation of a tile with print in it
 _SAME_FORM, _SURELY_FITTED = 0.75, 0.9  # the share of the print that agrees
@@ -30,7 +31,7 @@ _WRITING_MARGIN_PX = 8  # around a field, where writing may hide the print
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class Registration:
     """`view` takes the picture onto the blank. `bend` is what is left: a small (rows, columns, 2) map of
     where the print lies from its place, in the blank's pixels. `agreement` is the share of it that was found.
     """
@@ -41,6 +42,8 @@ class Fit:
 
 
 class Fitter:
+    """Finds where a form's blank lies in a photograph."""
+
     def __init__(self, form: Form) -> None:
         self._size, whole = form.size, View.whole(form.blank)
         small = whole.scaled(float(np.sqrt(_PIXELS / form.blank.size)))
@@ -60,7 +63,7 @@ class Fitter:
     def has_print(self) -> bool:
         return bool(self._tile_weights.any())
 
-    def fit(self, grey: Grey) -> Fit | None:
+    def fit(self, grey: Grey) -> Registration | None:
         best = None
         for view in self._guesses(grey):
             dark = _dark(view.look(grey))
@@ -68,7 +71,9 @@ class Fitter:
             agreement = self._agreement(unbent(dark, bend))
             if best is None or agreement > best.agreement:
                 on_blank = View(self._to_blank @ view.matrix, self._size)
-                best = Fit(on_blank, bend * self._to_blank.diagonal()[:2].astype(np.float32), agreement)
+                best = Registration(
+                    on_blank, bend * self._to_blank.diagonal()[:2].astype(np.float32), agreement
+                )
             if agreement >= _SURELY_FITTED:
                 break
         return best if best and best.agreement >= _SAME_FORM else None
@@ -178,7 +183,7 @@ def _telling_tiles(dark: Ink, unwritten: Mask) -> Floats:
     if not (rows and columns):
         return np.zeros((rows, columns))
 
-    def tile_means(picture: Floats) -> Floats:
+    def tile_means(picture: Floats | Mask) -> Floats:
         whole_tiles = picture[: rows * _TILE_PX, : columns * _TILE_PX].astype(np.float32)
         return cv2.resize(whole_tiles, (columns, rows), interpolation=cv2.INTER_AREA)
 

@@ -10,7 +10,7 @@ from ..page import Box
 from ..runtime.arrays import Floats, Grey, Ink, Ints, Mask
 from ..sheet.view import View
 from .bending import unbent
-from .fitting import Fit
+from .fitting import Registration
 from .form import Form
 
 _PIXELS = 3_500_000  # of the flat page: 7.5 to the millimetre on A4, for which the lengths below are set
@@ -18,14 +18,15 @@ _STROKE_REACH_PX = 49  # wider than a box that is shaded in
 _PRINTED = 36  # darkness, from which on a pixel of the blank is print
 _SLACK_PX = 2  # how far the photograph's print may lie from the blank's
 _BRIDGE_PX = 11  # a stroke is carried across print no wider than this
+# Ink is this many grey levels below the paper, and this many times its noise.
 _FAINTEST_PEN, _NOISE_MARGIN = 22, 3.5
 _JOINING = 0.55  # of the faintest pen: what is this dark belongs to a stroke, if it leads to one
 _SPECK_PX = 7  # in area
 _NEAR_PX = 14  # above and below writing, where its dots may lie
-_WORD_GAP_PX = 45
+_WORD_GAP_PX = 45  # 6 mm; writing this near to a field's own goes on from it
 _PALE_STROKES_LIFTED = (255 * np.linspace(0, 1, 256) ** 0.75).astype(np.uint8)
 _TALLEST = 2  # times its field's height; a taller stroke outside the field is the sheet's edge, or a crease
-_DOT_PITCH_PX = 17
+_DOT_PITCH_PX = 17  # the dots of a dotted line are closer than this
 _SHARED = 0.25  # of a stroke; with this much in each of two fields, it is two strokes that touch
 
 
@@ -39,6 +40,8 @@ class Writing:
 
 
 class Lifter:
+    """Separates the handwriting of each field from the form's print."""
+
     def __init__(self, form: Form) -> None:
         self.page = View(np.eye(3), form.size).scaled(float(np.sqrt(_PIXELS / np.prod(form.size))))
         blank = (
@@ -53,7 +56,7 @@ class Lifter:
             int
         )
 
-    def flat(self, grey: Grey, fit: Fit) -> Grey:
+    def flat(self, grey: Grey, fit: Registration) -> Grey:
         view = View(self.page.matrix @ fit.view.matrix, self.page.size)
         return unbent(view.look(grey), fit.bend * np.float32(self.page.matrix[0, 0]))
 
@@ -85,14 +88,14 @@ class Lifter:
     def _as_photographed(self, dark: Ink) -> Ink:
         """The blank's print, as soft and as pale as this photograph has it."""
 
-        def miss_and_likeness(blur: float) -> tuple[float, Ink]:
+        def error_and_print(blur: float) -> tuple[float, Ink]:
             soft = cv2.GaussianBlur(self._print, (0, 0), blur)
             ours, theirs = (each[::5][near].astype(np.float32) for each in (soft, dark))
             gain = float(ours @ theirs / max(ours @ ours, 1))
             return float(np.abs(theirs - gain * ours).mean()), cv2.convertScaleAbs(soft, alpha=gain)
 
         near = self._near_print[::5] > 0
-        return min(map(miss_and_likeness, (0.6, 1.2, 2.0)), key=lambda pair: pair[0])[1]
+        return min(map(error_and_print, (0.6, 1.2, 2.0)), key=lambda pair: pair[0])[1]
 
 
 class _Strokes:

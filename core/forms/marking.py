@@ -46,6 +46,7 @@ def with_fields(page: Page, fields: Sequence[Field]) -> Page:
 
 
 def as_text(value: str | bool | None) -> str:
+    """A field's value as it is shown: `true` or `false` for a tick, and nothing for an empty field."""
     return str(value).lower() if isinstance(value, bool) else value or ""
 
 

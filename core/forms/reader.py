@@ -10,8 +10,8 @@ import numpy as np
 from ..errors import UsageError
 from ..find.finder import Finder, set_upright
 from ..hands.hand import Hand
-from ..ink.band import cut_band, neighbours
-from ..ink.line import clean_band
+from ..ink.cleaning import clean_band
+from ..ink.line_band import cut_band, neighbours
 from ..layout.order import reading_order
 from ..options import Options
 from ..page import Field, Page
@@ -37,6 +37,8 @@ class FilledForm:
 
 
 class FormReader:
+    """Reads photographs of one form."""
+
     def __init__(self, form: Form, options: Options, hand: Hand | None, words: Sequence[str]) -> None:
         self._form, self._options = form, options
         self._fitter, self._lifter = Fitter(form), Lifter(form)
@@ -84,7 +86,7 @@ class FormReader:
             return [writing.ink]
         grey = cv2.bitwise_not(np.pad(writing.ink, _MARGIN_PX))
         # At the scale at which the finder sees a whole page.
-        text = set_upright(self._finder.sight(grey, View.whole(grey).scaled(0.5)), 0)
+        text = set_upright(self._finder.detect(grey, View.whole(grey).scaled(0.5)), 0)
         tracks = [track for track in text.tracks if track.is_level]
         rows = [row for block in reading_order(replace(text, tracks=tracks), grey) for row in block]
         if len(rows) < 2:

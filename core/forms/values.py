@@ -21,8 +21,8 @@ from ..runtime.arrays import Floats, Ink
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
 from ..text.scoring import fold_letters
 from . import digits, spelling
+from .digit_glyphs import DigitGlyphs
 from .form import FormField
-from .glyphs import Glyphs
 from .lifting import Writing
 
 # Lengths are in pixels of the flat page, 7.5 to the millimetre on A4.
@@ -131,7 +131,7 @@ class ValueReader:
     def _digits(self, ink: Ink, as_value: Callable[[str], str | None]) -> dict[str, float]:
         """The chance of each value. The letters reader has a say among the readings in ٠-٩."""
         looks = self._looks(ink)
-        glyphs = Glyphs(ink, self._classifiers["digits"])
+        glyphs = DigitGlyphs(ink, self._classifiers["digits"])
         arabic = digits.readings(looks, ARABIC_DIGITS, as_value, also=glyphs.likeliest())
         weighed = {
             text: likelihood**_LINE_WEIGHT * glyphs.chance(text) for text, likelihood in arabic.items()

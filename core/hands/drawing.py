@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from ..runtime.arrays import Grey
-from . import copying
+from . import copying_layout
 from .layout import CELLS, HEIGHT, MARK_FAMILY, MARK_SIDE, MARKS, RULE, WIDTH
 
 DOTS_PER_INCH = 300
@@ -25,7 +25,8 @@ def draw_sheet() -> Grey:
 
 
 def draw_copying_page() -> Grey:
-    return _printed(COPYING_LETTERING, copying.MARKS)
+    """The second page, with the text to copy."""
+    return _printed(COPYING_LETTERING, copying_layout.MARKS)
 
 
 def _printed(lettering: Path, marks: dict[int, tuple[int, int]]) -> Grey:
@@ -39,6 +40,7 @@ def _printed(lettering: Path, marks: dict[int, tuple[int, int]]) -> Grey:
 
 
 def draw_rules(picture: Grey, per_millimetre: float, shade: int) -> None:
+    """Draw the frames of the letters' boxes into `picture`."""
     for cell in CELLS:
         left, top, right, bottom = cell.pixels(per_millimetre)
         cv2.rectangle(picture, (left, top), (right, bottom), shade, max(1, int(RULE * per_millimetre)))

@@ -13,12 +13,12 @@ import numpy as np
 from ..errors import InputError
 from ..runtime.arrays import Floats, Grey, Ink, Mask
 from ..sheet.shrink import shrink
-from . import copying
+from . import copying_layout
 from .drawing import draw_rules
 from .layout import BOXES, HEIGHT, MARK_FAMILY, MARK_SIDE, MARKS, WIDTH, Edges
 
 SCALE = 8  # pixels to the millimetre, on the flattened sheet
-_PLACES = MARKS | copying.MARKS
+_PLACES = MARKS | copying_layout.MARKS
 _FEWEST_MARKS = 3  # a thumb may cover one
 _SMALLEST_SCALE = 2.6  # in the photograph; below it a letter's dots run together
 _SEARCH_SIDES = (1600, 800, 3200)  # the quick size first, then those that suit a blurred or a distant sheet
@@ -53,7 +53,7 @@ def flatten_sheet(grey: Grey) -> tuple[Grey, bool]:
     if homography is None:
         raise InputError("The corner marks do not outline one sheet. Photograph one sheet at a time.")
     flat = cv2.warpPerspective(shrink(grey, factor), homography, (WIDTH * SCALE, HEIGHT * SCALE))
-    return flat, min(marks) in copying.MARKS
+    return flat, min(marks) in copying_layout.MARKS
 
 
 def place_boxes(dark: Ink) -> list[Edges]:

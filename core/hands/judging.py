@@ -9,13 +9,13 @@ from ..runtime.arrays import Ink, Mask
 
 Verdict: TypeAlias = Literal["good", "empty", "scribbled", "crossed", "overflowing", "hidden"]
 
-INKED = 90
+INKED = 90  # of 255; a little above the readers' threshold, so that a smudge is not judged
 _DOT = "٠"
 # Lengths are shares of the box's shorter side, so that a picture of any size can be judged.
 _SMALLEST_LETTER, _SMALLEST_DOT = 0.11, 0.04
-_FULLEST_BOX = 0.36
+_FULLEST_BOX = 0.36  # the share of a box that a letter's ink may cover
 _BLOT = 0.26  # the width of the widest round spot that a pen may fill
-_MOST_LOOPS = 5
+_MOST_LOOPS = 5  # no letter has as many, even with its dots drawn as rings
 _MOST_CROSSINGS = 3.6  # strokes that a straight line through the letter meets, on average
 _CROSS_REACH = 0.72  # of the box, in both directions
 
@@ -37,7 +37,7 @@ def judge(ink: Ink, letter: str) -> Verdict:
     return "good"
 
 
-def judge_cutting(ink: Ink) -> Verdict:
+def judge_letter_picture(ink: Ink) -> Verdict:
     """The same for a picture of one letter. It may be cropped close, so sizes tell nothing."""
     inked = (ink > INKED).view(np.uint8)
     left, top, width, height = cv2.boundingRect(inked)

@@ -31,7 +31,7 @@ _TOP, _RIGHT, _GUTTER = 37.5, 198, 3
 
 
 @dataclass(frozen=True)
-class Cell:
+class SheetCell:
     """`number` counts a letter's boxes from the right; 0 is the key, where the letter is printed."""
 
     letter: str
@@ -49,11 +49,11 @@ class Cell:
         return left, top, right, bottom
 
 
-def _row(place: int, letter: str) -> list[Cell]:
+def _row(place: int, letter: str) -> list[SheetCell]:
     column, row = divmod(place, _ROWS)
     key_left = _RIGHT - column * (KEY_WIDTH + BOXES_PER_LETTER * BOX_WIDTH + _GUTTER) - KEY_WIDTH
     return [
-        Cell(letter, number, key_left - number * BOX_WIDTH, _TOP + row * BOX_HEIGHT, width)
+        SheetCell(letter, number, key_left - number * BOX_WIDTH, _TOP + row * BOX_HEIGHT, width)
         for number, width in enumerate([KEY_WIDTH] + [BOX_WIDTH] * BOXES_PER_LETTER)
     ]
 

@@ -19,7 +19,7 @@ from ..runtime.network import Network
 from ..runtime.weights import Layer, layers_of, without_last_layers
 from ..text.scoring import fold
 from .distort import as_another_try
-from .labels import TaughtLine
+from .label_matching import TaughtLine
 from .tuning import TUNED_LAYERS, Tuner
 
 Layers: TypeAlias = tuple[Layer, ...]
@@ -30,7 +30,7 @@ _FULL_LESSON = 16  # lines; fewer are learnt more gently, since they show only a
 _HARD_HAND = 0.07  # the error rate from which on a hand is learnt at the full rate
 _TRIAL_ROUNDS, _ROUNDS = 5, 6  # over a lesson's lines
 _FEWEST_STEPS, _MOST_STEPS = 24, 800  # between these, practice takes as many steps as its rounds need
-_WARM_UP_STEPS = 8
+_WARM_UP_STEPS = 8  # Adam's first steps are unreliable, so the rate starts low
 _MOST_ASIDE = 20  # of the lines taught before
 _NOISE = 0.01  # of the characters; errors come and go by this much on lines that were learnt by heart
 _LEAST_GAIN = 0.07  # of the loss; hard hands show 0.15 or more, and those that are read well under 0.03
@@ -61,7 +61,10 @@ class Learnt:
 
 
 class Learner:
-    """Each method goes on from `layers`, which have learnt the `old` lines, or from none."""
+    """Fits the line model's last layers to a writer.
+
+    Each method goes on from `layers`, which have learnt the `old` lines, or are empty for a new hand.
+    """
 
     def __init__(self, options: Options) -> None:
         self._options = Options(layout="line", models=options.models)

@@ -6,7 +6,7 @@ FriBiDi (Debian: fonts-noto-core, libfribidi0); printing a sheet needs neither.
 
 from PIL import Image, ImageDraw, ImageFont
 
-from . import copying
+from . import copying_layout
 from .drawing import COPYING_LETTERING, LETTERING, PER_MILLIMETRE, SIZE
 from .layout import BOX_HEIGHT, KEYS
 
@@ -31,21 +31,21 @@ _ARABIC_COPYING = ("انسخ كل سطر تحته بخطك المعتاد،", "�
 
 
 def set_lettering() -> Image.Image:
-    page = _Page(_ENGLISH_LINES, _ARABIC_LINES)
+    page = _SheetPage(_ENGLISH_LINES, _ARABIC_LINES)
     for key in KEYS:
         page.put(key.letter, _ARABIC, 8, key.left + key.width / 2, key.top + 0.64 * BOX_HEIGHT, "ms")
     return page.finished()
 
 
 def set_copying_page() -> Image.Image:
-    page = _Page(_ENGLISH_COPYING, _ARABIC_COPYING)
-    for top, text in zip(copying.TOPS, copying.TEXT, strict=True):
-        page.put(text, _ARABIC, 4.6, copying.RIGHT - 2, top + 0.7 * copying.MODEL_HEIGHT, "rs")
-        page.rule(copying.LEFT, copying.RIGHT, top + copying.PITCH - 3)
+    page = _SheetPage(_ENGLISH_COPYING, _ARABIC_COPYING)
+    for top, text in zip(copying_layout.TOPS, copying_layout.TEXT, strict=True):
+        page.put(text, _ARABIC, 4.6, copying_layout.RIGHT - 2, top + 0.7 * copying_layout.MODEL_HEIGHT, "rs")
+        page.rule(copying_layout.LEFT, copying_layout.RIGHT, top + copying_layout.PITCH - 3)
     return page.finished()
 
 
-class _Page:
+class _SheetPage:
     """A page with the heading and foot that both have."""
 
     def __init__(self, english_lines: tuple[str, ...], arabic_lines: tuple[str, ...]) -> None:

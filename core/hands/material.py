@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..ink.band import HEIGHT
+from ..ink.line_band import HEIGHT
 from ..letters.classes import CLASSES
 from ..letters.reader import LettersReader
 from ..lines.codec import encode, writable
@@ -19,7 +19,7 @@ from ..runtime.arrays import Grey, Ink
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS
 from ..text.order import reorder
 from ..text.scoring import fold
-from .labels import TaughtLine, fits, shared_out, taught_line
+from .label_matching import TaughtLine, fits, shared_out, taught_line
 
 _RARE = -9.5  # the log probability of a word; the language model favours commoner ones enough
 _SURE = 0.8  # confidence, for a line that nobody corrected to count as right
@@ -29,7 +29,7 @@ _GLYPH = re.compile("ل[اأإآ]|[^ ]")
 
 
 @dataclass(frozen=True, eq=False)
-class Cutting:
+class LineCrop:
     """One line of a picture. `level` is how far down the picture it lies, and `height` the finder's."""
 
     ink: Ink
@@ -48,74 +48,76 @@ class Material:
     witnesses: list[TaughtLine] = field(default_factory=list)
 
 
-class Cutter:
+class LineCropper:
+    """Cuts pictures into lines, and pairs each line with its share of the typed text."""
+
     def __init__(self, options: Options) -> None:
         self._options = replace(options, engine="auto", alphabet="all", matching="blobs", threads=1)
 
-    def line(self, grey: Grey) -> list[Cutting]:
-        return [Cutting(line.ink, line.reading) for line in traced(self._line_reader, grey).lines.values()]
+    def line(self, grey: Grey) -> list[LineCrop]:
+        return [LineCrop(line.ink, line.reading) for line in traced(self._line_reader, grey).lines.values()]
 
-    def page(self, grey: Grey) -> list[Cutting]:
+    def page(self, grey: Grey) -> list[LineCrop]:
         """In reading order."""
         trace = traced(self._page_reader, grey)
         assert trace.text
-        cuttings = []
+        crops = []
         for track in (track for block in trace.blocks for row in block for track in row.tracks):
             _, y, depth = np.linalg.solve(trace.text.page.matrix, [*track.middle, 1])
-            cuttings.append(Cutting(trace.lines[track].ink, trace.lines[track].reading, y / depth, HEIGHT))
-        return [cutting for cutting in cuttings if cutting.reading.words]
+            crops.append(LineCrop(trace.lines[track].ink, trace.lines[track].reading, y / depth, HEIGHT))
+        return [crop for crop in crops if crop.reading.words]
 
     def labelled(self, grey: Grey, text: str) -> Material:
         """From a picture of one line, or of a page. A page's label need not say where its lines break."""
         if "\n" not in text:
-            cuttings = self.line(grey)
-            if fits(writable(text), cuttings[0].reading.text):
+            crops = self.line(grey)
+            if fits(writable(text), crops[0].reading.text):
                 material = Material()
-                self._add(material, cuttings[0], writable(text))
+                self._add(material, crops[0], writable(text))
                 return material
         return self.matched(self.page(grey), text)
 
-    def matched(self, cuttings: Sequence[Cutting], text: str) -> Material:
-        material, readings = Material(), [cutting.reading.text for cutting in cuttings]
-        if not fits(writable(text), " ".join(readings), gaps_allowed=len(cuttings) > 2):
+    def matched(self, crops: Sequence[LineCrop], text: str) -> Material:
+        material, readings = Material(), [crop.reading.text for crop in crops]
+        if not fits(writable(text), " ".join(readings), gaps_allowed=len(crops) > 2):
             return Material(misfits=[text])
-        for cutting, label in zip(cuttings, shared_out(text, readings), strict=True):
-            self._add(material, cutting, label)
+        for crop, label in zip(crops, shared_out(text, readings), strict=True):
+            self._add(material, crop, label)
         return material
 
     def corrected(self, grey: Grey, before: str, after: str) -> Material:
         """From the lines of a page whose text was changed."""
-        cuttings = self.page(grey) if self._options.layout == "page" else self.line(grey)
-        material, readings = Material(), [cutting.reading.text for cutting in cuttings]
-        for cutting, was, now in zip(
-            cuttings, shared_out(before, readings), shared_out(after, readings), strict=True
+        crops = self.page(grey) if self._options.layout == "page" else self.line(grey)
+        material, readings = Material(), [crop.reading.text for crop in crops]
+        for crop, was, now in zip(
+            crops, shared_out(before, readings), shared_out(after, readings), strict=True
         ):
-            if was != now and _is_reworded(cutting.reading, now):
+            if was != now and _is_reworded(crop.reading, now):
                 material.misfits.append(now)
             elif was != now:
-                self._add(material, cutting, now, was)
-            elif cutting.reading.confidence > _SURE and (line := _as_line(cutting, now)):
+                self._add(material, crop, now, was)
+            elif crop.reading.confidence > _SURE and (line := _as_line(crop, now)):
                 material.witnesses.append(line)
         return material
 
-    def _add(self, material: Material, cutting: Cutting, label: str, was: str = "") -> None:
+    def _add(self, material: Material, crop: LineCrop, label: str, was: str = "") -> None:
         if not label:
             return
-        if glyphs := self._glyphs(cutting, label):
+        if glyphs := self._glyphs(crop, label):
             unchanged = _names_in(was) if len(_names_in(was)) == len(glyphs) else [""] * len(glyphs)
             material.glyphs += [pair for pair, old in zip(glyphs, unchanged, strict=True) if pair[0] != old]
-        elif line := _as_line(cutting, label):
+        elif line := _as_line(crop, label):
             material.lines.append(line)
         else:
             material.misfits.append(label)
 
-    def _glyphs(self, cutting: Cutting, label: str) -> list[tuple[str, Ink]]:
+    def _glyphs(self, crop: LineCrop, label: str) -> list[tuple[str, Ink]]:
         """Each letter of a row of separate ones, with its name."""
         names = _names_in(label)
-        is_separate = "letters" in cutting.reading.readers and set(names) <= set(CLASSES)
-        if not is_separate or not fits(label, cutting.reading.text):
+        is_separate = "letters" in crop.reading.readers and set(names) <= set(CLASSES)
+        if not is_separate or not fits(label, crop.reading.text):
             return []
-        letters = self._letters_reader.letters(cutting.ink)
+        letters = self._letters_reader.letters(crop.ink)
         if len(letters) != len(names) or any(letter.form != "isolated" for letter in letters):
             return []
         return [(name, letter.glyph) for name, letter in zip(names, letters, strict=True)]
@@ -139,6 +141,7 @@ def words_in(text: str) -> list[str]:
 
 
 def rare(words: Iterable[str]) -> list[str]:
+    """The words that the language model finds unlikely, such as names."""
     table = load_table()
     return [word for word in words if word_chance(table, np.array(encode(word))) < _RARE]
 
@@ -150,8 +153,8 @@ def _is_reworded(reading: Reading, label: str) -> bool:
     return len(rare(changed)) < len(changed)
 
 
-def _as_line(cutting: Cutting, label: str) -> TaughtLine | None:
-    return taught_line(cutting.ink, label, cutting.reading.text, cutting.height)
+def _as_line(crop: LineCrop, label: str) -> TaughtLine | None:
+    return taught_line(crop.ink, label, crop.reading.text, crop.height)
 
 
 def _names_in(label: str) -> list[str]:

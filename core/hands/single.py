@@ -1,12 +1,12 @@
 """Take a sample from a picture of one letter."""
 
-from ..ink.glyph import clean_glyph
+from ..ink.single_letter import clean_glyph
 from ..runtime.arrays import Grey
-from .judging import judge_cutting
-from .samples import Sample
+from .judging import judge_letter_picture
+from .letter_samples import LetterSample
 
 
-def read_letter(grey: Grey, letter: str) -> Sample:
+def read_letter(grey: Grey, letter: str) -> LetterSample:
     """Cleaned as the reader cleans a glyph, so that the two compare like with like."""
     ink, _ = clean_glyph(grey)
-    return Sample(letter, judge_cutting(ink), ink)
+    return LetterSample(letter, judge_letter_picture(ink), ink)

@@ -20,6 +20,8 @@ _MOMENTUM, _SMOOTHING, _TINY = 0.9, 0.99, 1e-8  # Adam's
 
 
 class Tuner:
+    """A copy of some layers, with the state of the Adam optimiser that trains it."""
+
     def __init__(self, layers: Sequence[Layer], seed: int) -> None:
         self.layers = tuple(Layer(each.weights.copy(), each.bias.copy(), each.dilation) for each in layers)
         self._arrays = [array for layer in self.layers for array in (_matrix(layer), layer.bias)]

@@ -6,6 +6,7 @@ import numpy as np
 from ..runtime.arrays import Grey, Ink
 from ..sheet.shrink import shrink
 
+# The paper's light changes slowly, so it is estimated on a copy with this many cells a window.
 _CELLS_PER_REACH = 7
 _BAND = 256  # rows
 _FAINTEST_INK = 14  # grey levels below the paper

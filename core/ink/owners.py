@@ -5,8 +5,8 @@ from itertools import pairwise, takewhile
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Floats, Ink, Ints, Mask
-from .band import HEIGHT, Band
+from ..runtime.arrays import Bools, Floats, Ink, Ints, Mask
+from .line_band import HEIGHT, LineBand
 from .marks import distances_to_letters
 from .runs import END, PART, ROW, START, connected_runs, measures_of, painted, pixels_of
 
@@ -24,7 +24,7 @@ _LEAST_CLAIM = 0.2  # of the other line's; a mere tail that reaches the next lin
 _SOFT_EDGE, _RULE_SCRAP = np.ones((5, 5), np.uint8), np.ones((9, 5), np.uint8)
 
 
-def own_ink(ink: Ink, bare: Ink, mask: Mask, band: Band) -> Ink:
+def own_ink(ink: Ink, bare: Ink, mask: Mask, band: LineBand) -> Ink:
     """`ink` without what is not the line's. `bare` is the same with no rules, and `mask` is its threshold."""
     runs, count = connected_runs(mask)
     if not count:
@@ -44,7 +44,7 @@ def own_ink(ink: Ink, bare: Ink, mask: Mask, band: Band) -> Ink:
     return ink * kept
 
 
-def _owners(runs: Ints, measures: Ints, band: Band) -> tuple[Ints, Ints]:
+def _owners(runs: Ints, measures: Ints, band: LineBand) -> tuple[Ints, Bools]:
     """For each part: whose it is, and whether two lines touch in it."""
     left, top, right, bottom, areas = measures[:, :5].T
     centres = measures[:, 5:7] / areas[:, None]
@@ -77,7 +77,7 @@ def _owners(runs: Ints, measures: Ints, band: Band) -> tuple[Ints, Ints]:
     return owners, claims & ~is_foreign
 
 
-def _leader_dots(measures: Ints, band: Band) -> Mask:
+def _leader_dots(measures: Ints, band: LineBand) -> Bools:
     """Dots in a row that runs up to the line from outside it. Next to a number they would pass for zeros."""
     left, top, right, bottom = measures[:, :4].T
     xs, ys = (left + right) / 2, (top + bottom) / 2
@@ -92,6 +92,6 @@ def _leader_dots(measures: Ints, band: Band) -> Mask:
     return is_leader
 
 
-def _distances(xs: Ints, ys: Floats, band: Band) -> tuple[Floats, Floats]:
+def _distances(xs: Ints, ys: Floats | Ints, band: LineBand) -> tuple[Floats, Floats]:
     """From each point to the line's centre, and to the nearer neighbour's."""
     return np.abs(ys - band.centre[xs]), np.minimum(np.abs(ys - band.above[xs]), np.abs(ys - band.below[xs]))

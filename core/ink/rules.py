@@ -6,19 +6,19 @@ A rule is long and straight. So is a stretched letter, but that lies on the base
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Ink, Mask
-from .band import HEIGHT
+from ..runtime.arrays import Bools, Ink
+from .line_band import HEIGHT
 from .threshold import INKED
 
 _CELL_PX = 8  # a rule is traced in cells of this length, which evens out its noise
 _SHORTEST_CELLS = round(1.4 * HEIGHT / _CELL_PX) | 1  # no upright stroke is as long
-_FAINTEST_RULE = 24
+_FAINTEST_RULE = 24  # of 255; a paler one does not disturb the readers
 _SWELLING = 1.25  # a rule is at most this much darker than at its palest
 _DARK_RULE = 150  # from here up, a rule cannot be told from the pen
 _CROSSING = np.ones((9, 3), np.uint8)  # around writing, where a dark rule may hide a part of a stroke
 
 
-def without_rules(ink: Ink, off_the_line: Mask | None = None) -> tuple[Ink, Ink]:
+def without_rules(ink: Ink, off_the_line: Bools | None = None) -> tuple[Ink, Ink]:
     """`ink` without its rules but where they may hide writing, and `ink` with no rule at all.
 
     `off_the_line` marks where no stretched letter can be.
@@ -36,7 +36,7 @@ def without_rules(ink: Ink, off_the_line: Mask | None = None) -> tuple[Ink, Ink]
     return cv2.max(bare, ink * hidden), bare
 
 
-def _level_rules(ink: Ink, off_the_line: Mask | None) -> Ink | None:
+def _level_rules(ink: Ink, off_the_line: Bools | None) -> Ink | None:
     """How dark each pixel would be from the nearly level rules alone, or None if there are none."""
     count = ink.shape[1] // _CELL_PX
     if count < _SHORTEST_CELLS:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..runtime.arrays import Ink, Mask
 
-INKED = 70
+INKED = 70  # of 255; under half, so that thin strokes and dots stay whole
 
 
 def fixed(ink: Ink) -> Mask:

@@ -38,6 +38,7 @@ def tracks_of_row(cells: Floats, tracks: list[Track], grid: Grid, height: float)
 
 
 def passes_through(track: Track, cell: Floats) -> bool:
+    """Whether a track belongs to a cell, wholly or in part."""
     if track.top_and_bottom[1] < cell[1] or track.top_and_bottom[0] > cell[3]:  # as most do
         return False
     left, right = max(track.left, cell[0]), min(track.right, cell[2])

@@ -20,7 +20,7 @@ _MARKED_SHARE = 0.2  # of a rule, for all of it to be a border
 _SLACK = np.ones((3, 1), np.uint8)
 _SURELY_TEXT = 0.75  # the score of a track that may hide a rule
 _SIDES_MET = 2.5  # of uprights, which have two each
-_CHANCE_CROSSINGS = 3
+_CHANCE_CROSSINGS = 3  # strokes that may cross a real table's borders by chance
 _MOST_CROSSED = 0.2  # of the borders that lines of text pass; with more, it is squared paper
 
 
@@ -40,6 +40,7 @@ class Grid:
 
 
 def find_grid(text: FoundText, grey: Grey) -> Grid | None:
+    """The page's borders, or None if it has too few for a table or is squared paper."""
     if not text.tracks:
         return None
     height = usual_height(text.tracks)

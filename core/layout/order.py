@@ -38,6 +38,7 @@ def _comes_after(track: Track, table_top: Track) -> bool:
 
 
 def as_lines(blocks: list[list[Row]], words: dict[Track, tuple[Word, ...]]) -> list[Line]:
+    """The page's lines, from the words read on each track, marked with their paragraphs and cells."""
     lines = []
     for block in blocks:
         read = [(line, row) for row in block if (line := _line_of(row, words)).words]

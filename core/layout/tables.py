@@ -18,6 +18,8 @@ _LEAST_FILL = 0.7  # of a cell's bounding box
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """The rows of one ruled table."""
+
     rows: list[Row]
     outline: Track  # along its top row, to give it a place in the reading order
 

@@ -9,6 +9,7 @@ from ..text.alphabet import UNREADABLE
 
 _READ_WELL = 0.8  # a page's confidence
 _SMALL_TEXT_PX = 17  # a line's height in the picture; its tall letters have about 10 pixels then
+# Blur is judged on a copy whose text is this tall, within this many pixels.
 _JUDGED_HEIGHT_PX, _MOST_JUDGED_PIXELS = 28, 1_000_000
 
 

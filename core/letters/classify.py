@@ -16,9 +16,9 @@ from .glyph import NETWORK_SIDE, reduced
 from .templates import correlations, patterns, unit_vectors
 
 _LEFT_OUT = {"all": slice(0), "letters": slice(FIRST_DIGIT, NO_LETTER), "digits": slice(FIRST_DIGIT)}
-_BATCH = 16
-_CLOSE = 0.85  # a likeness above this gets a second vote
-_LEAST_LOG_CHANCE = -6.0
+_BATCH = 16  # glyphs at a time, which bounds the memory for their features
+_CLOSE = 0.85  # a similarity above this gets a second vote
+_LEAST_LOG_CHANCE = -6.0  # a taught hand can lift any letter from this floor
 
 
 def template_pictures() -> Ink:
@@ -27,7 +27,7 @@ def template_pictures() -> Ink:
 
 
 class Voters:
-    """Each gives (glyphs, outputs) of scores, for 32x32 glyphs."""
+    """The template bank, the MLP, the CNN and a hand's own samples. Each scores 32x32 glyphs."""
 
     def __init__(self, hand: Hand | None = None) -> None:
         self._cnn, self._mlp = Network(model_path("cnn.tflite")), Network(model_path("mlp.tflite"))
@@ -57,7 +57,7 @@ class Voters:
         if "own_edges" in names:
             votes["own_edges"] = self._best_own(_edges(glyphs) @ self._own_edges.T)
             votes["own_edges_close"] = (votes["own_edges"] - _CLOSE).clip(0)
-        if "taught" in names:  # what a likeness must beat, so that letters not taught can still win
+        if "taught" in names:  # what a similarity must beat, so that letters not taught can still win
             votes["taught"] = self._best_own(np.ones((len(glyphs), len(self._own_labels)), np.float32))
         return votes
 
@@ -65,10 +65,10 @@ class Voters:
         scores, hidden = _in_batches(self._cnn, glyphs[..., None])
         return scores, hidden / np.maximum(np.linalg.norm(hidden, axis=1, keepdims=True), 1e-6)
 
-    def _best_own(self, likeness: Floats) -> Floats:
-        best = np.zeros((len(likeness), OUTPUTS), np.float32)
+    def _best_own(self, similarity: Floats) -> Floats:
+        best = np.zeros((len(similarity), OUTPUTS), np.float32)
         for label in np.unique(self._own_labels):
-            best[:, label] = likeness[:, self._own_labels == label].max(axis=1)
+            best[:, label] = similarity[:, self._own_labels == label].max(axis=1)
         return best
 
 
@@ -104,6 +104,7 @@ class Classifier:
 
 
 def weighted(votes: dict[str, Floats], weights: dict[str, float]) -> Floats:
+    """The sum of the named votes, each times its weight."""
     return np.sum([weight * votes[name] for name, weight in weights.items()], axis=0)
 
 

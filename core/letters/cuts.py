@@ -9,7 +9,7 @@ since a hand seldom keeps to one row.
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Ints, Mask
+from ..runtime.arrays import Bools, Ints, Mask
 
 # In stroke widths.
 _T1_WIDEST_SINGLE_SHAPE = 4.0
@@ -68,7 +68,7 @@ def _dips(top: Ints, stroke: float) -> list[int]:
     ]
 
 
-def _near_a_loop(body: Mask, stroke: float) -> Ints:
+def _near_a_loop(body: Mask, stroke: float) -> Bools:
     outlines, family = cv2.findContours(body, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     near, margin = np.zeros(body.shape[1], bool), round(_T3_CLEAR_OF_LOOP * stroke)
     for outline, (*_, parent) in zip(outlines, family[0], strict=True):

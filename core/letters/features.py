@@ -13,7 +13,7 @@ from .glyph import NETWORK_SIDE
 
 PAPER_FEATURES = 133
 _DIRECTIONS = 8
-_GRID = 8
+_GRID = 8  # cells a side, over which edges are pooled
 FEATURES = PAPER_FEATURES + _DIRECTIONS * _GRID**2
 
 _CELL = NETWORK_SIDE / _GRID

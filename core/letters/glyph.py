@@ -11,8 +11,8 @@ from ..runtime.arrays import Ink
 SIDE = 128
 TEMPLATE_SIDE = 16
 NETWORK_SIDE = 32
-_LONG_SIDE = 112
-_INKED = 70
+_LONG_SIDE = 112  # pixels, which leaves a margin of 8 for distortion
+_INKED = 70  # of 255 for the darkest pixel; fainter ink does not widen the crop
 
 
 def normalise(ink: Ink) -> Ink:

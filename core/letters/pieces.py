@@ -7,11 +7,14 @@ import numpy as np
 
 from ..ink.stroke import stroke_width
 from ..ink.threshold import INKED
-from ..runtime.arrays import Ink, Ints
+from ..runtime.arrays import Bools, Floats, Ink, Ints
 from .cuts import candidate_cuts
 
 _MARK = 0.42  # of the line's usual letter size
-_MOST_PARTS = 400
+_BODY_ZONE = 0.15, 0.85  # of a letter's height; a part whose middle lies between is beside it, not over it
+_DOT_REACH = 0.3  # letter sizes that a dot may lie past its letter's end
+_HAMZA = 0.6  # a larger mark has this share of its width over its letter, and less than this of its ink
+_MOST_PARTS = 400  # the largest are kept, so that a line of specks takes bounded time
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +26,9 @@ class Pieces:
     lefts: Ints
     rights: Ints
     cuts: Ints  # the right edge of its body alone
-    gaps: Ints  # to the piece before, in letter sizes
-    joined: Ints  # whether it was cut from the piece before
-    sizes: Ints  # in letter sizes
+    gaps: Floats  # to the piece before, in letter sizes
+    joined: Bools  # whether it was cut from the piece before
+    sizes: Floats  # in letter sizes
 
     def __len__(self) -> int:
         return len(self.lefts)
@@ -80,7 +83,7 @@ def find_pieces(ink: Ink, cut: bool) -> Pieces:
     )
 
 
-def _marks(parts: Ints, stats: Ints, is_small: Ints, size: float) -> Ints:
+def _marks(parts: Ints, stats: Ints, is_small: Bools, size: float) -> Bools:
     """Dots and hamzas: small parts near a letter, and larger ones wholly above or below a bigger part."""
     left, top, width, height, area = stats.T
     is_mark = np.zeros(len(stats), bool)
@@ -90,12 +93,14 @@ def _marks(parts: Ints, stats: Ints, is_small: Ints, size: float) -> Ints:
             left[part], left[bodies]
         )
         middle = top[part] + height[part] / 2
-        level = (middle > top[bodies] + 0.15 * height[bodies]) & (
-            middle < top[bodies] + 0.85 * height[bodies]
+        level = (middle > top[bodies] + _BODY_ZONE[0] * height[bodies]) & (
+            middle < top[bodies] + _BODY_ZONE[1] * height[bodies]
         )
         if is_small[part]:
             # A dot level with its neighbours and clear of them is a zero.
-            is_mark[part] = np.any(overlap > np.where(level, 0, -0.3 * size))
+            is_mark[part] = np.any(overlap > np.where(level, 0, -_DOT_REACH * size))
         else:
-            is_mark[part] = np.any(~level & (overlap > 0.6 * width[part]) & (area[part] < 0.6 * area[bodies]))
+            is_mark[part] = np.any(
+                ~level & (overlap > _HAMZA * width[part]) & (area[part] < _HAMZA * area[bodies])
+            )
     return is_mark

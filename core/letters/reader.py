@@ -8,7 +8,7 @@ from ..options import Options
 from ..page import Word
 from ..papers.sliding import sliding_letters
 from ..runtime.arrays import Floats, Ink
-from ..text.alphabet import UNREADABLE
+from ..text.alphabet import UNREADABLE, joins
 from ..text.order import logical_order
 from .classes import CLASSES, NO_LETTER
 from .classify import Classifier
@@ -17,11 +17,15 @@ from .pieces import find_pieces
 from .sequence import Letter, best_letters, in_context
 
 _WORD_GAP, _NUMBER_GAP, _DIGITS_APART = 0.55, 0.9, 1.8  # letter sizes
-_GAP_OF_JOINED_WORDS = 0.25
+_GAP_OF_JOINED_WORDS = 0.25  # letter sizes; joined writing is set closer than separate letters
+_GAP_OF_A_BROKEN_JOIN = 0.1  # letter sizes; the pen may skip this far inside a word
+_STANDS_OUT, _PARTS_WORDS, _PARTS_NUMBERS = 2.6, 1.8, 3.0  # times the line's median gap
 _LOOK_ALIKES = ("اأإآ", "يى")
 
 
 class LettersReader:
+    """Reads a line by cutting it into letters and naming each."""
+
     def __init__(self, options: Options, hand: Hand | None = None) -> None:
         self.classifier = Classifier(options, hand)
         self._options = options
@@ -43,7 +47,11 @@ class LettersReader:
         words: list[list[tuple[Letter, str, float]]] = []
         for letter, name, confidence in kept:
             in_number = bool(words) and name.isdigit() and words[-1][-1][1].isdigit()
-            if not words or letter.gap > (number_gap if in_number else word_gap):
+            widest = number_gap if in_number else word_gap
+            # A letter that would have joined this one, and does not, ends its word.
+            if words and words[-1][-1][0].form == "final" and joins(words[-1][-1][1][-1], name[0]):
+                widest = _GAP_OF_A_BROKEN_JOIN
+            if not words or letter.gap > widest:
                 words.append([])
             words[-1].append((letter, name, confidence))
         return Reading(tuple(_word(word, ink) for word in words), readers=("letters",))
@@ -70,10 +78,10 @@ def _widest_gaps(gaps: list[float]) -> tuple[float, float]:
     """The widest gap inside a word, and inside a number."""
     usual = float(np.median(gaps)) if len(gaps) > 2 else 0.0
     # Splitting a number also swaps its halves, so digits part only at a gap that stands well out.
-    in_number = max(_NUMBER_GAP, 3 * usual) if usual < _DIGITS_APART else 0.0
+    in_number = max(_NUMBER_GAP, _PARTS_NUMBERS * usual) if usual < _DIGITS_APART else 0.0
     # Where some gaps are far wider than the rest, those part the words. Else letters set apart are words.
-    if max(gaps, default=0) > 2.6 * usual:
-        return max(_WORD_GAP, 1.8 * usual), in_number
+    if max(gaps, default=0) > _STANDS_OUT * usual:
+        return max(_WORD_GAP, _PARTS_WORDS * usual), in_number
     return 0.0 if usual > _WORD_GAP / 2 else _WORD_GAP, in_number
 
 

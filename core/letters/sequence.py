@@ -12,13 +12,15 @@ from .classify import Classifier
 from .glyph import normalise
 from .pieces import Pieces
 
-_MOST_PIECES = 6
+_MOST_PIECES = 6  # in one letter; a ش cut at each tooth has fewer
 _WIDEST_GAP_IN_A_LETTER = 0.4  # letter sizes
-_WEIGHT_OF_FREQUENCY = 0.7
+_WEIGHT_OF_FREQUENCY = 0.7  # of a letter's log frequency in Arabic, inside a joined word
 _BONUS_FOR_A_WHOLE = 1.5  # for a blob that is surely one letter as it stands
 _COST_OF_A_GAP = 1.0, 12.0  # for bridging one at all, and for each letter size of it
-_COST_OF_A_SCRAP = 1.5
-_BARRED = -6.0
+_COST_OF_A_SCRAP = 1.5  # in log chance, for making a dot a letter of its own
+_BARRED = -6.0  # in log chance, for a letter that cannot join where it stands
+_LARGEST_SCRAP = 0.3  # letter sizes
+_KEEPS_ITS_KIND = 0.98  # the chance that a digit follows a digit, or a letter a letter
 _JOINS_NEXT = np.array([joins(name[-1], "ب") for name in CLASSES] + [True])
 _JOINS_LAST = np.array([joins("ب", name[0]) for name in CLASSES] + [True])
 _ZERO = CLASSES.index("٠")
@@ -26,6 +28,8 @@ _ZERO = CLASSES.index("٠")
 
 @dataclass(frozen=True, eq=False)
 class Letter:
+    """One glyph of a line: its picture, its chance of being each class, and its columns."""
+
     glyph: Ink
     log_chances: Floats
     left: int
@@ -50,7 +54,7 @@ def best_letters(pieces: Pieces, classifier: Classifier) -> list[Letter]:
     joined = np.r_[pieces.joined, False]
     best: list[tuple[float, list[Letter]]] = [(-np.inf if end else 0.0, []) for end in range(len(pieces) + 1)]
     for (start, end), glyph, log_chances in zip(runs, glyphs, classifier.log_chances(glyphs), strict=True):
-        is_scrap = pieces.sizes[start:end].max() < 0.3 and not (joined[start] or joined[end])
+        is_scrap = pieces.sizes[start:end].max() < _LARGEST_SCRAP and not (joined[start] or joined[end])
         log_chances = _in_position(log_chances, joined[start], joined[end], is_scrap)
         inner = slice(start + 1, end)
         bridged = pieces.gaps[inner][~pieces.joined[inner]].clip(-0.1)
@@ -97,7 +101,7 @@ def in_context(letters: list[Letter]) -> Floats:
         [chances[:, :FIRST_DIGIT].sum(axis=1), chances[:, FIRST_DIGIT:NO_LETTER].sum(axis=1)], axis=1
     )
     evidence = kinds + 0.5 * chances[:, NO_LETTER:]
-    follows = np.array([[0.98, 0.02], [0.02, 0.98]])
+    follows = np.where(np.eye(2), _KEEPS_ITS_KIND, 1 - _KEEPS_ITS_KIND)
     before, after = np.full((2, len(letters), 2), 0.5)
     for place in range(1, len(letters)):
         for passed, here, last in ((before, place, place - 1), (after, -place - 1, -place)):

@@ -12,10 +12,10 @@ from ..runtime.arrays import Floats, Ink
 from .glyph import TEMPLATE_SIDE
 
 _SHIFTS = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))  # in pixels of the 32x32 glyph
-_SOFTEN = 1.3
+_SOFTEN = 1.3  # the blur's sigma in pixels, so that strokes match when they lie a little apart
 
 
-def unit_vectors(pictures: Floats) -> Floats:
+def unit_vectors(pictures: Floats | Ink) -> Floats:
     """Each 16x16 picture as a row of zero mean and unit length."""
     rows = pictures.reshape(*pictures.shape[:-2], -1).astype(np.float32)
     rows -= rows.mean(axis=-1, keepdims=True)

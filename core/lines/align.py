@@ -57,6 +57,7 @@ def frames_of(log_chances: Floats, labels: Ints) -> Ints:
 
 
 def log_sum(first: float, second: float) -> float:
+    """log(exp(first) + exp(second)), without overflow."""
     apart = abs(first - second)
     return max(first, second) + (math.log1p(math.exp(-apart)) if apart < 12 else 0.0)
 

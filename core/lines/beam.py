@@ -14,10 +14,10 @@ from .align import NEVER, log_sum
 from .codec import BLANK, SPACE
 from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, parting, plant, share_a_future
 
-_BEAM = 32
+_BEAM = 32  # prefixes kept after each frame
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
 MARGIN = 8.0  # nor is a reading this far behind the best one kept
-_SURELY_BLANK = -0.004
+_SURELY_BLANK = -0.004  # a log chance, 99.6%; such a frame is skipped
 
 # The beam, and the offers for a place in it, have a row for each prefix: its node, the log probability
 # of its paths that end in a blank, that of those that end in its last label, and its whole score.

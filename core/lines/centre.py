@@ -7,8 +7,8 @@ import numpy as np
 from ..runtime.arrays import Floats, Ink
 from ..runtime.kernels import kernel
 
-_SMOOTHING_IN_SPREADS = 11.0
-_LONG_LINE_IN_SPREADS = 30.0
+_SMOOTHING_IN_SPREADS = 11.0  # the sigma of the curve's smoothing: a little over one line's height
+_LONG_LINE_IN_SPREADS = 30.0  # about three heights; only a longer line is given a slope
 _TRACE_OF_INK = 1e-3  # in every band, so that an empty one has a centre too
 
 

@@ -38,4 +38,5 @@ def encode(text: str) -> list[int]:
 
 
 def decode(labels: list[int]) -> str:
+    """The logical text of labels that are in picture order."""
     return logical_order("".join(SYMBOLS[label] for label in labels))[0]

@@ -15,8 +15,8 @@ FILE = "language.npy"
 ORDER = 8
 BITS = 7
 STEP = 1 / 16  # of a stored logarithm
-MIXER = 0x1E3779B97F4A7C15
-_UNSEEN = -12.0
+MIXER = 0x1E3779B97F4A7C15  # an odd multiplier with well-mixed bits, for the hash
+_UNSEEN = -12.0  # the log probability of a symbol that the model never met
 
 # Seven bits hold fewer symbols than the line model writes, so rare ones stand in for each other. A whole
 # run of digits is one symbol, so that the model has no opinion on which number was written.
@@ -27,6 +27,7 @@ NUMBER = LABELS["0"]
 
 
 def load_table() -> Ints:
+    """The hash table, mapped from its file so that only the parts in use take memory."""
     return np.asarray(read_model_file(FILE, lambda path: np.load(path, mmap_mode="r")))
 
 

@@ -7,16 +7,17 @@ from itertools import filterfalse
 import numpy as np
 
 from ..find.track import Track
-from ..ink.band import HEIGHT, Band
+from ..ink.line_band import HEIGHT, LineBand
 from ..page import Line, Word, box_around
 from ..text.alphabet import UNREADABLE
 
 # By the finder's score, the legibility below which a line is a guess at shapes.
 _LEAST_LEGIBILITY = {0.5: 0.85, 0.64: 0.6, 0.76: 0.5}
 _GUESSED_NUMBER = 0.04  # a number with less confidence is likelier to be no number at all
-_SURE_NUMBER = 0.97
+_SURE_NUMBER = 0.97  # the confidence that a number needs among words that cannot be read
 _UNTRUSTED = 0.5  # the mean confidence of a page's words
 _BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at this confidence
+_CHARACTERS_A_HEIGHT = 2  # along a line of usual writing
 _SURELY_WRITING = 0.76  # the finder's score, from which on a line without a reading is marked
 _SHORTEST_WRITING = 1.5  # heights; a shorter mark that cannot be read is a tick, a bullet or a blot
 
@@ -28,7 +29,7 @@ def legibility(words: Iterable[Word]) -> float:
     return sum(length * chance ** (1 / length) for length, chance in lengths_and_chances) / max(total, 1)
 
 
-def vetted(words: tuple[Word, ...], band: Band, track: Track) -> tuple[Word, ...]:
+def vetted(words: tuple[Word, ...], band: LineBand, track: Track) -> tuple[Word, ...]:
     """A track's words as they were read, or a mark in their place, or none if it is no text."""
     is_writing = track.score >= _SURELY_WRITING and track.length >= _SHORTEST_WRITING * track.height
     has_text = any(symbol.isalnum() or symbol == UNREADABLE for word in words for symbol in word.text)
@@ -46,7 +47,7 @@ def vetted(words: tuple[Word, ...], band: Band, track: Track) -> tuple[Word, ...
 
 def is_illegible(words: Iterable[Word]) -> bool:
     """Whether most of these words are likely to be wrong. One odd name is too little to tell by."""
-    weighed = [_BENEFIT_OF_THE_DOUBT, *((len(word.text), word.confidence) for word in words)]
+    weighed = [_BENEFIT_OF_THE_DOUBT, *((_characters(word), word.confidence) for word in words)]
     lengths, confidences = zip(*weighed, strict=True)
     return bool(np.average(confidences, weights=lengths) < _UNTRUSTED)
 
@@ -68,6 +69,14 @@ def without_guessed_numbers(lines: list[Line]) -> list[Line]:
         return replace(line, words=tuple(words))
 
     return [judged(line) for line in lines]
+
+
+def _characters(word: Word) -> float:
+    """How many a word stands for. One mark may stand for a whole line, so it goes by its width."""
+    _, _, width, height = word.upright_box
+    return (
+        max(1, _CHARACTERS_A_HEIGHT * width / max(height, 1)) if word.text == UNREADABLE else len(word.text)
+    )
 
 
 def _one_mark(first: Word, second: Word) -> Word:

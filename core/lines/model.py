@@ -13,6 +13,7 @@ DESCRIPTION = {"version": 1, "symbols": SYMBOLS}
 
 
 def line_model_path(models: Path | None) -> Path:
+    """The model in the folder `models`, after checking that it suits this release; or the shipped one."""
     if models is None:
         return model_path(FILE)
     try:

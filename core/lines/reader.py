@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..ink.band import HEIGHT
+from ..ink.line_band import HEIGHT
 from ..options import Options
 from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import log_softmax
@@ -21,7 +21,7 @@ from .model import line_model_path
 from .prefixes import word_list
 from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
-from .words import Found, split_words
+from .words import DecodedWord, split_words
 
 _DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
 _STRETCH = 2  # frames to each side of it that are judged again too
@@ -36,6 +36,8 @@ def strip_for(ink: Ink, options: Options) -> Strip:
 
 
 class LinesReader:
+    """Reads joined writing and print, a whole line at a time."""
+
     def __init__(
         self,
         options: Options,
@@ -64,7 +66,7 @@ class LinesReader:
                 words[-1] = replace(words[-1], alternatives=self._alternatives(word, log_chances))
         return Reading(tuple(words), readers=("lines",))
 
-    def _alternatives(self, word: Found, log_chances: Floats) -> tuple[str, ...]:
+    def _alternatives(self, word: DecodedWord, log_chances: Floats) -> tuple[str, ...]:
         """The word's frames, read by themselves. The language model counts for less, so that names get in."""
         weights = self._weights._replace(
             language=self._weights.language / 2, per_symbol=self._weights.per_symbol / 2
@@ -91,6 +93,6 @@ class LinesReader:
             scores[..., self._left_out] = -1e4
         return log_softmax(scores[0, 0])
 
-    def words(self, log_chances: Floats) -> list[Found]:
+    def words(self, log_chances: Floats) -> list[DecodedWord]:
         labels, leads = best_labels(log_chances, self._table, self._listed, self._weights)
         return split_words(log_chances, labels, leads, self._table)

@@ -14,10 +14,13 @@ class Reading(Line):
     readers: tuple[Literal["lines", "letters"], ...] = ()
 
 
-class LineReader(Protocol):
+class InkReader(Protocol):
+    """Anything that can read the clean ink of one line."""
+
     def read(self, ink: Ink) -> Reading: ...
 
 
 def word_between(text: str, confidence: float, left: float, right: float, ink: Ink) -> Word:
+    """A word that takes up the columns from `left` to `right` of `ink`."""
     box = (int(left), 0, int(right) - int(left), len(ink))
     return Word(text, round(confidence, 4), box, box)

@@ -8,16 +8,16 @@ import numpy as np
 from ..page import Word, box_around
 from ..runtime.arrays import Grey, Ink
 from .legibility import legibility
-from .reading import LineReader
+from .reading import InkReader
 
 _PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
-_PALE_BESIDE_THE_PEN = 0.5
-_CLEARLY_BETTER = 0.03
+_PALE_BESIDE_THE_PEN = 0.5  # in a line with dark ink, a word with less than this share of it is pale
+_CLEARLY_BETTER = 0.03  # in legibility, for the mirrored reading to win
 _SURELY_THE_FRONT = 0.92  # the legibility from which a mirror is not tried
 
 
 def without_show_through(
-    words: tuple[Word, ...], grey: Grey, ink: Ink, reader: LineReader
+    words: tuple[Word, ...], grey: Grey, ink: Ink, reader: InkReader
 ) -> tuple[Word, ...]:
     """`words` were read from `ink`, which was cleaned out of `grey`."""
     darkness = {word: _darkness(word, grey) for word in words}

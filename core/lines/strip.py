@@ -7,20 +7,24 @@ import cv2
 import numpy as np
 
 from ..ink.threshold import INKED, fixed
-from ..runtime.arrays import Floats, Ink, Mask
+from ..runtime.arrays import Bools, Floats, Ink
 from ..runtime.kernels import kernel
 from .centre import centre_line
 
-ROWS = 48
-COLUMNS_PER_FRAME = 4
-MARGIN = 12
+ROWS = 48  # the model's input height
+COLUMNS_PER_FRAME = 4  # the model gives one set of scores for this many columns
+MARGIN = 12  # empty columns at each end, so that the first and last letters have context
 SPREADS_PER_HEIGHT = 9.0  # what "the height of a line" means, to the finder too
 _LEEWAY = 0.65, 1.25  # how far a line's own height may differ from the finder's
-_MOST_COLUMNS = 8192
-_WIDEST_GAP = 41
-_FAINTEST_INK = 40
+_MOST_COLUMNS = 8192  # a longer line is scaled down, which bounds the model's memory
+_WIDEST_GAP = 41  # columns; a wider gap is closed up to this, since the model would only spend time on it
+_FAINTEST_INK = 40  # of 255; a column with nothing darker is a gap
 _FLAT_STROKES = 12  # a thin stretch longer than this many stroke widths is longer than any letter
 _STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of a usual line
+_EVENING = 0.7  # the pitch is evened out only by this power, since words differ in it too
+_NARROWEST, _WIDEST = 0.75, 1.8  # of a line's width, after evening
+_SOLID = 110  # of 255; strokes are counted above this, so that blur does not join two
+_OTHER_ZOOM, _OTHER_LEAN = 1.12, 0.12  # of the second look: within what training's distortions cover
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0, height: float | 
 
 def other_view(strip: Ink) -> Ink:
     """The strip a little taller and leant over, about its middle row, so that its frames stay in place."""
-    zoom, lean, middle = 1.12, 0.12, ROWS / 2
+    zoom, lean, middle = _OTHER_ZOOM, _OTHER_LEAN, ROWS / 2
     turn = np.array([[1, lean, -middle * lean], [0, zoom, middle * (1 - zoom)]])
     return cv2.warpAffine(strip, turn, strip.shape[::-1])
 
@@ -58,7 +62,7 @@ def stacked(strip: Ink) -> Ink:
     return cv2.merge([padded[row : row + ROWS : 2] for row in range(5)])
 
 
-def widened(chosen: Mask, by: int) -> Mask:
+def widened(chosen: Bools, by: int) -> Bools:
     """The chosen columns or frames, and `by` more to each side."""
     return cv2.dilate(chosen.view(np.uint8)[None], np.ones((1, 2 * by + 1), np.uint8))[0] > 0
 
@@ -94,7 +98,7 @@ def measured(ink: Ink) -> tuple[Floats, float]:
     return centre_line(letters)
 
 
-def _flat_stretches(ink: Ink) -> Mask:
+def _flat_stretches(ink: Ink) -> Bools:
     """The columns of long kashidas and of blanks to write on, which hold one thin stroke and no more."""
     amounts = cv2.reduce(fixed(ink), 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0]
     inked = amounts[amounts > 0]
@@ -132,10 +136,10 @@ def _evenly_paced(strip: Strip) -> Strip:
     inked = (strip.ink.max(axis=0) > _FAINTEST_INK) & ~_flat_stretches(strip.ink)
     near_ink = widened(inked, _WIDEST_GAP // 2)
     near_ink[:MARGIN] = near_ink[-MARGIN:] = True
-    middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > 110).view(np.uint8)
+    middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > _SOLID).view(np.uint8)
     strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)
     crowding = _STROKE_PITCH * strokes / max(int(near_ink.sum()) - 2 * MARGIN, 1)
-    widening = min(max(crowding**0.7, 0.75), 1.8)  # only part of the way, since words differ too
+    widening = min(max(crowding**_EVENING, _NARROWEST), _WIDEST)
     columns = COLUMNS_PER_FRAME * int(np.count_nonzero(near_ink) * widening / COLUMNS_PER_FRAME + 0.5)
     ink, xs = strip.ink, strip.source_xs[None]
     if not near_ink.all():

@@ -19,12 +19,28 @@ from .language import word_chance
 
 _LONGEST_LETTER = 16  # frames
 _STRANGEST = 3.0  # names and numbers are no less likely to be right for being stranger than this
-_NEGLIGIBLE = -14.0
-_EVIDENCE = 9
+_NEGLIGIBLE = -14.0  # a log chance too small to add to the entropy
+_MOST_DOUBT = 8.0  # in nats; a word is no likelier to be wrong for more
+
+# What a word's confidence is computed from. lines.json has a weight for each, under the same names.
+EVIDENCE = (
+    "bias",
+    "log_doubt",  # doubt is minus the log of the word's chance, by the ink alone
+    "log_entropy",  # of the model's scores, over the word's frames
+    "log_doubt_of_spaces",  # of the less sure of the two beside it
+    "doubt",
+    "strangeness",  # minus the language model's log probability, for each letter
+    "log_length",
+    "rivalry",  # how close other spellings came in the beam search
+    "lead_of_space",  # of the one before it, over the best reading that has none there
+)
+_BIAS, _LOG_DOUBT, _ENTROPY, _SPACES, _DOUBT, _STRANGENESS, _LENGTH, _RIVALRY, _LEAD = range(len(EVIDENCE))
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class DecodedWord:
+    """A word, its first and last frames, and a value for each name in `EVIDENCE`."""
+
     text: str
     start: int
     end: int
@@ -35,7 +51,8 @@ class Found:
         """The chance that it is right. A sign that the model lacks has none."""
         if UNREADABLE in self.text:
             return 0.0
-        return 0.5 + 0.5 * math.tanh(self.evidence.dot(fitted("lines.json")[self.kind]) / 2)
+        weights = fitted("lines.json")[self.kind]
+        return 0.5 + 0.5 * math.tanh(self.evidence.dot([weights[name] for name in EVIDENCE]) / 2)
 
     @property
     def kind(self) -> str:
@@ -43,7 +60,7 @@ class Found:
         return "number" if any(map(str.isdigit, self.text)) else "word"
 
 
-def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -> list[Found]:
+def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -> list[DecodedWord]:
     """The words in logical order."""
     seen = with_one_set_of_digits("".join(SYMBOLS[label] for label in labels.tolist()))
     matches = list(re.finditer("[^ ]+", seen))
@@ -52,7 +69,7 @@ def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -
     log_chances, frames = np.ascontiguousarray(log_chances, np.float32), frames_of(log_chances, labels)
     spans = np.array([match.span() for match in matches], np.int64)
     trellis = np.empty((len(log_chances) + 1, 2 * max(len(match[0]) for match in matches) + 1))
-    evidence = np.empty((len(spans), _EVIDENCE))
+    evidence = np.empty((len(spans), len(EVIDENCE)))
     _weigh(log_chances, labels, leads, frames, spans, table, trellis, evidence)
     # A word reaches to the middle of the space on either side of it, or a little past its letters.
     middles = ((frames.sum(axis=1) + 1) // 2).tolist()
@@ -64,7 +81,7 @@ def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -
         index = int(np.searchsorted(spans[:, 1], places[sum(word.span()) // 2], side="right"))
         first, last = spans[index].tolist()
         written = re.sub(f"{UNREADABLE}+", UNREADABLE, word[0])
-        words.append(Found(written, bounds[first], bounds[last + 1], evidence[index]))
+        words.append(DecodedWord(written, bounds[first], bounds[last + 1], evidence[index]))
     return words
 
 
@@ -81,7 +98,7 @@ def _weigh(
     trellis: Floats,
     evidence: Floats,
 ) -> None:
-    """For each word: how well the ink bears it out, its spaces, its likeness to Arabic, and its rivals."""
+    """Fill one row of `evidence` for each word."""
     for word in range(len(spans)):
         first, last = spans[word, 0], spans[word, 1]
         start, end, gap = 0, len(log_chances), 0.0
@@ -92,10 +109,15 @@ def _weigh(
         doubt = -summed_over_paths(log_chances[start:end], labels[first:last], trellis)
         strangeness = -word_chance(table, labels[first:last]) / (last - first + 1)
         row = evidence[word]
-        row[0], row[1], row[2] = 1.0, _spaced_out(doubt), _spaced_out(_entropy(log_chances[start:end]))
-        row[3], row[4] = _spaced_out(-gap), min(doubt, 8.0)
-        row[5], row[6] = min(strangeness, _STRANGEST), math.log(last - first)
-        row[7], row[8] = _rivalry(leads[first : last + 1]), leads[first - 1] if first else MARGIN
+        row[_BIAS] = 1.0
+        row[_LOG_DOUBT] = _soft_log(doubt)
+        row[_ENTROPY] = _soft_log(_entropy(log_chances[start:end]))
+        row[_SPACES] = _soft_log(-gap)
+        row[_DOUBT] = min(doubt, _MOST_DOUBT)
+        row[_STRANGENESS] = min(strangeness, _STRANGEST)
+        row[_LENGTH] = math.log(last - first)
+        row[_RIVALRY] = _rivalry(leads[first : last + 1])
+        row[_LEAD] = leads[first - 1] if first else MARGIN
 
 
 def _sureness_of_space(log_chances: Floats, frames: Ints) -> float:
@@ -122,6 +144,6 @@ def _entropy(log_chances: Floats) -> float:
     return total
 
 
-def _spaced_out(doubt: float) -> float:
-    """Small doubts tell words apart as well as large ones do."""
+def _soft_log(doubt: float) -> float:
+    """A logarithm that stays finite at 0. It lets small doubts tell words apart as well as large ones."""
     return math.log(max(doubt, 0.0) + 0.02)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..ink.runs import PART, connected_runs, measures_of
-from ..runtime.arrays import Floats, Ink, Ints, Mask
+from ..runtime.arrays import Bools, Floats, Ink, Ints, Mask
 
 _SMALLEST_LETTER = 7  # pixels
 _TALLEST = 9  # letter heights; a taller part is a frame or a picture
@@ -21,23 +21,24 @@ class Parts:
     boxes: Ints  # left, top, width, height
     areas: Ints
     centres: Floats
-    kept: Ints  # true for the parts that are writing
-    faint: Ints  # true for those that are writing only if they are the dots of a letter
+    kept: Bools  # true for the parts that are writing
+    faint: Bools  # true for those that are writing only if they are the dots of a letter
     letter_height: float
 
     @cached_property
-    def bodies(self) -> Ints:
+    def bodies(self) -> Bools:
         """True for the parts that are too large to be dots or vowel marks."""
         tall, wide = self.boxes[:, 3] / self.letter_height, self.boxes[:, 2] / self.letter_height
         return self.kept & ~self.faint & ((tall > 0.45) | ((wide > 0.7) & (tall > 0.22)))
 
-    def runs_of(self, members: Ints) -> Ints:
+    def runs_of(self, members: Bools) -> Ints:
         chosen = np.zeros(len(self.kept), bool)
         chosen[members] = True
         return self.runs.compress(chosen[self.runs[:, PART]], axis=0)
 
 
 def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
+    """Measure the connected parts of `mask`, and tell writing from specks and frames."""
     runs, count = connected_runs(mask)
     measures = measures_of(runs, count, ink)
     left, top, right, bottom, areas, _, _, peaks = measures.T

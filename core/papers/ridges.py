@@ -13,18 +13,20 @@ import numpy as np
 from ..ink.runs import cell_density, connected_runs, pixels_of
 from ..runtime.arrays import Floats, Ints
 
-_CELLS_PER_LETTER = 6
+_CELLS_PER_LETTER = 6  # the ink is blurred on a grid this coarse, for speed
 _MOST_PIECES = 1500  # only noise has more, and the time to join them grows by their square
 _BLUR_ALONG, _BLUR_ACROSS = 1.8, 0.3  # in letter heights
 
 
 @dataclass(frozen=True, eq=False)
 class Ridge:
+    """The course of one line of writing. `weight` is how much ink lies along it."""
+
     xs: Floats
     ys: Floats
     weight: float
 
-    def y_at(self, x: Floats) -> Floats:
+    def y_at(self, x: Floats | Ints) -> Floats:
         return np.interp(x, self.xs, self.ys)
 
 

@@ -14,6 +14,7 @@ HORIZONTAL, VERTICAL, LOOP = 1, 2, 3
 
 
 def thin(mask: Mask) -> Mask:
+    """Wear each stroke down to a line one pixel wide."""
     padded = np.ascontiguousarray(np.pad(mask, 1))
     pixels = np.ascontiguousarray(np.argwhere(padded))
     _thin(padded, pixels, np.empty(len(pixels), np.int64))

@@ -11,7 +11,7 @@ import numpy as np
 from ..runtime.arrays import Floats, Mask
 from ..runtime.kernels import kernel
 
-_MOST_POINTS = 4000
+_MOST_POINTS = 4000  # a sample of the ink is enough to show the peak
 _SURROUNDINGS = 12  # bins to each side
 
 

@@ -7,7 +7,7 @@ from ..ink.threshold import fixed
 from ..runtime.arrays import Ink
 from .skeleton import VERTICAL, label_skeleton, thin
 
-_STEEPEST = 0.9
+_STEEPEST = 0.9  # pixels across for each pixel up, which is 42 degrees
 
 
 def slant_by_skeleton(ink: Ink) -> float:

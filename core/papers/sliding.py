@@ -11,8 +11,8 @@ from ..letters.templates import patterns
 from ..runtime.arrays import Ink
 
 _WIDTHS = (0.3, 0.55, 0.8, 1.1, 1.5)  # of the line's height
-_STEPS_PER_HEIGHT = 6
-_MOST_WINDOWS = 2000
+_STEPS_PER_HEIGHT = 6  # the window moves by this fraction of the line's height
+_MOST_WINDOWS = 2000  # the step grows on a long line, to bound its time
 
 
 def sliding_letters(ink: Ink, classifier: Classifier) -> list[Letter]:

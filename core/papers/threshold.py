@@ -6,7 +6,7 @@ import numpy as np
 from ..ink.threshold import INKED, fixed
 from ..runtime.arrays import Ink, Mask
 
-_WINDOW = 40
+_WINDOW = 40  # pixels a side, of each of Bataineh's windows
 
 
 def otsu(ink: Ink) -> Mask:

@@ -19,14 +19,14 @@ from ..lines.strip import SPREADS_PER_HEIGHT
 from ..runtime.arrays import Floats, Grey, Ints
 from .parts import find_parts
 from .ridges import Ridge, trace_ridges
-from .rows import dense_rows
+from .row_density import dense_rows
 from .skew import find_skew, ink_points
 
 _FINDERS = {"ridges": trace_ridges, "rows": dense_rows}
 _HEIGHT_PX, _MOST_PIXELS = 48, 6_000_000  # of the text and of the page, as they are looked at
-_PAPER_WINDOW_PX = 42
+_PAPER_WINDOW_PX = 42  # wider than any pen stroke
 _MOST_CORRECTION = 5  # degrees; a larger skew, on a page already set upright, is a peak of a few words
-_MOST_LINES = 300
+_MOST_LINES = 300  # only noise has more
 _FURTHEST_INK, _WIDEST_GAP = 1.2, 2.5  # letter heights
 
 

@@ -12,6 +12,7 @@ from .model_files import read_model_file
 
 @cache
 def fitted(name: str) -> dict[str, Any]:
+    """The contents of a JSON file in `models/`, read once."""
     return read_model_file(name, lambda path: json.loads(path.read_text(encoding="utf-8")))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from .arrays import Floats
 
-_LARGEST_WEIGHT = 127
+_LARGEST_WEIGHT = 127  # of int8
 _SMALLEST_SCALE = 1e-8  # so that a filter of zeros is not divided by zero
 
 
@@ -25,6 +25,7 @@ class Layer:
 
 
 def layers_of(model: bytes) -> list[Layer]:
+    """Every convolution of a model, in order, in floating point."""
     file = _ModelFile(model)
     layers = []
     for convolution in file.convolutions:
@@ -35,6 +36,7 @@ def layers_of(model: bytes) -> list[Layer]:
 
 
 def with_last_layers(model: bytes, layers: Sequence[Layer]) -> bytes:
+    """A copy of `model` whose last convolutions are `layers`, rounded to int8."""
     file = _ModelFile(model)
     for convolution, layer in zip(reversed(file.convolutions), reversed(layers), strict=False):
         (weights, scales), (bias, bias_scales) = file.stored(convolution, 1), file.stored(convolution, 2)

@@ -8,11 +8,15 @@ import numpy as np
 from ..runtime.arrays import Floats, Grey, Mask
 from .shrink import shrink
 
+# Pixels; the sheet is looked for in a copy about this long, where writing is easy to wipe out.
 _SEARCH_SIDE = 400
 _SMALLEST_SHARE = 0.08  # of the picture's area
+_WHOLE_FRAME = 0.97  # of that area; such a region is the picture itself
+_MOST_SLACK = 1.15  # a quadrilateral's area over its region's; a rounder shape is no sheet
+_SUDDEN = 0.6  # the share of an edge's climb that is made within three pixels
 _EDGE_STEP = 6  # grey levels from desk up to paper
-_LEAST_SUPPORT = 0.6
-_ALONG = np.linspace(0.06, 0.94, 40)[:, None]
+_LEAST_SUPPORT = 0.6  # the share of each side that must show a paper's edge
+_ALONG = np.linspace(0.06, 0.94, 40)[:, None]  # the places at which a side is tested; corners are often bent
 
 
 def find_sheet(grey: Grey) -> Floats | None:
@@ -62,12 +66,12 @@ def _quadrilateral(regions: Mask) -> Floats | None:
     ]
     middle = (regions.shape[1] / 2, regions.shape[0] / 2)
     hulls = [cv2.convexHull(each) for each in large]
-    hulls = [hull for hull in hulls if len(hull) >= 4 and cv2.contourArea(hull) < 0.97 * regions.size]
+    hulls = [hull for hull in hulls if len(hull) >= 4 and cv2.contourArea(hull) < _WHOLE_FRAME * regions.size]
     if not hulls:
         return None
     hull = max(hulls, key=lambda hull: cv2.pointPolygonTest(hull, middle, True))
     corners = cv2.approxPolyN(hull.astype(np.float32), 4).reshape(-1, 2)
-    if len(corners) != 4 or cv2.contourArea(corners) > 1.15 * cv2.contourArea(hull):
+    if len(corners) != 4 or cv2.contourArea(corners) > _MOST_SLACK * cv2.contourArea(hull):
         return None
     offsets = corners - corners.mean(axis=0)
     corners = corners[np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))]
@@ -90,7 +94,9 @@ def _support(unwritten: Grey, corners: Floats) -> float:
         sharpest = (levels[:, 5:15] - levels[:, 2:12]).max(axis=1)
         whole = levels[:, -1] - levels[:, 0]
         # A shadow's edge climbs slowly; a paper's makes most of its climb at once.
-        shares.append(np.mean((sharpest > _EDGE_STEP) & (whole > _EDGE_STEP / 2) & (sharpest > 0.6 * whole)))
+        shares.append(
+            np.mean((sharpest > _EDGE_STEP) & (whole > _EDGE_STEP / 2) & (sharpest > _SUDDEN * whole))
+        )
     if len(shares) < 3 or min(shares) < _LEAST_SUPPORT:
         return 0.0
     return float(np.mean(shares))

@@ -5,8 +5,8 @@ import numpy as np
 
 from ..runtime.arrays import Grey
 
-PREVIEW_SIDE = 640
-MIN_LIGHT, MIN_SHARPNESS = 0.2, 0.35
+PREVIEW_SIDE = 640  # pixels, of the longer side
+MIN_LIGHT, MIN_SHARPNESS = 0.2, 0.35  # from 0 to 1; the defaults of the camera's settings too
 STRONGEST = 0.003  # The share of the pixels that are taken to be edges.
 FAINTEST_EDGE = 1.5  # Grey levels across two pixels. Weaker than this is noise on blank paper.
 

@@ -88,8 +88,8 @@ class View:
 
     def boxes_in_picture(self, boxes: list[Box], picture_size: tuple[int, int]) -> list[Box]:
         places = np.array(boxes, np.float32)[:, None]
-        corners = places[..., :2] + places[..., 2:] * _corners((0, 0, 1, 1))
-        corners = self._in_picture(corners.reshape(-1, 2)).reshape(-1, 4, 2)
+        on_page = places[..., :2] + places[..., 2:] * _corners((0, 0, 1, 1))
+        corners = self._in_picture(on_page.reshape(-1, 2)).reshape(-1, 4, 2)
         starts = np.floor(corners.min(axis=1) + 1e-3).clip(0, np.subtract(picture_size, 1))
         sizes = (np.ceil(corners.max(axis=1) - 1e-3).clip(0, picture_size) - starts).clip(1)
         return [tuple(box) for box in np.hstack([starts, sizes]).astype(int).tolist()]

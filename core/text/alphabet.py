@@ -39,6 +39,7 @@ def forms(text: str) -> list[Form]:
 
 
 def form_between(joined_before: bool, joined_after: bool) -> Form:
+    """The positional form of a letter, from whether it joins on each side."""
     if joined_before:
         return "medial" if joined_after else "final"
     return "initial" if joined_after else "isolated"

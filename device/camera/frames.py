@@ -37,6 +37,7 @@ def preview_size(size: tuple[int, int]) -> tuple[int, int]:
 
 
 def as_preview(grey: Grey) -> Grey:
+    """A picture at the size of the camera's preview."""
     return cv2.resize(grey, preview_size((grey.shape[1], grey.shape[0])), interpolation=cv2.INTER_AREA)
 
 

@@ -17,5 +17,6 @@ def flaw(light: float, sharpness: float, limits: CameraSettings) -> Flaw:
 
 
 def flaw_of(picture: Grey, limits: CameraSettings) -> Flaw:
+    """Whether a full picture is too dark or too blurred, or "" if it is neither."""
     preview = as_preview(picture)
     return flaw(light(preview), sharpness(preview), limits)

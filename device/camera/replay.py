@@ -2,9 +2,9 @@
 
 from ...core.errors import HardwareError, InputError
 from ...core.runtime.arrays import Grey
-from ..console import say
 from ..inputs.folders import pictures_in
 from ..inputs.pictures import read_pictures
+from ..runtime.console import say
 from ..settings import Settings
 from .frames import as_preview
 

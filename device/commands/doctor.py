@@ -3,9 +3,9 @@
 import argparse
 
 from ...core.errors import WarraqError
-from ..console import printable
-from ..flags import add_serial_flags
+from ..runtime.console import printable
 from ..settings import Settings
+from .flags import add_serial_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ...core.errors import InputError, UsageError
 from ...core.page import at_size
-from ..console import progress, say
-from ..flags import add_reading_flags, overrides_in
 from ..outputs.checks import refuse_overwriting
 from ..outputs.whole import failing_as_output, whole_file
-from ..reading import make_reader
+from ..runtime.console import progress, say
+from ..runtime.reader_factory import make_reader
 from ..settings import Settings
+from .flags import add_reading_flags, overrides_in
 
 if TYPE_CHECKING:
     from ...core.reader import Reader
-    from ..evaluation.boxed import ReadWord
-    from ..evaluation.samples import Sample
-    from ..inputs.boxed import BoxedPicture
+    from ..evaluation.box_scores import ReadWord
+    from ..evaluation.examples import Example
+    from ..inputs.boxed_folder import BoxedPicture
 
 _Sample = TypeVar("_Sample")
 _Reading = TypeVar("_Reading")
@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
-    from ..inputs.boxed import is_boxed
+    from ..inputs.boxed_folder import is_boxed
 
     return (_run_boxed if is_boxed(arguments.labelled) else _run_labelled)(arguments, settings)
 
@@ -50,10 +50,10 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
 def _run_labelled(arguments: argparse.Namespace, settings: Settings) -> int:
     from ...core.letters.classes import CLASSES
     from ...core.text.scoring import fold_letters
+    from ..evaluation.confusion_matrix import draw_confusions
+    from ..evaluation.examples import read_samples
     from ..evaluation.figures import by_letter, score_letters, score_text
-    from ..evaluation.picture import draw_confusions
-    from ..evaluation.samples import read_samples
-    from ..evaluation.table import as_table
+    from ..evaluation.report import as_table
 
     samples = read_samples(arguments.labelled, arguments.split)
     single_letters = {fold_letters(sample.text) for sample in samples} <= set(map(fold_letters, CLASSES))
@@ -79,9 +79,9 @@ def _run_labelled(arguments: argparse.Namespace, settings: Settings) -> int:
 
 
 def _run_boxed(arguments: argparse.Namespace, settings: Settings) -> int:
-    from ..evaluation.boxed import score_boxed
-    from ..evaluation.table import as_boxed_table
-    from ..inputs.boxed import read_boxed
+    from ..evaluation.box_scores import score_boxed
+    from ..evaluation.report import as_boxed_table
+    from ..inputs.boxed_folder import read_boxed
 
     if arguments.split or arguments.output:
         raise UsageError(
@@ -110,7 +110,7 @@ def _read_all(
     samples: list[_Sample], read: Callable[["Reader", _Sample], _Reading], settings: Settings
 ) -> list[tuple[_Sample, _Reading]]:
     """Each sample whose file can be read, with its reading. The others are reported."""
-    from ..workers import in_order, share_cores
+    from ..runtime.parallel import in_order, share_cores
 
     workers, settings = share_cores(settings, len(samples))
     reader = make_reader(settings)
@@ -134,12 +134,12 @@ def _read_all(
     return pairs
 
 
-def _read_text(reader: "Reader", sample: "Sample") -> str:
+def _read_text(reader: "Reader", sample: "Example") -> str:
     return "\n".join(reader.read(grey).text for grey in sample.pages())
 
 
 def _read_words(reader: "Reader", boxed: "BoxedPicture") -> list["ReadWord"]:
-    from ..evaluation.boxed import words_on
+    from ..evaluation.box_scores import words_on
     from ..inputs.pictures import page_loaders
 
     load, *others = page_loaders(boxed.path)

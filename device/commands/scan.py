@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 from ...core.errors import InputError, OutputError, UsageError
 from ...core.page import at_size
-from ..console import progress, say
-from ..flags import add_form_flag, add_reading_flags, add_serial_flags
 from ..outputs import EXTENSIONS, Scan
 from ..outputs.checks import check_outputs
 from ..outputs.destinations import Destinations, to_file, to_serial_line, to_standard_output
-from ..page_warnings import ADVICE, with_warning
-from ..reading import make_reader
-from ..sample import SAMPLE
+from ..outputs.page_warnings import ADVICE, with_warning
+from ..runtime.console import progress, say
+from ..runtime.demo import SAMPLE
+from ..runtime.reader_factory import make_reader
 from ..settings import Settings
+from .flags import add_form_flag, add_reading_flags, add_serial_flags
 
 if TYPE_CHECKING:
     from ...core.explain.stages import Stage
@@ -105,7 +105,7 @@ def _read_all(
     pages: list["Pending"], destinations: Destinations, arguments: argparse.Namespace, settings: Settings
 ) -> bool:
     """Send on each page that can be read, report each that cannot, and say whether all could."""
-    from ..workers import in_order, share_cores, when_first_needed
+    from ..runtime.parallel import in_order, share_cores, when_first_needed
 
     workers, settings = share_cores(settings, len(pages))
     keep_picture = any(path.suffix.lower() == ".pdf" for path in arguments.output)

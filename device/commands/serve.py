@@ -8,8 +8,8 @@ import time
 from contextlib import ExitStack
 
 from ...core.errors import UsageError
-from ..flags import add_form_flag, add_reading_flags, add_serial_flags, add_setting_flag
 from ..settings import Settings
+from .flags import add_form_flag, add_reading_flags, add_serial_flags, add_setting_flag
 
 TICK = 0.25  # seconds
 
@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
         signal.signal(number, lambda received, _: signals.append(received))
 
     from ..service import Service, watchdog
-    from ..service.board import log
+    from ..service.faults import log
 
     with ExitStack() as held:
         service = held.enter_context(Service(settings))
@@ -47,12 +47,12 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
 
             held.enter_context(serve_web(service, settings))
         while not signals and not service.wait_until_ready(TICK):
-            watchdog.feed(service.workers, service.board)
+            watchdog.feed(service.workers, service.faults)
         if not signals:
             watchdog.notify("READY=1")
             log(f"Ready. The journal is in {settings.state}.")
         while not signals:
-            watchdog.feed(service.workers, service.board)
+            watchdog.feed(service.workers, service.faults)
             time.sleep(TICK)
         watchdog.notify("STOPPING=1")
     log("Stopped. Whatever is unfinished waits in the journal.")

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ..console import say
+from ..runtime.console import say
 from ..settings import Settings
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...core.errors import InputError, UsageError
-from ..console import say
+from ..runtime.console import say
 from ..settings import Settings
 
 if TYPE_CHECKING:

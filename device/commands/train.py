@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 from ...core.errors import InputError, UsageError
 from ...core.options import Options, usable_cores
 from ...models import FOLDER
-from ..console import progress, say
 from ..outputs.whole import failing_as_output, write_whole
+from ..runtime.console import progress, say
 from ..settings import Settings
 
 if TYPE_CHECKING:
-    from ...core.hands.labels import TaughtLine
+    from ...core.hands.label_matching import TaughtLine
     from ...models.training.lines.fine_tune import FineTuning
 
 _CHECKPOINT = "checkpoint.pt"

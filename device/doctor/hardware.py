@@ -6,7 +6,7 @@ from pathlib import Path
 from ...core.errors import HardwareError, OutputError
 from ..camera import NoCamera, open_camera, quality
 from ..camera.frames import as_preview
-from ..page_warnings import ADVICE
+from ..outputs.page_warnings import ADVICE
 from ..serial_line import open_line
 from ..service.panel import has_panel, open_pins
 from ..service.state_folder import is_claimed

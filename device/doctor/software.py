@@ -9,11 +9,11 @@ from ...core.options import Options
 from ...core.runtime import kernels
 from ...core.runtime.kernels import cache
 from ..inputs.pictures import read_pictures
-from ..reading import make_reader
-from ..sample import SAMPLE
+from ..runtime.demo import SAMPLE
+from ..runtime.reader_factory import make_reader
 from ..settings import Settings
 
-MOST_ERRORS = 0.25
+MOST_ERRORS = 0.25  # of the sample's characters; working models make almost none
 
 
 def check_cache(settings: Settings) -> str:

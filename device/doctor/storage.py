@@ -6,11 +6,11 @@ from contextlib import closing
 from pathlib import Path
 
 from ...core.errors import OutputError, UsageError
-from ..mounts import Drive
 from ..outputs.formats import check_extension
+from ..outputs.mounts import Drive
 from ..service.database import FILE_NAME, Database
-from ..service.debts import Debts
 from ..service.journal import Journal
+from ..service.outbox import Outbox
 from ..service.reading_worker import SET_ASIDE
 from ..service.recipients import extensions_of
 from ..settings import Settings
@@ -49,11 +49,11 @@ def check_journal(settings: Settings) -> str:
     with closing(Database(settings.state)) as database:
         if database.rows("PRAGMA quick_check") != [("ok",)]:
             raise OutputError(f"The journal {database.path} is damaged. Move it aside to start a new one.")
-        debts = Debts(database)
+        outbox = Outbox(database)
         found = (
-            f"{Journal(database).count_waiting()} waiting to be read, {debts.count_unsent()} to be delivered"
+            f"{Journal(database).count_waiting()} waiting to be read, {outbox.count_unsent()} to be delivered"
         )
-        owed = debts.outputs()
+        owed = outbox.outputs()
     if "serial" in owed and not settings.serial.port:
         raise OutputError(f"{found}, some to the serial line, which is off. Set serial.port.")
     if any(output.startswith(".") for output in owed) and not settings.service.output:

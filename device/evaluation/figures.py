@@ -28,6 +28,7 @@ def score_letters(pairs: Sequence[tuple[str, str]]) -> tuple[dict[str, Any], Con
 
 
 def score_text(pairs: Sequence[tuple[str, str]]) -> tuple[dict[str, Any], Confusions]:
+    """The character and word error rates, and how often each character was read as each other."""
     confusions = Counter(pair for true, read in pairs for pair in _aligned(fold(true), fold(read)))
     return {"cer": character_error_rate(pairs), "wer": word_error_rate(pairs)}, confusions
 

@@ -58,6 +58,7 @@ def reading(state: Path) -> Iterator[sqlite3.Connection]:
 
 @contextmanager
 def writing(state: Path) -> Iterator[sqlite3.Connection]:
+    """One transaction on the store, which is made or upgraded first if need be."""
     path = Path(state) / _FILE
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

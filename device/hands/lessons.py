@@ -16,7 +16,7 @@ import cv2
 import numpy as np
 
 from ...core.hands.hand import Hand
-from ...core.hands.labels import TaughtLine
+from ...core.hands.label_matching import TaughtLine
 from ...core.runtime.weights import Layer
 from .database import reading, writing
 from .store import Addition, add_samples, damaged
@@ -26,8 +26,8 @@ _FITS_KEPT = 2  # the one before the newest lets the last lesson be undone at on
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
-    """`model` is the checksum of the line model whose last layers these replace."""
+class FittedLayers:
+    """The line model's last layers after `lessons`. `model` is the checksum of the model they belong to."""
 
     model: int
     layers: tuple[Layer, ...] = ()
@@ -53,7 +53,7 @@ class Stored:
     words: list[str]
 
 
-def best_fit(state: Path, name: str, model: int, without: str | None = None) -> tuple[Fit, set[int]]:
+def best_fit(state: Path, name: str, model: int, without: str | None = None) -> tuple[FittedLayers, set[int]]:
     """The newest fit for `model`, and the lessons that it lacks. `without` is a source to leave out."""
     with reading(state) as store:
         query = "SELECT DISTINCT lesson FROM lines WHERE hand = ?"
@@ -62,9 +62,9 @@ def best_fit(state: Path, name: str, model: int, without: str | None = None) -> 
         query = "SELECT lessons, layers FROM fits WHERE hand = ? AND model = ? ORDER BY id DESC"
         for covered, packed in store.execute(query, (name, model)):
             if left_out not in json.loads(covered) and (layers := _unpacked(packed)):
-                fit = Fit(model, layers, frozenset(json.loads(covered)))
+                fit = FittedLayers(model, layers, frozenset(json.loads(covered)))
                 return fit, lessons - fit.lessons
-    return Fit(model), lessons
+    return FittedLayers(model), lessons
 
 
 def stored_lines(state: Path, name: str, lessons: set[int] | frozenset[int]) -> list[TaughtLine]:
@@ -80,7 +80,7 @@ def stored_lines(state: Path, name: str, lessons: set[int] | frozenset[int]) -> 
     return lines
 
 
-def store_lesson(state: Path, name: str, lesson: Lesson, fit: Fit | None = None) -> Stored:
+def store_lesson(state: Path, name: str, lesson: Lesson, fit: FittedLayers | None = None) -> Stored:
     """All of it or none. `fit` has learnt the lesson's lines on top of its own `lessons`."""
     with writing(state) as store:
         _undo(store, _lesson_from(store, lesson.source))
@@ -93,13 +93,13 @@ def store_lesson(state: Path, name: str, lesson: Lesson, fit: Fit | None = None)
         store.executemany("INSERT INTO lines VALUES (NULL, ?, ?, ?, ?)", pictures)
         _keep_newest(store, "lines", name, MOST_LINES)
         if fit:
-            _add_fit(store, name, Fit(fit.model, fit.layers, fit.lessons | {number}))
+            _add_fit(store, name, FittedLayers(fit.model, fit.layers, fit.lessons | {number}))
         add_word = "INSERT OR IGNORE INTO words VALUES (?, ?)"
         words = [word for word in lesson.words if store.execute(add_word, (word, number)).rowcount]
         return Stored(number, add_samples(store, name, lesson.samples, number) if name else None, words)
 
 
-def store_fit(state: Path, name: str, fit: Fit) -> None:
+def store_fit(state: Path, name: str, fit: FittedLayers) -> None:
     with writing(state) as store:
         _add_fit(store, name, fit)
 
@@ -111,6 +111,7 @@ def undo_lesson(state: Path, lesson: int) -> bool:
 
 
 def undo_source(state: Path, source: str) -> None:
+    """Take back the lesson that came from `source`, if there is one."""
     with reading(state) as store:
         lesson = _lesson_from(store, source)
     if lesson:
@@ -131,7 +132,7 @@ def _lesson_from(store: sqlite3.Connection, source: str | None) -> int | None:
     return store.execute("SELECT max(id) FROM lessons WHERE source = ?", [source]).fetchone()[0]
 
 
-def _add_fit(store: sqlite3.Connection, name: str, fit: Fit) -> None:
+def _add_fit(store: sqlite3.Connection, name: str, fit: FittedLayers) -> None:
     if not fit.lessons <= {lesson for (lesson,) in store.execute("SELECT id FROM lessons")}:
         return  # one of them was undone while this was being fitted
     file = io.BytesIO()

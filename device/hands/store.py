@@ -28,6 +28,8 @@ class UnknownHand(UsageError):
 
 @dataclass(frozen=True)
 class HandSummary:
+    """How many different letters, samples of them, and lines a hand has learnt."""
+
     name: str
     letters: int
     samples: int
@@ -120,4 +122,5 @@ def remove_hand(state: Path, name: str) -> None:
 
 
 def damaged(name: str) -> UsageError:
+    """The error for a hand whose stored data cannot be decoded."""
     return UsageError(f"The hand {name!r} is damaged. Remove it and teach it again.")

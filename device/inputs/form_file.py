@@ -9,14 +9,15 @@ from typing import Any, get_args
 
 from ...core.errors import InputError, UsageError
 from ...core.forms.form import Form, FormField, Kind
-from ...core.forms.typed import typed_value
+from ...core.forms.typed_values import typed_value
 from ..outputs.writer import as_text
 from .labelled import picture_named
-from .typed import read_typed
+from .text_file import read_typed
 
 VERSION = 1
 EXAMPLES = Path(__file__).parents[1] / "examples"
 FILE_NAME = "form.toml"
+# Far beyond any real form; the last two are in characters.
 MOST_FIELDS, _MOST_CHOICES, _LONGEST_TEXT, _LONGEST_NUMBER = 500, 300, 200, 30
 _SMALLEST_BOX_PX = 4
 _KEYS = "name", "kind", "box", "choices", "length", "answer"
@@ -56,6 +57,7 @@ def read_fields(path: Path) -> tuple[Path, tuple[FormField, ...]]:
 
 
 def checked_fields(tables: Any, size: tuple[int, int] | None) -> tuple[FormField, ...]:
+    """The fields that `tables` describe, for a blank of `size`. A bad one raises, by name."""
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise UsageError("The fields are not a list. Start each with [[field]], in double brackets.")
     if len(tables) > MOST_FIELDS:
@@ -75,6 +77,7 @@ def checked_fields(tables: Any, size: tuple[int, int] | None) -> tuple[FormField
 
 
 def as_table(field: FormField) -> dict[str, Any]:
+    """A field as its table in the form file."""
     return {key: value for key in _KEYS if (value := getattr(field, key)) not in (None, ())}
 
 

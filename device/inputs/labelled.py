@@ -10,15 +10,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...core.errors import InputError
-from .typed import read_typed
+from .text_file import read_typed
 
 TABLES = ("labels.tsv", "labels.csv", "labels.txt")
 _SEPARATORS = "\t;,"
-_ROWS_ABOVE_HEADER = 50
+_ROWS_ABOVE_HEADER = 50  # a spreadsheet may have a title and notes there
 
 
 @dataclass(frozen=True)
 class Labelled:
+    """One row of `labels.tsv`."""
+
     path: Path
     text: str
     writer: str = ""

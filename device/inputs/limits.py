@@ -4,7 +4,7 @@ from ...core.errors import InputError
 
 MOST_BYTES = 512 * 2**20
 MOST_PAGES = 2000
-MOST_PIXELS = 110_000_000
+MOST_PIXELS = 110_000_000  # above a phone's 108-megapixel pictures
 MOST_JPEG_PIXELS = 260_000_000  # a plain JPEG can be decoded smaller, with no full-size copy
 WORKING_PIXELS = 17_000_000  # larger pictures are reduced to this for reading
 

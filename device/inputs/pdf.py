@@ -15,8 +15,8 @@ from .limits import WORKING_PIXELS, check_pages, check_pixels, cut_short
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium is not thread-safe, even across documents
 _SCALE_WITHOUT_A_SCAN = 300 / 72  # pixels a point
-_LONGEST_SIDE = 30_000
-_TAIL_BYTES = 4096
+_LONGEST_SIDE = 30_000  # pixels; OpenCV warps nothing longer than 32,767
+_TAIL_BYTES = 4096  # the mark that ends a PDF is looked for in these
 _LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
 
 

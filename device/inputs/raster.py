@@ -36,8 +36,8 @@ logging.getLogger("PIL").addHandler(logging.NullHandler())
 _TAG = ExifTags.Base
 _THUMBNAIL_OR_MASK = 0b101  # bits of a TIFF's NewSubfileType
 _WHITE_IS_ZERO = 0
-_STRIP_PIXELS = 2**18
-_PALE = 160
+_STRIP_PIXELS = 2**18  # converted at a time, about 1 MB in colour
+_PALE = 160  # a grey level; ink no darker than this would vanish on white
 
 
 def frames(file: BinaryIO, kind: str) -> list[int]:

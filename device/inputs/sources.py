@@ -16,6 +16,7 @@ Pending: TypeAlias = Callable[[], Picture] | InputError
 
 
 def files_of(paths: Iterable[Path]) -> Iterator[Path | InputError]:
+    """The files to read, with each folder replaced by its pictures."""
     for path in paths:
         try:
             is_folder = path != STANDARD_INPUT and path.is_dir()
@@ -32,6 +33,7 @@ def files_of(paths: Iterable[Path]) -> Iterator[Path | InputError]:
 
 
 def pages_of(file: Path | InputError) -> list[Pending]:
+    """A loader for each page of `file`, or the error that says why it cannot be opened."""
     if isinstance(file, InputError):
         return [file]
     try:

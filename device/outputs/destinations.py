@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Self, TypeAlias
 
 from ...core.errors import OutputError
-from ..console import bar_aside, say
-from ..page_warnings import to_send
+from ..runtime.console import bar_aside, say
 from ..settings import Settings
 from .formats import open_writer
+from .page_warnings import to_send
 from .whole import failing_as_output, whole_file
 from .writer import Scan
 

@@ -19,8 +19,8 @@ _WRITERS = {
     ".html": ("hocr", "HocrWriter"),
     ".json": ("plain", "JsonWriter"),
     ".jsonl": ("plain", "JsonWriter"),
-    ".csv": ("tables", "CsvWriter"),
-    ".xlsx": ("tables", "XlsxWriter"),
+    ".csv": ("spreadsheets", "CsvWriter"),
+    ".xlsx": ("spreadsheets", "XlsxWriter"),
 }
 EXTENSIONS = tuple(_WRITERS)
 

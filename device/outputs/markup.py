@@ -16,5 +16,6 @@ def element(tag: str, *children: Element, text: str | None = None, **attributes:
 
 
 def serialised(root: Element, level: int, self_closing: bool = True) -> str:
+    """`root` as XML text, indented by `level`."""
     indent(root, level=level)
     return f"{'  ' * level}{tostring(root, 'unicode', short_empty_elements=self_closing)}\n"

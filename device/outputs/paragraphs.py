@@ -12,6 +12,8 @@ from .writer import as_text
 
 @dataclass(frozen=True)
 class Run:
+    """A stretch of text with one direction, which is highlighted or not."""
+
     text: str
     right_to_left: bool
     doubtful: bool
@@ -29,6 +31,7 @@ class Paragraph:
 
 
 def paragraph_of(words: Sequence[Word], doubtful_below: float) -> Paragraph:
+    """Group words into runs. Those with a confidence under `doubtful_below` are highlighted."""
     text = " ".join(as_text(word.text) for word in words)
     doubts = [
         doubt for word in words for doubt in (False, *[word.confidence < doubtful_below] * len(word.text))

@@ -14,7 +14,7 @@ from .writer import Scan, Writer
 _LONGER_SIDE = 841.9  # points, as on A4: a photograph does not say how large its sheet was
 _SHORTEST_SIDE = 3  # points, the least that viewers accept
 _MOST_PIXELS_A_SIDE = 3508  # A4 at 300 dots an inch
-_QUALITY = 80
+_QUALITY = 80  # of JPEG, from 0 to 100
 
 
 class PdfWriter(Writer):

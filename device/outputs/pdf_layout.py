@@ -23,7 +23,7 @@ Kind: TypeAlias = Literal["arabic", "number", "latin", "bracket", "gutter", "phr
 _Parts: TypeAlias = list[tuple[Kind, str]]
 
 
-class Piece(NamedTuple):
+class TextSpan(NamedTuple):
     """The characters of a phrase are in logical order, and those of any other kind are reversed."""
 
     kind: Kind
@@ -48,7 +48,7 @@ def text_lines(line: Line) -> list[list[Word]]:
     return levels
 
 
-def pieces_of(words: Sequence[Word], size: float) -> Iterator[Piece]:
+def pieces_of(words: Sequence[Word], size: float) -> Iterator[TextSpan]:
     """The pieces of one line of text, from left to right."""
     only_letters = all(len(word.text) < 2 for word in words)
     narrowest = size * (_NARROWEST_BETWEEN_LETTERS if only_letters else _NARROWEST_GAP)
@@ -59,15 +59,15 @@ def pieces_of(words: Sequence[Word], size: float) -> Iterator[Piece]:
         if edge is not None:
             left = max(left, edge + narrowest)
             if left - edge > 1.01 * _WIDEST_GAP * size:
-                gutter = Piece("gutter", RIGHT_TO_LEFT_MARK, edge, left - edge - _WIDEST_GAP * size)
+                gutter = TextSpan("gutter", RIGHT_TO_LEFT_MARK, edge, left - edge - _WIDEST_GAP * size)
                 yield gutter._replace(kind="phrase", text=LEFT_TO_RIGHT_MARK) if goes_on else gutter
                 edge = left - _WIDEST_GAP * size
-            yield Piece("phrase" if goes_on else "arabic", " ", edge, left - edge)
+            yield TextSpan("phrase" if goes_on else "arabic", " ", edge, left - edge)
         length = max(1, sum(len(text) for _, text in parts))
         step = min(max((right - left) / length, _NARROWEST_CHARACTER * size), _WIDEST_CHARACTER * size)
         edge = left
         for kind, text in parts:
-            yield Piece(kind, text, edge, step * len(text))
+            yield TextSpan(kind, text, edge, step * len(text))
             edge += step * len(text)
 
 

@@ -19,14 +19,14 @@ from .pdf_layout import (
     LEFT_TO_RIGHT_MARK,
     MIRRORED,
     RIGHT_TO_LEFT_MARK,
-    Piece,
+    TextSpan,
     kind_of,
     pieces_of,
     text_lines,
 )
 
 _CLOSEST_LINES = 0.85  # font sizes
-_NO_WIDTH = 0.002
+_NO_WIDTH = 0.002  # pixels; viewers drop a glyph whose width is exactly 0
 
 
 def text_operators(page: Page, fonts: BlankFonts) -> str:
@@ -73,18 +73,18 @@ class _Pen:
         return _meaning(text, f"{self.mark(left)} {self.mark(left + width)}")
 
 
-def _arabic_lacking(lines: list[list[Piece]]) -> int:
+def _arabic_lacking(lines: list[list[TextSpan]]) -> int:
     """How many marks make the page right to left for poppler, which goes by the commoner letters."""
     texts = (piece.text for pieces in lines for piece in pieces)
     counts = Counter(map(unicodedata.bidirectional, "".join(texts)))
     return max(0, counts["L"] + len(lines) - counts["AL"]) if counts["L"] else 0
 
 
-def _is_one_phrase(pieces: list[Piece]) -> bool:
+def _is_one_phrase(pieces: list[TextSpan]) -> bool:
     return all(piece.kind == "phrase" for piece in pieces)
 
 
-def _line_operators(pieces: list[Piece], pen: _Pen) -> Iterator[str]:
+def _line_operators(pieces: list[TextSpan], pen: _Pen) -> Iterator[str]:
     if _is_one_phrase(pieces):
         yield from _phrase_operators(pieces, pen, stands_free=True)
         # On a right-to-left page, poppler would take the full stop for the start of the line.
@@ -120,7 +120,7 @@ def _line_operators(pieces: list[Piece], pen: _Pen) -> Iterator[str]:
                     signs_on_the_left = unicodedata.bidirectional(character) not in ("R", "AL")
 
 
-def _phrase_operators(pieces: list[Piece], pen: _Pen, stands_free: bool) -> Iterator[str]:
+def _phrase_operators(pieces: list[TextSpan], pen: _Pen, stands_free: bool) -> Iterator[str]:
     """Poppler goes by where the characters lie. PDFium takes their runs from last to first, as stored."""
     for _, text, left, width in pieces:
         yield pen.for_poppler(text, left, width)

@@ -29,6 +29,7 @@ class JsonWriter(Writer):
 
 
 def as_json(scan: Scan) -> dict[str, Any]:
+    """The object that docs/formats.md describes."""
     page = scan.page
     return {
         "source": scan.source,

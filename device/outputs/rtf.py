@@ -12,8 +12,8 @@ from .typesetting import (
     MARGIN,
     SHEET_HEIGHT,
     SHEET_WIDTH,
-    Cell,
-    Table,
+    TableCell,
+    TypesetTable,
     typeset,
 )
 from .writer import Scan, Writer, as_text
@@ -39,7 +39,7 @@ class RtfWriter(Writer):
     def write_page(self, scan: Scan) -> None:
         sheet = typeset(scan.page, self.style)
         for place, block in enumerate(sheet.blocks):
-            if isinstance(block, Table):
+            if isinstance(block, TypesetTable):
                 self.write("".join(_row(row, block.font_size) for row in block.rows))
             else:
                 new_sheet = r"\pagebb" if place == 0 and self.pages > 1 else ""
@@ -49,7 +49,7 @@ class RtfWriter(Writer):
         self.write("}\n")
 
 
-def _row(cells: list[Cell], size: float) -> str:
+def _row(cells: list[TableCell], size: float) -> str:
     borders = "".join(rf"\clbrdr{side}\brdrs\brdrw{_twips(BORDER)}" for side in "tlbr")
     ends = accumulate(cell.width for cell in cells)
     shape = "".join(rf"{borders}\cellx{_twips(end)}" for end in ends)

@@ -15,7 +15,7 @@ from .paragraphs import Paragraph, paragraph_of
 SHEET_WIDTH, SHEET_HEIGHT, MARGIN = 595.3, 841.9, 56.7
 BORDER, CELL_PADDING = 0.5, 5.4  # as in Word's plain grid
 _TEXT_WIDTH, _TEXT_HEIGHT = SHEET_WIDTH - 2 * MARGIN, SHEET_HEIGHT - 2 * MARGIN
-_SMALLEST_SIZE = 4.0
+_SMALLEST_SIZE = 4.0  # points; a page that needs less runs on to a second sheet
 _SMALLEST_FOR_WHOLE_WORDS = 8.0  # below this, a word broken in a narrow cell is the lesser harm
 
 LINE_SPACING = 1.5  # of the font's size
@@ -23,18 +23,18 @@ _CHARACTER_WIDTH = 0.55  # of the font's size: a generous mean, since the font i
 
 
 @dataclass(frozen=True)
-class Cell:
+class TableCell:
     paragraph: Paragraph
     span: int  # how many of the table's columns it covers
     width: float
 
 
 @dataclass(frozen=True)
-class Table:
+class TypesetTable:
     """Columns and cells run from the right. Every row covers all the columns."""
 
     widths: list[float]
-    rows: list[list[Cell]]
+    rows: list[list[TableCell]]
     font_size: float
 
 
@@ -43,7 +43,7 @@ class Sheet:
     """The first and the last block are paragraphs."""
 
     font_size: float
-    blocks: list[Paragraph | Table]
+    blocks: list[Paragraph | TypesetTable]
 
 
 def typeset(page: Page, style: DocumentSettings) -> Sheet:
@@ -57,7 +57,7 @@ def typeset(page: Page, style: DocumentSettings) -> Sheet:
         size -= 0.5
 
 
-def _blocks(page: Page, style: DocumentSettings) -> Iterator[Paragraph | Table]:
+def _blocks(page: Page, style: DocumentSettings) -> Iterator[Paragraph | TypesetTable]:
     """Empty paragraphs hold a blank sheet, part two tables, and stand between a table and a sheet's end."""
     after_paragraph = False
     for lines in _groups(page.lines, style.join_lines):
@@ -84,20 +84,20 @@ def _groups(lines: Sequence[Line], join_lines: bool) -> list[list[Line]]:
     return groups
 
 
-def _table(lines: list[Line], style: DocumentSettings) -> Table:
+def _table(lines: list[Line], style: DocumentSettings) -> TypesetTable:
     edges = sorted({int(edge) for line in lines for edge in line.cell_edges}, reverse=True)
     scale = _TEXT_WIDTH / max(edges[0] - edges[-1], 1)
     # In an Arabic table, numbers and Latin words stand at the right too, under their headings.
     is_arabic = is_right_to_left(" ".join(line.text for line in lines))
 
-    def row(line: Line) -> Iterator[Cell]:
+    def row(line: Line) -> Iterator[TableCell]:
         """A row that is shorter than its table is filled up with empty cells."""
         bounds = itertools.pairwise((edges[0], *map(int, line.cell_edges), edges[-1]))
         for (right, left), words in zip(bounds, [(), *line.cells, ()], strict=True):
             if right > left:
                 span = edges.index(left) - edges.index(right)
                 paragraph = paragraph_of(words, style.highlight_below)
-                yield Cell(
+                yield TableCell(
                     replace(paragraph, flush_right=is_arabic or paragraph.flush_right),
                     span,
                     (right - left) * scale,
@@ -110,14 +110,14 @@ def _table(lines: list[Line], style: DocumentSettings) -> Table:
         for word in cell.paragraph.text.split()
     ]
     size = max(math.floor(2 * min(whole_word_sizes, default=style.font_size)) / 2, _SMALLEST_FOR_WHOLE_WORDS)
-    return Table([(right - left) * scale for right, left in itertools.pairwise(edges)], rows, size)
+    return TypesetTable([(right - left) * scale for right, left in itertools.pairwise(edges)], rows, size)
 
 
-def _at_most(block: Paragraph | Table, size: float) -> Paragraph | Table:
-    return replace(block, font_size=min(block.font_size, size)) if isinstance(block, Table) else block
+def _at_most(block: Paragraph | TypesetTable, size: float) -> Paragraph | TypesetTable:
+    return replace(block, font_size=min(block.font_size, size)) if isinstance(block, TypesetTable) else block
 
 
-def _height(block: Paragraph | Table, size: float) -> float:
+def _height(block: Paragraph | TypesetTable, size: float) -> float:
     if isinstance(block, Paragraph):
         return _text_height(block, _TEXT_WIDTH, size)
     return sum(

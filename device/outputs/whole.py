@@ -52,6 +52,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 
 @contextmanager
 def failing_as_output(name: Path | str) -> Iterator[None]:
+    """Turn an OSError in the block into an OutputError that names `name` and the cure."""
     try:
         yield
     except BrokenPipeError:

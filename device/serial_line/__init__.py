@@ -3,7 +3,7 @@
 from contextlib import closing
 
 from ..settings import Settings
-from .line import SerialLine
+from .sender import SerialLine
 
 __all__ = ["SerialLine", "open_line"]
 

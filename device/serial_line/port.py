@@ -18,6 +18,7 @@ if sys.platform != "win32":
     import termios
 
     FAULTS += (termios.error,)  # An unplugged adapter raises each of the three, by call.
+_OPENING_FAULTS: tuple[type[Exception], ...] = (*FAULTS, ValueError, OverflowError)
 _WINDOWS_PIECE = 32  # bytes written at a time, so that a stall shows between two of them
 PATIENCE = 0.1  # seconds
 CURES = {
@@ -41,8 +42,8 @@ class Port:
                 rtscts=settings.flow == "rtscts",
                 exclusive=True,
             )
-        except (*FAULTS, ValueError, OverflowError) as error:
-            other = f"{error}. Check that it is a free serial port, and can run at {settings.baud} baud"
+        except _OPENING_FAULTS as error:
+            other = f"{error}. Check that it is a serial port, is free, and takes {settings.baud} baud"
             cure = CURES.get(getattr(error, "errno", None) or 0, other)
             raise OutputError(f"Cannot open the serial port {self.name}: {cure}.") from error
 

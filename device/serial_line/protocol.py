@@ -8,7 +8,7 @@ from dataclasses import dataclass
 END_OF_PAGE = b"\f"
 CUT_SHORT = b"\x18\f"  # CAN: the page before this form feed is incomplete, and will come again.
 STX, ETX = b"\x02", b"\x03"
-LONGEST_COMMAND = 32
+LONGEST_COMMAND = 32  # bytes; no more of a line is kept, so noise takes no memory
 
 # Neither one-byte encoding has Arabic-Indic digits.
 _ASCII_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹", "0123456789" * 2)

@@ -11,42 +11,42 @@ import cv2
 from ...core.errors import HardwareError, OutputError, WarraqError
 from ...core.runtime.arrays import Grey
 from ..camera import Camera, open_camera, quality
-from ..page_warnings import ADVICE
+from ..outputs.page_warnings import ADVICE
 from ..settings import Settings
-from .board import Board, log
+from .faults import Faults, log
 from .intake import Intake
 from .journal import Arrival
-from .page_trigger import PageTrigger, likeness_of
-from .records import Preview, QueueFull, Wishes
+from .page_trigger import PageTrigger, stroke_map_of
+from .records import Preview, QueueFull, ScanChoices
 from .worker import Worker
 
 
 class CameraWorker(Worker):
     part = "camera"
 
-    def __init__(self, board: Board, settings: Settings, intake: Intake, likeness: bytes | None) -> None:
-        super().__init__(board)
+    def __init__(self, faults: Faults, settings: Settings, intake: Intake, stroke_map: bytes | None) -> None:
+        super().__init__(faults)
         self._settings, self._intake = settings, intake
-        self._trigger = PageTrigger(settings.camera, likeness)
+        self._trigger = PageTrigger(settings.camera, stroke_map)
         self._held = ExitStack()
         self._camera: Camera | None = None
         self._lock, self._remembering = threading.Lock(), threading.Lock()
-        self._requests: dict[Wishes, Future[int]] = {}
+        self._requests: dict[ScanChoices, Future[int]] = {}
         self._frames = 0
         self._flaw_logged = ""
         self._last_scan: int | None = None
         self.preview: Preview | None = None
         self.capturing = False
 
-    def request(self, wishes: Wishes) -> Future[int]:
+    def request(self, choices: ScanChoices) -> Future[int]:
         """From any thread. Presses that come before the picture is taken share it."""
-        if problem := self.board.problems().get(self.part):
+        if problem := self.faults.problems().get(self.part):
             self.wake()  # Someone is there, and may just have plugged it in.
             refusal: Future[int] = Future()
             refusal.set_exception(HardwareError(problem))
             return refusal
         with self._lock:
-            return self._requests.setdefault(wishes, Future())
+            return self._requests.setdefault(choices, Future())
 
     def found_blank(self, scan: int) -> None:
         """From the reader's thread."""
@@ -89,30 +89,30 @@ class CameraWorker(Worker):
     def _take_requested(self, camera: Camera, preview: Preview) -> None:
         """A picture that was asked for is read even if it is poor, with a warning."""
         with self._lock:
-            wishes, answer = next(iter(self._requests.items()))
+            choices, answer = next(iter(self._requests.items()))
         try:
             self._intake.check_room()
-            outcome: int | WarraqError = self._keep(self._capture(camera), preview, wishes, unasked=False)
+            outcome: int | WarraqError = self._keep(self._capture(camera), preview, choices, unasked=False)
         except (QueueFull, OutputError) as refusal:
-            self.board.report("picture", str(refusal), passing=True)
+            self.faults.report("picture", str(refusal), passing=True)
             outcome = refusal
         with self._lock:
-            del self._requests[wishes]
+            del self._requests[choices]
         if isinstance(outcome, int):
             answer.set_result(outcome)
         else:
             answer.set_exception(outcome)
 
     def _take_if_new(self, camera: Camera, preview: Preview) -> None:
-        sight = self._trigger.see(preview)
-        if sight == "nothing":
+        verdict = self._trigger.see(preview)
+        if verdict == "nothing":
             return
-        if sight == "new page" and preview.warning:
-            self.board.report(preview.warning, ADVICE[preview.warning], passing=True)
+        if verdict == "new page" and preview.warning:
+            self.faults.report(preview.warning, ADVICE[preview.warning], passing=True)
         elif preview.warning and preview.warning != self._flaw_logged:
             log(ADVICE[preview.warning])  # Perhaps only a bare, dark desk: no alarm.
         self._flaw_logged = preview.warning
-        if sight == "new page" and not preview.warning:
+        if verdict == "new page" and not preview.warning:
             with suppress(QueueFull):  # The page is still new at the next look.
                 self._take_unasked(camera, preview)
 
@@ -121,9 +121,9 @@ class CameraWorker(Worker):
             self._intake.check_room()
             picture = self._capture(camera)
             if not self._trigger.has_moved(camera.preview()):  # A hand may have come while the lens focused.
-                self._keep(picture, preview, Wishes(), unasked=True)
+                self._keep(picture, preview, ScanChoices(), unasked=True)
         except OutputError as refusal:
-            self.board.report("picture", str(refusal), passing=True)
+            self.faults.report("picture", str(refusal), passing=True)
 
     def _capture(self, camera: Camera) -> Grey:
         self.capturing = True
@@ -132,19 +132,19 @@ class CameraWorker(Worker):
         finally:
             self.capturing = False
 
-    def _keep(self, picture: Grey, preview: Preview, wishes: Wishes, *, unasked: bool) -> int:
-        warning, likeness = quality.flaw_of(picture, self._settings.camera), likeness_of(preview.grey)
+    def _keep(self, picture: Grey, preview: Preview, choices: ScanChoices, *, unasked: bool) -> int:
+        warning, stroke_map = quality.flaw_of(picture, self._settings.camera), stroke_map_of(preview.grey)
         jpeg = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 95])[1].tobytes()
         arrival = Arrival(
-            name="camera.jpg", origin="camera", warning=warning, unasked=unasked, likeness=likeness
+            name="camera.jpg", origin="camera", warning=warning, unasked=unasked, stroke_map=stroke_map
         )
         with self._remembering:
-            scan = self._last_scan = self._intake.add(arrival, io.BytesIO(jpeg), wishes)
-            self._trigger.remember(likeness)
+            scan = self._last_scan = self._intake.add(arrival, io.BytesIO(jpeg), choices)
+            self._trigger.remember(stroke_map)
         for part in ("picture", "dark", "blurred"):
-            self.board.clear(part)
+            self.faults.clear(part)
         if warning:
-            self.board.report(warning, ADVICE[warning], passing=True)
+            self.faults.report(warning, ADVICE[warning], passing=True)
         return scan
 
     def _refuse_all(self, error: WarraqError) -> None:

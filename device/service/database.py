@@ -35,7 +35,7 @@ CREATE TABLE scans (
 CREATE INDEX scans_by_state ON scans (state);
 CREATE TABLE originals (
     scan INTEGER PRIMARY KEY REFERENCES scans ON DELETE CASCADE,
-    likeness BLOB,                            -- by which the page trigger knows this page again
+    likeness BLOB,                            -- its stroke map, by which the page trigger knows it again
     data BLOB NOT NULL
 );
 CREATE TABLE pages (

@@ -13,7 +13,7 @@ from .database import Database
 from .records import NoSuchScan
 
 _ALIKE = str.maketrans("أإآٱؤئىةیک", "ااااوييهيك", "ء")
-_FIRST_CHARACTERS = 120
+_FIRST_CHARACTERS = 120  # of a document's text, shown in the list of recent ones
 _SHOWN = "FROM pages JOIN scans ON scan = scans.id WHERE NOT deleted AND NOT removed AND state = 'done'"
 
 
@@ -28,7 +28,9 @@ class Document:
     first_words: str
 
 
-class Documents:
+class DocumentStore:
+    """Finds, names and reorders the documents in the journal."""
+
     def __init__(self, database: Database) -> None:
         self._database, self._rows = database, database.rows
         with database.transaction() as journal:

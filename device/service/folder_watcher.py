@@ -12,7 +12,7 @@ from ...core.errors import InputError
 from ..inputs.folders import is_picture, natural_order
 from ..inputs.pictures import displayed_name
 from ..settings import Settings
-from .board import Board, log
+from .faults import Faults, log
 from .intake import Intake
 from .journal import Arrival, Journal
 from .records import DiskFull, QueueFull
@@ -29,9 +29,9 @@ class FolderWatcher(Worker):
     part = "watch"
 
     def __init__(
-        self, board: Board, settings: Settings, journal: Journal, taken: TakenFiles, intake: Intake
+        self, faults: Faults, settings: Settings, journal: Journal, taken: TakenFiles, intake: Intake
     ) -> None:
-        super().__init__(board)
+        super().__init__(faults)
         assert settings.service.watch
         self._folder, self._limits = settings.service.watch, settings.service
         self._journal, self._taken, self._intake = journal, taken, intake

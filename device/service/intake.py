@@ -1,4 +1,4 @@
-"""The one door into the journal, where the limits on the queue and the disk are kept."""
+"""Every picture enters the journal through here, where the limits on the queue and the disk are checked."""
 
 import os
 import shutil
@@ -11,24 +11,24 @@ from ...core.errors import InputError
 from ..inputs.form_file import form_path
 from ..inputs.limits import check_bytes
 from ..settings import Settings
-from .board import Board
+from .faults import Faults
 from .journal import Arrival, Journal
 from .recipients import outputs_of
-from .records import DiskFull, QueueFull, Wishes
+from .records import DiskFull, QueueFull, ScanChoices
 
-_USUAL = Wishes()
+_USUAL = ScanChoices()
 
 
 class Intake:
     def __init__(
-        self, settings: Settings, journal: Journal, board: Board, on_added: Callable[[], None]
+        self, settings: Settings, journal: Journal, faults: Faults, on_added: Callable[[], None]
     ) -> None:
-        self._settings, self._journal, self._board, self._on_added = settings, journal, board, on_added
+        self._settings, self._journal, self._faults, self._on_added = settings, journal, faults, on_added
         self._lock = threading.Lock()
         self.hand = settings.hand or ""
         self.form = str(form_path(settings.form).absolute()) if settings.form else ""
 
-    def add(self, arrival: Arrival, file: BinaryIO, wishes: Wishes = _USUAL) -> int:
+    def add(self, arrival: Arrival, file: BinaryIO, choices: ScanChoices = _USUAL) -> int:
         size = file.seek(0, os.SEEK_END)
         file.seek(0)
         try:
@@ -37,10 +37,10 @@ class Intake:
             raise InputError(f"{arrival.name}: {error}") from error
         hand, form = (
             usual if asked is None else asked
-            for usual, asked in ((self.hand, wishes.hand), (self.form, wishes.form))
+            for usual, asked in ((self.hand, choices.hand), (self.form, choices.form))
         )
         arrival = replace(
-            arrival, hand=hand, form=form, document=wishes.document, held=self._settings.service.review
+            arrival, hand=hand, form=form, document=choices.document, held=self._settings.service.review
         )
         with self._lock:
             self.check_room(size)
@@ -61,6 +61,6 @@ class Intake:
                 f"The disk that holds {state} is full: less than {reserve:g} MB would be free. "
                 "No new page is taken until you free some space."
             )
-            self._board.report("disk", message, passing=size > 0)
+            self._faults.report("disk", message, passing=size > 0)
             raise DiskFull(message)
-        self._board.clear("disk")
+        self._faults.clear("disk")

@@ -14,20 +14,20 @@ from ...core.page import Page, at_size
 from ...core.runtime.arrays import Grey
 from ...core.sheet.framing import Framing
 from ..inputs.pictures import Picture, page_loaders
-from ..page_warnings import with_warning
+from ..outputs.page_warnings import with_warning
 from ..settings import Settings
-from .board import log
 from .database import Database
+from .faults import log
 from .journal import Journal
 from .records import Record
 
 if TYPE_CHECKING:
     from ...core.reader import Reader
 
-VIEW_SIDE = 2400
+VIEW_SIDE = 2400  # pixels, of the copy that the web page shows and a PDF holds
 
 
-class Readers:
+class ReaderCache:
     """Keeps one reader, for the hand and form last asked for."""
 
     def __init__(self, settings: Settings, make_reader: "Callable[[Settings], Reader]") -> None:
@@ -58,13 +58,14 @@ class Readers:
         gc.collect()
 
 
-def load(readers: Readers, hand: str, form: str) -> Iterator[None]:
+def load(readers: ReaderCache, hand: str, form: str) -> Iterator[None]:
+    """Make the reader ready, so that a bad hand or form is reported before any page needs it."""
     readers.forget()  # It may have been taught anew.
     readers.get(hand, form)
     yield None
 
 
-def read(readers: Readers, record: Record) -> Iterator[tuple[Page, bytes]]:
+def read(readers: ReaderCache, record: Record) -> Iterator[tuple[Page, bytes]]:
     """Each page of the file, with a JPEG to show beside it."""
     reader = readers.for_scan(record)
     for load_page in _page_loaders(readers.settings, record):
@@ -73,14 +74,14 @@ def read(readers: Readers, record: Record) -> Iterator[tuple[Page, bytes]]:
         yield with_warning(page, record.warning), _view(picture.grey)
 
 
-def reframe(readers: Readers, record: Record, number: int, framing: Framing) -> Iterator[Page]:
+def reframe(readers: ReaderCache, record: Record, number: int, framing: Framing) -> Iterator[Page]:
     picture = _page_loaders(readers.settings, record)[number - 1]()
     yield with_warning(
         at_size(readers.for_scan(record).read(picture.grey, framing), picture.size), record.warning
     )
 
 
-def explain(readers: Readers, record: Record, number: int, framing: Framing) -> Iterator[Any]:
+def explain(readers: ReaderCache, record: Record, number: int, framing: Framing) -> Iterator[Any]:
     picture = _page_loaders(readers.settings, record)[number - 1]()
     page, stages = readers.for_scan(record).explain(
         picture.grey, *([framing] if framing != Framing() else [])
@@ -88,7 +89,10 @@ def explain(readers: Readers, record: Record, number: int, framing: Framing) -> 
     yield at_size(page, picture.size), stages
 
 
-def learn(readers: Readers, record: Record, number: int, hand: str, before: str, after: str) -> Iterator[Any]:
+def learn(
+    readers: ReaderCache, record: Record, number: int, hand: str, before: str, after: str
+) -> Iterator[Any]:
+    """Learn from the corrections to one page."""
     from ..teaching.requests import teach_from_correction
 
     def picture() -> Grey:
@@ -99,14 +103,16 @@ def learn(readers: Readers, record: Record, number: int, hand: str, before: str,
     yield teach_from_correction(readers.settings, hand, source, picture, before, after)
 
 
-def teach(readers: Readers, hand: str, sheet: Path, name: str) -> Iterator[Any]:
+def teach(readers: ReaderCache, hand: str, sheet: Path, name: str) -> Iterator[Any]:
+    """Learn from a photograph of the teaching sheet."""
     from ..teaching.requests import teach_from_sheet
 
     readers.forget()
     yield teach_from_sheet(readers.settings, hand, sheet, name)
 
 
-def call(readers: Readers, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
+def call(readers: ReaderCache, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
+    """Run any module-level function in this process."""
     readers.forget()  # The function may change a form, and may need the memory.
     yield function(*arguments)
 

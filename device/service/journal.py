@@ -43,11 +43,13 @@ class Arrival:
     document: int | None = None
     warning: Flaw = ""
     unasked: bool = False
-    likeness: bytes | None = None
+    stroke_map: bytes | None = None
     fingerprint: str | None = None
 
 
 class Journal:
+    """Adds, finds, corrects and erases scans and their pages."""
+
     def __init__(self, database: Database) -> None:
         self._database = database
         self._rows = database.rows
@@ -69,7 +71,7 @@ class Journal:
                 (_stem(scan, name, created), arrival.form, arrival.held, arrival.document or scan, scan),
             )
             journal.execute(
-                "INSERT INTO originals VALUES (?, ?, zeroblob(?))", (scan, arrival.likeness, size)
+                "INSERT INTO originals VALUES (?, ?, zeroblob(?))", (scan, arrival.stroke_map, size)
             )
             with journal.blobopen("originals", "data", scan) as blob:
                 while piece := file.read(min(2**20, size - blob.tell())):
@@ -203,7 +205,7 @@ class Journal:
             form,
         )
 
-    def last_likeness(self) -> bytes | None:
+    def last_stroke_map(self) -> bytes | None:
         found = self._rows(
             "SELECT likeness FROM originals WHERE likeness NOT NULL ORDER BY scan DESC LIMIT 1"
         )

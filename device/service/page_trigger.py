@@ -8,19 +8,19 @@ import numpy as np
 
 from ...core.runtime.arrays import Grey, Ink
 from ..settings import CameraSettings
-from .likeness import has_new_writing, strokes_of
+from .new_writing import has_new_writing, strokes_of
 from .records import Preview
 
 CHANGE = 14  # grey levels, well above a sensor's noise
-MOVING_SHARE = 0.001
+MOVING_SHARE = 0.001  # of the pixels; a fingertip covers more
 RESTS_BETWEEN_LOOKS = 5  # Light and focus can change too slowly to count as movement.
 
 
 class PageTrigger:
-    def __init__(self, settings: CameraSettings, likeness: bytes | None) -> None:
-        """`likeness` is of the last page scanned, which may still be lying there after a restart."""
+    def __init__(self, settings: CameraSettings, stroke_map: bytes | None) -> None:
+        """`stroke_map` is of the last page scanned, which may still be lying there after a restart."""
         self._rest = max(2, math.ceil(settings.rest_seconds * settings.previews_per_second))
-        self._last_page = _decoded(likeness) if likeness else None
+        self._last_page = _decoded(stroke_map) if stroke_map else None
         self._page_before: Ink | None = None
         self._bare_desk: Ink | None = None
         self._at_rest: Grey | None = None
@@ -46,20 +46,21 @@ class PageTrigger:
         change = cv2.absdiff(cv2.convertScaleAbs(now, alpha=float(exposure)), self._at_rest)
         return bool(np.count_nonzero(change > CHANGE) > MOVING_SHARE * change.size)
 
-    def remember(self, likeness: bytes) -> None:
-        self._page_before, self._last_page = self._last_page, _decoded(likeness)
+    def remember(self, stroke_map: bytes) -> None:
+        self._page_before, self._last_page = self._last_page, _decoded(stroke_map)
 
     def was_no_page(self) -> None:
         """The last picture held no text, so it was the desk's own pattern, and is not to be taken again."""
         self._bare_desk, self._last_page = self._last_page, self._page_before
 
 
-def likeness_of(frame: Grey) -> bytes:
+def stroke_map_of(frame: Grey) -> bytes:
+    """A small PNG of a frame's strokes, by which its page is known again."""
     return cv2.imencode(".png", strokes_of(frame))[1].tobytes()
 
 
-def _decoded(likeness: bytes) -> Ink | None:
-    return cv2.imdecode(np.frombuffer(likeness, np.uint8), cv2.IMREAD_GRAYSCALE)
+def _decoded(stroke_map: bytes) -> Ink | None:
+    return cv2.imdecode(np.frombuffer(stroke_map, np.uint8), cv2.IMREAD_GRAYSCALE)
 
 
 def _thumbnail(frame: Grey) -> Grey:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...core.errors import HardwareError
 from ..settings import Settings
-from .board import Board
+from .faults import Faults
 from .records import Status
 from .worker import Worker
 
@@ -54,9 +54,9 @@ class Panel(Worker):
     part = "pins"
 
     def __init__(
-        self, board: Board, settings: Settings, status: Callable[[], Status], on_press: Callable[[], object]
+        self, faults: Faults, settings: Settings, status: Callable[[], Status], on_press: Callable[[], object]
     ) -> None:
-        super().__init__(board)
+        super().__init__(faults)
         self._settings, self._status, self._on_press = settings, status, on_press
         self._held = ExitStack()
         self._signals: tuple[Any, Any] | None = None

@@ -19,7 +19,7 @@ from typing import Any
 
 from ...core.errors import WarraqError
 from ..settings import Settings
-from .jobs import Readers, call, learn, load, teach
+from .jobs import ReaderCache, call, learn, load, teach
 
 LOADING_SECONDS = 900  # A small Pi may have to compile every kernel first, or learn a hand.
 
@@ -85,12 +85,12 @@ def main(descriptor: int) -> None:
     with suppress(OSError):  # When memory runs out, Linux should take this process and not the service.
         Path("/proc/self/oom_score_adj").write_text("500")
     with Connection(descriptor) as pipe, suppress(EOFError, ConnectionError):
-        readers = Readers(*pipe.recv())
+        readers = ReaderCache(*pipe.recv())
         while True:
             _do(pipe, readers, *pipe.recv())
 
 
-def _do(pipe: Connection, readers: Readers, job: Callable[..., Iterator[Any]], arguments: tuple) -> None:
+def _do(pipe: Connection, readers: ReaderCache, job: Callable[..., Iterator[Any]], arguments: tuple) -> None:
     try:
         for result in job(readers, *arguments):
             pipe.send(("result", result))

@@ -12,11 +12,11 @@ from typing import Any
 
 from ...core.errors import InputError, WarraqError
 from ..inputs.form_file import form_path
+from ..outputs.page_warnings import ADVICE
 from ..outputs.whole import failing_as_output, whole_file
-from ..page_warnings import ADVICE
 from ..settings import Settings
 from . import jobs
-from .board import Board, log
+from .faults import Faults, log
 from .journal import Journal
 from .reading_process import ReaderCrashed, ReadingProcess
 from .records import NoSuchScan, QueueFull, Record
@@ -30,9 +30,9 @@ class ReadingWorker(Worker):
     part = "reader"
 
     def __init__(
-        self, board: Board, settings: Settings, journal: Journal, make_reader: Callable[[Settings], Any]
+        self, faults: Faults, settings: Settings, journal: Journal, make_reader: Callable[[Settings], Any]
     ) -> None:
-        super().__init__(board)
+        super().__init__(faults)
         self._settings, self._journal, self._make_reader = settings, journal, make_reader
         self._process: ReadingProcess | None = None
         self._errands: queue.Queue[tuple[Future[Any], tuple[Any, ...]]] = queue.Queue(maxsize=2)
@@ -52,7 +52,7 @@ class ReadingWorker(Worker):
         while self.is_alive():
             with suppress(TimeoutError):
                 return answer.result(timeout=0.5)
-            if (problem := self.board.problems().get(self.part)) and answer.cancel():
+            if (problem := self.faults.problems().get(self.part)) and answer.cancel():
                 raise WarraqError(problem)
         raise WarraqError("The service is stopping.")
 
@@ -156,5 +156,5 @@ class ReadingWorker(Worker):
     def _fail(self, record: Record, message: str) -> None:
         self._journal.fail(record.id, message)
         log(message)
-        # The board is shown to anyone at the kiosk, so it names no file.
-        self.board.report("picture", f"Scan {record.id} could not be read.", passing=True)
+        # Anyone at the kiosk sees the faults, so this names no file.
+        self.faults.report("picture", f"Scan {record.id} could not be read.", passing=True)

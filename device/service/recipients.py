@@ -4,14 +4,15 @@ import tempfile
 from contextlib import suppress
 
 from ...core.errors import UsageError
-from ..mounts import Drive, DriveMissing
 from ..outputs.formats import check_extension
-from ..outputs.tables import TABLES
+from ..outputs.mounts import Drive, DriveMissing
+from ..outputs.spreadsheets import TABLES
 from ..outputs.whole import failing_as_output
 from ..settings import Settings
 
 
 def extensions_of(settings: Settings) -> list[str]:
+    """The formats for the output folder, each once, as in `.txt`."""
     return list(dict.fromkeys("." + name.lower().lstrip(".") for name in settings.service.formats))
 
 

@@ -41,7 +41,7 @@ class Record:
     document: int = 0
 
 
-class Wishes(NamedTuple):
+class ScanChoices(NamedTuple):
     """For a new scan: its hand, its form's path, and the document to join. None is the usual, and "" none."""
 
     hand: str | None = None
@@ -62,6 +62,8 @@ class Status:
 
 @dataclass(frozen=True)
 class Preview:
+    """The camera's latest small frame, with its number and how good it is."""
+
     grey: Grey
     number: int
     sharpness: float

@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 
 from ...core.errors import OutputError
-from ..page_warnings import to_send
+from ..outputs.page_warnings import to_send
 from ..serial_line import SerialLine
 from ..settings import Settings
-from .board import Board
-from .debts import Debt, Debts
+from .faults import Faults
 from .journal import Journal
+from .outbox import Delivery, Outbox
 from .records import NoSuchScan, Status
 from .worker import Worker
 
@@ -37,7 +37,7 @@ class _PatientLine(SerialLine):
         try:
             super().on_waiting(stalled_seconds)
         except OutputError as stall:
-            self._worker.board.report(self._worker.part, str(stall))
+            self._worker.faults.report(self._worker.part, str(stall))
 
 
 class SerialWorker(Worker):
@@ -45,16 +45,16 @@ class SerialWorker(Worker):
 
     def __init__(
         self,
-        board: Board,
+        faults: Faults,
         settings: Settings,
         journal: Journal,
-        debts: Debts,
+        outbox: Outbox,
         *,
         status: Callable[[], Status],
         request_scan: Callable[[], Future[int]] | None,
     ) -> None:
-        super().__init__(board)
-        self._settings, self._journal, self._debts = settings, journal, debts
+        super().__init__(faults)
+        self._settings, self._journal, self._outbox = settings, journal, outbox
         self._status, self._request_scan = status, request_scan
         self._line: SerialLine | None = None
         self._asked: set[str] = set()  # A set, so that a flood of commands takes no memory.
@@ -65,8 +65,8 @@ class SerialWorker(Worker):
             self.working()
         self._line.listen(0)
         self._answer(self._line)
-        if debt := self._debts.oldest("serial"):
-            self._send_next_page(self._line, debt)
+        if delivery := self._outbox.oldest("serial"):
+            self._send_next_page(self._line, delivery)
         else:
             self._line.listen()
 
@@ -98,9 +98,11 @@ class SerialWorker(Worker):
             line.send_status(status_words(self._status()))
 
     def _resend(self, line: SerialLine) -> bool:
-        debt = self._debts.oldest("serial")
+        delivery = self._outbox.oldest("serial")
         scan, sent = (
-            (debt.scan, debt.pages_sent) if debt and debt.pages_sent else (self._debts.last_paid("serial"), 0)
+            (delivery.scan, delivery.pages_sent)
+            if delivery and delivery.pages_sent
+            else (self._outbox.last_delivered("serial"), 0)
         )
         with suppress(NoSuchScan):
             if scan is not None and (page_ids := self._journal.page_ids(scan)):
@@ -110,19 +112,19 @@ class SerialWorker(Worker):
                 return True
         return False
 
-    def _send_next_page(self, line: SerialLine, debt: Debt) -> None:
-        if debt.begun:
+    def _send_next_page(self, line: SerialLine, delivery: Delivery) -> None:
+        if delivery.begun:
             line.disown_part()
-            self._debts.update(debt := replace(debt, begun=False))
-        page_ids = self._journal.page_ids(debt.scan)
-        number = list(page_ids)[debt.pages_sent]
-        page = self._journal.page(debt.scan, number)
-        note_begun = partial(self._debts.update, replace(debt, begun=True))
+            self._outbox.update(delivery := replace(delivery, begun=False))
+        page_ids = self._journal.page_ids(delivery.scan)
+        number = list(page_ids)[delivery.pages_sent]
+        page = self._journal.page(delivery.scan, number)
+        note_begun = partial(self._outbox.update, replace(delivery, begun=True))
         if not line.offer_page(*to_send(page), page_ids[number], note_begun):
-            self.board.report(self.part, str(line.unacknowledged()))
+            self.faults.report(self.part, str(line.unacknowledged()))
             return
-        if debt.pages_sent + 1 < len(page_ids):
-            self._debts.update(replace(debt, pages_sent=debt.pages_sent + 1))
+        if delivery.pages_sent + 1 < len(page_ids):
+            self._outbox.update(replace(delivery, pages_sent=delivery.pages_sent + 1))
         else:
-            self._debts.tick_off(debt)
+            self._outbox.mark_delivered(delivery)
         self.working()

@@ -11,24 +11,24 @@ from typing import TYPE_CHECKING, Any, BinaryIO, Literal, Self
 from ...core.errors import HardwareError, UsageError
 from ...core.page import Page
 from ...core.sheet.framing import Framing
-from .. import reading
 from ..outputs import render
+from ..runtime import reader_factory
 from ..settings import Settings
 from . import jobs, state_folder
-from .board import Board
 from .camera_worker import CameraWorker
 from .database import Database
-from .debts import Debts
 from .document_worker import DocumentWorker
-from .documents import Documents
+from .documents import DocumentStore
+from .faults import Faults
 from .folder_watcher import FolderWatcher
 from .housekeeper import Housekeeper
 from .intake import Intake
 from .journal import Arrival, Journal
+from .outbox import Outbox
 from .panel import Panel, has_panel
 from .reading_worker import ReadingWorker
 from .recipients import check_output_folder
-from .records import NoSuchScan, Preview, Record, Status, Wishes
+from .records import NoSuchScan, Preview, Record, ScanChoices, Status
 from .serial_worker import SerialWorker
 from .taken_files import TakenFiles
 from .worker import Worker
@@ -36,7 +36,7 @@ from .worker import Worker
 if TYPE_CHECKING:
     from ...core.explain.stages import Stage
 
-STOPPING_SECONDS = 5.0
+STOPPING_SECONDS = 5.0  # for the workers to finish; one stuck in a driver is then left behind
 
 
 class Service:
@@ -46,10 +46,10 @@ class Service:
     """
 
     def __init__(
-        self, settings: Settings, make_reader: Callable[[Settings], Any] = reading.make_reader
+        self, settings: Settings, make_reader: Callable[[Settings], Any] = reader_factory.make_reader
     ) -> None:
         self.settings, self._make_reader = settings, make_reader
-        self.board = Board()
+        self.faults = Faults()
         self.workers: list[Worker] = []
 
     def __enter__(self) -> Self:
@@ -74,29 +74,29 @@ class Service:
         self._held.close()
 
     def _wire(self, database: Database) -> None:
-        settings, board = self.settings, self.board
+        settings, faults = self.settings, self.faults
         journal = self._journal = Journal(database)
-        debts = self._debts = Debts(database)
-        reader = self._reader = ReadingWorker(board, settings, journal, self._make_reader)
-        intake = self._intake = Intake(settings, journal, board, on_added=reader.wake)
-        self.documents = Documents(database)
-        documents = self._delivering = DocumentWorker(board, settings, journal, debts)
+        outbox = self._outbox = Outbox(database)
+        reader = self._reader = ReadingWorker(faults, settings, journal, self._make_reader)
+        intake = self._intake = Intake(settings, journal, faults, on_added=reader.wake)
+        self.documents = DocumentStore(database)
+        documents = self._delivering = DocumentWorker(faults, settings, journal, outbox)
         reader.on_read = documents.wake
-        self.workers = [reader, documents, Housekeeper(board, settings, journal, intake)]
+        self.workers = [reader, documents, Housekeeper(faults, settings, journal, intake)]
         self._camera = None
         if settings.service.watch:
-            self.workers.append(FolderWatcher(board, settings, journal, TakenFiles(database), intake))
+            self.workers.append(FolderWatcher(faults, settings, journal, TakenFiles(database), intake))
         elif settings.camera.kind != "none":
-            self._camera = CameraWorker(board, settings, intake, journal.last_likeness())
+            self._camera = CameraWorker(faults, settings, intake, journal.last_stroke_map())
             reader.on_forgotten = self._camera.found_blank
             self.workers.append(self._camera)
         if settings.serial.port:
             request = self._request if "serial" in settings.service.triggers else None
             self.workers.append(
-                SerialWorker(board, settings, journal, debts, status=self.status, request_scan=request)
+                SerialWorker(faults, settings, journal, outbox, status=self.status, request_scan=request)
             )
         if has_panel(settings):
-            self.workers.append(Panel(board, settings, self.status, on_press=self._request))
+            self.workers.append(Panel(faults, settings, self.status, on_press=self._request))
 
     def wait_until_ready(self, seconds: float) -> bool:
         """Whether the reader has loaded. Raises the reason if it cannot: a missing model, an unknown hand."""
@@ -106,16 +106,18 @@ class Service:
         return ready
 
     def status(self) -> Status:
-        problems, waiting = self.board.problems(), self._journal.count_waiting()
+        problems, waiting = self.faults.problems(), self._journal.count_waiting()
         state: Literal["starting", "ready", "busy", "failed"] = "failed" if problems else "ready"
         if not self._reader.loaded.is_set():
             state = "starting"
         elif (waiting and "reader" not in problems) or (self._camera and self._camera.capturing):
             state = "busy"
         camera: Literal["ok", "failed"] = "failed" if "camera" in problems else "ok"
-        return Status(state, camera if self._camera else "off", waiting, self._debts.count_unsent(), problems)
+        return Status(
+            state, camera if self._camera else "off", waiting, self._outbox.count_unsent(), problems
+        )
 
-    # Pictures in. The last arguments are those of `Wishes`.
+    # Pictures in. The last arguments are those of `ScanChoices`.
 
     def preview(self) -> Preview | None:
         return self._camera.preview if self._camera else None
@@ -124,7 +126,7 @@ class Service:
         """Take a picture now. Gives the scan's id once it is in the journal."""
         patience = 6 * self.settings.camera.timeout + self.settings.camera.focus_seconds
         try:
-            return self._request(Wishes(hand, form, document)).result(patience)
+            return self._request(ScanChoices(hand, form, document)).result(patience)
         except TimeoutError:
             raise HardwareError("The camera does not answer. Check its cable.") from None
 
@@ -137,14 +139,14 @@ class Service:
         document: int | None = None,
     ) -> int:
         file = io.BytesIO(picture) if isinstance(picture, bytes) else picture
-        return self._intake.add(Arrival(name=name, origin="upload"), file, Wishes(hand, form, document))
+        return self._intake.add(Arrival(name=name, origin="upload"), file, ScanChoices(hand, form, document))
 
     def check_room(self) -> None:
         self._intake.check_room()
 
-    def _request(self, wishes: Wishes | None = None) -> Future[int]:
+    def _request(self, choices: ScanChoices | None = None) -> Future[int]:
         if self._camera:
-            return self._camera.request(wishes or Wishes())
+            return self._camera.request(choices or ScanChoices())
         refusal: Future[int] = Future()
         refusal.set_exception(HardwareError("This service has no camera. Give it a picture file."))
         return refusal
@@ -160,7 +162,7 @@ class Service:
         return False
 
     def is_owed(self, scan: int) -> bool:
-        return self._debts.is_owed(scan)
+        return self._outbox.is_owed(scan)
 
     def pages_read_with(self, form: str) -> list[tuple[int, int]]:
         return self._journal.pages_read_with(form)

@@ -34,6 +34,7 @@ def claim(state: Path) -> Iterator[None]:
 
 
 def is_claimed(state: Path) -> bool:
+    """Whether a service is running on this state folder."""
     try:
         with (state / LOCK).open("rb") as lock:
             import fcntl

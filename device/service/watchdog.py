@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 
-from .board import Board
+from .faults import Faults
 from .worker import Worker
 
 
@@ -17,12 +17,12 @@ def notify(message: str) -> None:
             channel.sendto(message.encode(), "\0" + address[1:] if address[0] == "@" else address)
 
 
-def feed(workers: Iterable[Worker], board: Board) -> None:
+def feed(workers: Iterable[Worker], faults: Faults) -> None:
     """Keep silent while any worker hangs: a thread stuck in a driver ends only with its process."""
     seconds = int(os.environ.get("WATCHDOG_USEC", 60_000_000)) / 1e6
     hung = [worker.part for worker in workers if time.monotonic() - worker.last_beat > seconds]
     if hung:
-        board.report("watchdog", f"The {hung[0]} part hangs. Under systemd, the service will be restarted.")
+        faults.report("watchdog", f"The {hung[0]} part hangs. Under systemd, the service will be restarted.")
     else:
-        board.clear("watchdog")
+        faults.clear("watchdog")
         notify("WATCHDOG=1")

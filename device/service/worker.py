@@ -7,8 +7,9 @@ from contextlib import suppress
 from typing import ClassVar
 
 from ...core.errors import WarraqError
-from .board import Board, log
+from .faults import Faults, log
 
+# Seconds before a failed job is tried again; it doubles up to the second.
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 10.0
 
 
@@ -17,11 +18,13 @@ class Stopping(Exception):
 
 
 class Worker(threading.Thread):
+    """The base of the service's threads. A subclass gives `step`, and names its `part`."""
+
     part: ClassVar[str]
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, faults: Faults) -> None:
         super().__init__(name=self.part, daemon=True)
-        self.board = board
+        self.faults = faults
         self.last_beat = time.monotonic()
         self._pause = FIRST_PAUSE
         self._woken = threading.Event()
@@ -50,7 +53,7 @@ class Worker(threading.Thread):
     def working(self) -> None:
         """The job has succeeded, so its problem is over."""
         self._pause = FIRST_PAUSE
-        self.board.clear(self.part)
+        self.faults.clear(self.part)
 
     def rest(self, seconds: float = 0.5) -> None:
         until = time.monotonic() + seconds
@@ -71,12 +74,12 @@ class Worker(threading.Thread):
         except Stopping:
             raise
         except WarraqError as error:
-            self.board.report(self.part, str(error))
+            self.faults.report(self.part, str(error))
         except Exception as error:
-            if self.part not in self.board.problems():
+            if self.part not in self.faults.problems():
                 for line in traceback.format_exc().splitlines():
                     log(line)
-            self.board.report(self.part, f"The {self.part} part failed, and will try again: {error!r}")
+            self.faults.report(self.part, f"The {self.part} part failed, and will try again: {error!r}")
         self.release()
         self.rest(self._pause)
         self._pause = min(2 * self._pause, LONGEST_PAUSE)

@@ -7,12 +7,21 @@ from dataclasses import dataclass, replace
 
 from ...core.errors import OutputError
 from ...core.hands.hand import Hand
-from ...core.hands.labels import TaughtLine
+from ...core.hands.label_matching import TaughtLine
 from ...core.hands.learning import Check, Learner
 from ...core.lines.model import line_model_path
-from ..console import say
 from ..hands import known_name, load_hand
-from ..hands.lessons import MOST_LINES, Fit, Lesson, Stored, best_fit, store_fit, store_lesson, stored_lines
+from ..hands.lessons import (
+    MOST_LINES,
+    FittedLayers,
+    Lesson,
+    Stored,
+    best_fit,
+    store_fit,
+    store_lesson,
+    stored_lines,
+)
+from ..runtime.console import say
 from ..settings import Settings
 
 
@@ -58,14 +67,16 @@ def teach(settings: Settings, name: str, lesson: Lesson, witnesses: Sequence[Tau
     return Outcome(stored, len(new), 0, known, learnt.check)
 
 
-def _caught_up(settings: Settings, name: str, without: str | None = None) -> Fit:
+def _caught_up(settings: Settings, name: str, without: str | None = None) -> FittedLayers:
     model = zlib.crc32(line_model_path(settings.options.models).read_bytes())
     fit, lacking = best_fit(settings.state, name, model, without)
     if not lacking:
         return fit
     new, old = (stored_lines(settings.state, name, lessons) for lessons in (lacking, fit.lessons))
     say(f"Learning {len(new)} lines of the hand {name} again, as the model or its lessons have changed.")
-    fit = Fit(model, Learner(settings.options).learn_again(fit.layers, new, old), fit.lessons | lacking)
+    fit = FittedLayers(
+        model, Learner(settings.options).learn_again(fit.layers, new, old), fit.lessons | lacking
+    )
     with suppress(OutputError):  # a store that cannot be written to still gives a hand
         store_fit(settings.state, name, fit)
     return fit

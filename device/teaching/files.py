@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.hands.boxes import read_boxes
-from ...core.hands.copied import copied_lines
+from ...core.hands.copied_text import copied_lines
 from ...core.hands.finding import flatten_sheet
 from ...core.hands.hand import Hand
-from ...core.hands.material import Cutter, Material
-from ...core.hands.samples import Sample, hand_from
+from ...core.hands.letter_samples import LetterSample, hand_from
+from ...core.hands.material import LineCropper, Material
+from ...core.hands.sheet_boxes import read_boxes
 from ...core.hands.single import read_letter
 from ...core.letters.classes import CLASSES
 from ...core.text.alphabet import without_marks
@@ -22,18 +22,22 @@ from ..inputs.pictures import Picture, read_pictures
 
 
 @dataclass(frozen=True)
-class Found:
+class TeachingInput:
     """What one picture holds: tries at single letters, and the material of its rows or of all of it."""
 
-    samples: list[Sample] = field(default_factory=list)
+    samples: list[LetterSample] = field(default_factory=list)
     rows: list[Material] = field(default_factory=list)
 
 
-def on_sheet(picture: Picture, cutter: Cutter) -> Found:
+def on_sheet(picture: Picture, cropper: LineCropper) -> TeachingInput:
     """From a photograph of either page."""
     try:
         flat, is_copying_page = flatten_sheet(picture.grey)
-        found = Found(rows=copied_lines(flat, cutter)) if is_copying_page else Found(read_boxes(flat))
+        found = (
+            TeachingInput(rows=copied_lines(flat, cropper))
+            if is_copying_page
+            else TeachingInput(read_boxes(flat))
+        )
     except InputError as error:
         raise InputError(f"{named(picture)}: {error}") from error
     if is_copying_page and not any(row.lines for row in found.rows):
@@ -45,18 +49,19 @@ def on_sheet(picture: Picture, cutter: Cutter) -> Found:
     return found
 
 
-def in_file(labelled: Labelled, cutter: Cutter) -> Found:
+def in_file(labelled: Labelled, cropper: LineCropper) -> TeachingInput:
     """From a picture of a letter, a line or a page, or a file of several pages."""
     pages = read_pictures(labelled.path)
     if (letter := _as_letter(labelled.text)) in CLASSES:
-        return Found([read_letter(next(pages).grey, letter)])
+        return TeachingInput([read_letter(next(pages).grey, letter)])
     first = next(pages).grey
-    if not (later := [cutting for page in pages for cutting in cutter.page(page.grey)]):
-        return Found(rows=[cutter.labelled(first, labelled.text)])
-    return Found(rows=[cutter.matched(cutter.page(first) + later, labelled.text)])
+    if not (later := [crop for page in pages for crop in cropper.page(page.grey)]):
+        return TeachingInput(rows=[cropper.labelled(first, labelled.text)])
+    return TeachingInput(rows=[cropper.matched(cropper.page(first) + later, labelled.text)])
 
 
-def lesson_from(everything: Iterable[Found]) -> Lesson:
+def lesson_from(everything: Iterable[TeachingInput]) -> Lesson:
+    """Put what several pictures hold together as one lesson."""
     found = list(everything)
     rows = [row for each in found for row in each.rows]
     boxed = hand_from(sample for each in found for sample in each.samples)
@@ -68,6 +73,7 @@ def lesson_from(everything: Iterable[Found]) -> Lesson:
 
 
 def named(picture: Picture) -> str:
+    """The picture's name for a message, with its page if it is not the first."""
     return picture.source if picture.page == 1 else f"{picture.source}, page {picture.page}"
 
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...core.errors import InputError
-from ...core.hands.material import Cutter
-from ...core.hands.samples import Sample
+from ...core.hands.letter_samples import LetterSample
+from ...core.hands.material import LineCropper
 from ...core.options import Options
-from ..console import progress, say
 from ..inputs.labelled import Labelled, read_labelled
 from ..inputs.pictures import displayed_name, page_loaders
-from .files import Found, in_file, named, on_sheet
+from ..runtime.console import progress, say
+from .files import TeachingInput, in_file, named, on_sheet
 
 _Result = TypeVar("_Result")
 _QUOTED = 40  # characters of a label
@@ -29,9 +29,9 @@ class Gatherer:
     """A file that fails does not stop the others, but sets `failed`."""
 
     def __init__(self, options: Options) -> None:
-        self.failed, self._cutter = False, Cutter(options)
+        self.failed, self._cropper = False, LineCropper(options)
 
-    def read(self, source: Path) -> Iterator[Found]:
+    def read(self, source: Path) -> Iterator[TeachingInput]:
         if not source.is_dir():
             return self._sheets(source)
         rows = self._attempt(partial(read_labelled, source)) or []
@@ -39,15 +39,15 @@ class Gatherer:
             say(f"{displayed_name(source)}: It is by {writers} writers. A hand works best with one.")
         return (found for _, found in self.labelled(rows))
 
-    def labelled(self, rows: Sequence[Labelled]) -> Iterator[tuple[Labelled, Found]]:
+    def labelled(self, rows: Sequence[Labelled]) -> Iterator[tuple[Labelled, TeachingInput]]:
         with progress(len(rows), "picture") as step:
             for row in rows:
-                if found := self._attempt(partial(in_file, row, self._cutter)):
+                if found := self._attempt(partial(in_file, row, self._cropper)):
                     self._report(displayed_name(row.path), found)
                     yield row, found
                 step()
 
-    def _report(self, name: str, found: Found) -> None:
+    def _report(self, name: str, found: TeachingInput) -> None:
         for sample in found.samples:
             if sample.verdict != "good":
                 say(f"{name}: Not learnt, {_FAULTS[sample.verdict]}.")
@@ -55,10 +55,10 @@ class Gatherer:
             say(f"{name}: Not learnt: the label {label[:_QUOTED]!r} does not fit its picture. Check it.")
         self.failed |= any(row.misfits and not (row.lines or row.glyphs) for row in found.rows)
 
-    def _sheets(self, file: Path) -> Iterator[Found]:
+    def _sheets(self, file: Path) -> Iterator[TeachingInput]:
         for load in self._attempt(partial(page_loaders, file)) or []:
             picture = self._attempt(load)
-            if picture and (found := self._attempt(partial(on_sheet, picture, self._cutter))):
+            if picture and (found := self._attempt(partial(on_sheet, picture, self._cropper))):
                 for verdict, fault in _FAULTS.items():
                     if boxes := _boxes_with(verdict, found.samples):
                         say(f"{named(picture)}: Not learnt, {fault}: {boxes}")
@@ -75,7 +75,7 @@ class Gatherer:
             return None
 
 
-def _boxes_with(verdict: str, samples: list[Sample]) -> str:
+def _boxes_with(verdict: str, samples: list[LetterSample]) -> str:
     """Such as `ب (box 2), ت (box 1, 3)`."""
     boxes: dict[str, list[str]] = {}
     for sample in samples:

@@ -6,23 +6,23 @@ from pathlib import Path
 from typing import Any
 
 from ...core.errors import InputError
-from ...core.hands.material import Cutter, Material, rare, words_in
+from ...core.hands.material import LineCropper, Material, rare, words_in
 from ...core.runtime.arrays import Grey
 from ..hands.lessons import undo_source
 from ..inputs.pictures import page_loaders
 from ..settings import Settings
 from .course import Outcome, teach
-from .files import Found, lesson_from, on_sheet
+from .files import TeachingInput, lesson_from, on_sheet
 
 _SHEET_PAGES = 2
 
 
 def teach_from_sheet(settings: Settings, hand: str, file: Path, name: str) -> dict[str, Any]:
     """A file may hold both pages of the sheet. It is refused only if neither can be learnt from."""
-    cutter, found, failures = Cutter(settings.options), [], []
+    cropper, found, failures = LineCropper(settings.options), [], []
     for load in page_loaders(file, name)[:_SHEET_PAGES]:
         try:
-            found.append(on_sheet(load(), cutter))
+            found.append(on_sheet(load(), cropper))
         except InputError as error:
             failures.append(error)
     if not found:
@@ -44,11 +44,11 @@ def teach_from_correction(
     """Learn how a page's text was changed, in place of what its earlier corrections taught."""
     read = set(words_in(before))
     words = rare(word for word in words_in(after) if word not in read)
-    material = Cutter(settings.options).corrected(picture(), before, after) if hand else Material()
+    material = LineCropper(settings.options).corrected(picture(), before, after) if hand else Material()
     if not (words or material.lines or material.glyphs or material.misfits):
         undo_source(settings.state, source)
         return None
-    lesson = replace(lesson_from([Found(rows=[material])]), words=words, source=source)
+    lesson = replace(lesson_from([TeachingInput(rows=[material])]), words=words, source=source)
     return _described(teach(settings, hand, lesson, material.witnesses), hand, [material])
 
 

@@ -15,6 +15,6 @@ def serve_web(service: "Service", settings: Settings) -> AbstractContextManager[
     """Serve at `settings.web.listen` for the length of a `with` block, which is given the page's address."""
     if not (find_spec("flask") and find_spec("cheroot")):
         raise UsageError("The web page is an extra. Install it with: pip install 'warraq[web]'")
-    from .server import serving
+    from .listening import serving
 
     return serving(service, settings)

@@ -8,6 +8,7 @@ from .site import Refusal, site
 
 
 def own_record(scan: int) -> Record:
+    """A scan that this visitor may see."""
     kiosk = site().kiosk
     if kiosk is None:
         return site().service.get(scan)
@@ -30,6 +31,7 @@ def own_document(document: int) -> Document:
 
 
 def read_record(scan: int) -> Record:
+    """A scan that this visitor may see, and that has been read."""
     record = own_record(scan)
     if record.state != "done":
         raise Refusal(409, "not_read", record.error or "The scan has not been read yet. Ask again soon.")
@@ -37,4 +39,5 @@ def read_record(scan: int) -> Record:
 
 
 def read_page(scan: int, number: int) -> tuple[Record, Page]:
+    """One page of such a scan."""
     return read_record(scan), site().service.page(scan, number)

@@ -13,7 +13,7 @@ from .address import Address, is_loopback, needs_token
 
 TOKEN_FILE = "web-token"
 _SIGNS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that look alike: it may be typed on a phone
-_SHORTEST = 16
+_SHORTEST = 16  # characters; a shorter token could be guessed
 
 
 def kept_token(state: Path) -> str:
@@ -45,4 +45,5 @@ def own_screen_url(settings: Settings) -> str:
 
 
 def matches(offered: str, token: str) -> bool:
+    """Compare in constant time, so that timing tells nothing about the token."""
     return hmac.compare_digest(offered.encode("utf-8", "replace"), token.encode())

@@ -56,21 +56,25 @@ def page_json(record: Record, number: int, page: Page) -> dict[str, Any]:
 
 
 def moment(seconds: float) -> str:
+    """Seconds since 1970 as an ISO 8601 time."""
     return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="seconds")
 
 
 def file_stem(record: Record) -> str:
+    """A download's name, without its extension."""
     return (
         (record.name.rpartition(".")[0] or record.name) if record.origin != "camera" else f"scan-{record.id}"
     )
 
 
 def file_name(stem: str, extension: str) -> str:
+    """A name that is safe on any disk and in a header."""
     name = "".join(sign if sign.isalnum() or sign in " -_.()" else "_" for sign in stem).strip(" .")
     return f"{name or 'scan'}.{extension}"
 
 
 def download(content: bytes, stem: str, extension: str) -> Response:
+    """A response that a browser saves as a file."""
     response = send_file(
         io.BytesIO(content), MEDIA_TYPES[extension], True, file_name(stem, extension), conditional=False
     )

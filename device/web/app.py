@@ -6,13 +6,22 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from ...core.errors import HardwareError, InputError, WarraqError
-from ..form_shelf import BadForm, UnknownForm
 from ..hands import BadName, UnknownHand
 from ..service import DiskFull, NoSuchScan, QueueFull, Service
 from ..settings import Settings
-from . import documents, forms, guard, hands, learning, pages, scans, stand
+from . import (
+    document_routes,
+    form_routes,
+    guard,
+    hand_routes,
+    lesson_routes,
+    page_routes,
+    scan_routes,
+    status_routes,
+)
 from .access_token import kept_token
 from .address import needs_token
+from .form_shelf import BadForm, UnknownForm
 from .kiosk import Kiosk
 from .site import Refusal, Site
 
@@ -43,7 +52,16 @@ def make_app(site: Site) -> Flask:
     app = Flask(__name__)
     app.extensions["warraq"] = site
     app.json = _ReadableJson(app)
-    for module in (guard, stand, scans, pages, documents, hands, learning, forms):
+    for module in (
+        guard,
+        status_routes,
+        scan_routes,
+        page_routes,
+        document_routes,
+        hand_routes,
+        lesson_routes,
+        form_routes,
+    ):
         app.register_blueprint(module.routes)
     app.register_error_handler(Refusal, _refuse)
     app.register_error_handler(WarraqError, _fail)

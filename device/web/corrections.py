@@ -12,7 +12,7 @@ from rapidfuzz.distance import LCSseq
 from ...core.page import Line, Page
 from ..outputs.writer import as_text
 from .placing import matched, with_additions
-from .rows import corrected_row
+from .row_corrections import corrected_row
 
 DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _PRESENTATION_FORMS = re.compile("[\ufb50-\ufdf9\ufe70-\ufefc]+")  # pasted from a PDF

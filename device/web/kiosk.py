@@ -16,6 +16,8 @@ class _Visit:
 
 
 class Kiosk:
+    """Knows which document is each visitor's, and when they last used it."""
+
     def __init__(self, service: Service, seconds: float, clock: Callable[[], float] = time.monotonic) -> None:
         self._service, self._seconds, self._clock = service, seconds, clock
         self._visits: dict[str, _Visit] = {}

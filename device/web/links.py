@@ -8,8 +8,8 @@ from collections.abc import Callable
 
 from ..service import NoSuchScan
 
-_KEY_BYTES = 16
-_MOST_LINKS = 200
+_KEY_BYTES = 16  # 128 random bits, which cannot be guessed
+_MOST_LINKS = 200  # the oldest are dropped, so that asking for many takes no memory
 
 
 class Links:

@@ -51,6 +51,7 @@ def thumbnail(jpeg: bytes, page: Page) -> bytes:
 
 
 def field_picture(jpeg: bytes, page: Page, box: Box) -> bytes:
+    """The ink in one field's box, without shadows."""
     grey = np.asarray(cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_GRAYSCALE))
     start, end = np.subtract(box[:2], _FIELD_MARGIN_PX), np.add(box[:2], box[2:]) + _FIELD_MARGIN_PX
     dark = darkness(View.of_page(grey, page).part(start, end).look(grey), 4 * _FIELD_MARGIN_PX)

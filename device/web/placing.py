@@ -104,5 +104,6 @@ def spread(page: Page, texts: Sequence[str], room: Box) -> Iterator[Word]:
 
 
 def word_at(page: Page, text: str, upright_box: Box, confidence: float = 1.0) -> Word:
+    """A word with this box on the upright page, and the matching one in the picture."""
     view = View(np.reshape(page.to_upright, (3, 3)), page.upright_size)
     return Word(text, confidence, view.boxes_in_picture([upright_box], page.size)[0], upright_box)

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from flask import current_app, request
 
-from ..form_shelf import FormShelf
 from ..service import Service
 from ..settings import Settings
+from .form_shelf import FormShelf
 from .kiosk import Kiosk
 from .links import Links
 from .pictures import Viewfinder
@@ -30,6 +30,8 @@ class Refusal(Exception):
 
 @dataclass(frozen=True)
 class Site:
+    """Everything that the routes of one app share."""
+
     service: Service
     settings: Settings
     token: str | None
@@ -50,11 +52,13 @@ class Site:
 
 
 def site() -> Site:
+    """The `Site` of the app that is handling this request."""
     shared: Site = current_app.extensions["warraq"]
     return shared
 
 
 def check_not_kiosk() -> None:
+    """Refuse the request at a kiosk."""
     if site().kiosk:
         raise Refusal(403, "kiosk", "A kiosk's visitors cannot change its hands, words or forms.")
 
@@ -70,6 +74,7 @@ def sent_object() -> dict[str, Any]:
 
 
 def sent_text(key: str) -> str:
+    """The string under `key` in the request's JSON, which must be there."""
     if not isinstance(text := sent_object().get(key), str):
         raise Refusal(400, "bad_request", f'Send a JSON object in which "{key}" is a string.')
     return text

@@ -17,7 +17,7 @@ from .corrections import DIRECTION_MARKS
 from .site import Refusal, site
 
 UPLOAD_PREFIX = ".upload-"
-_LONGEST_NAME = 120
+_LONGEST_NAME = 120  # characters
 
 
 def uploaded_name() -> str:

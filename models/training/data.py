@@ -1,11 +1,9 @@
 """The public data under WARRAQ_DATA, and the folder for checkpoints."""
 
-import csv
 import lzma
 import os
 import pickle
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,23 +11,19 @@ import cv2
 
 from ...core.runtime.arrays import Ink
 from ...core.text.scoring import words_of
+from ...device.inputs.labelled import Labelled, read_labelled
 
 WORK = Path(os.environ.get("WARRAQ_WORK", "build/training"))
-_SHARED_RUN = 5
+_SHARED_RUN = 5  # words in a row; shorter runs are common phrases
 _Made = TypeVar("_Made")
 
 
-@dataclass(frozen=True)
-class Labelled:
-    path: Path
-    text: str
-    writer: str
-
-    def ink(self) -> Ink:
-        grey = cv2.imread(str(self.path), cv2.IMREAD_GRAYSCALE)
-        if grey is None:
-            raise SystemExit(f"{self.path} is missing or is not a picture. Restore the data folder.")
-        return cv2.normalize(255 - grey, grey, 0, 255, cv2.NORM_MINMAX)
+def ink_of(sample: Labelled) -> Ink:
+    """The sample's picture, light on dark and at full contrast."""
+    grey = cv2.imread(str(sample.path), cv2.IMREAD_GRAYSCALE)
+    if grey is None:
+        raise SystemExit(f"{sample.path} is missing or is not a picture. Restore the data folder.")
+    return cv2.normalize(255 - grey, grey, 0, 255, cv2.NORM_MINMAX)
 
 
 def data_folder() -> Path:
@@ -40,8 +34,8 @@ def data_folder() -> Path:
     return Path(os.environ["WARRAQ_DATA"])
 
 
-def kept(name: str, make: Callable[[], _Made]) -> _Made:
-    """What `make` gives, kept in the work folder so that a resumed run starts at once."""
+def cached(name: str, make: Callable[[], _Made]) -> _Made:
+    """What `make` gives, saved in the work folder so that a resumed run starts at once."""
     path = WORK / "kept" / f"{name.replace('/', '-')}.pickle"
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -53,24 +47,18 @@ def kept(name: str, make: Callable[[], _Made]) -> _Made:
 
 def labelled(name: str, split: str) -> list[Labelled]:
     """The samples of one split of a set such as "handwriting/khatt-lines"."""
-    folder = data_folder() / name
-    with (folder / "labels.tsv").open(encoding="utf-8") as table:
-        rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
-    return [
-        Labelled(folder / row["file"], row["text"].replace("\\n", "\n"), row["writer"])
-        for row in rows
-        if row["split"] == split
-    ]
+    return [row for row in read_labelled(data_folder() / name) if row.split == split]
 
 
 def sentences(name: str) -> list[str]:
     """The sentences of one file of `text/`, less any that shares five words in a row with `dev`."""
     path = data_folder() / "text" / name
     content = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
-    return kept(name, lambda: without_dev_text(content.decode().splitlines()))
+    return cached(name, lambda: without_dev_text(content.decode().splitlines()))
 
 
 def without_dev_text(texts: list[str]) -> list[str]:
+    """Leave out each text that shares a run of words with a `dev` label."""
     sets = [str(table.parent.relative_to(data_folder())) for table in data_folder().glob("*/*/labels.tsv")]
     held_out = {run for name in sets for sample in labelled(name, "dev") for run in _word_runs(sample.text)}
     return [text for text in texts if held_out.isdisjoint(_word_runs(text))]

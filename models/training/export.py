@@ -22,7 +22,7 @@ from ...core.lines.strip import stacked
 from .. import FOLDER
 from .data import WORK
 from .finder.network import FinderNetwork
-from .letters.networks import FeatureNetwork, GlyphNetwork
+from .letters.network import FeatureNetwork, GlyphNetwork
 from .lines.network import LineNetwork
 from .trainer import keep_float_weights, trained
 

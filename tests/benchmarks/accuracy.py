@@ -9,8 +9,8 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import fold, fold_letters, words_of
-from warraq.device.evaluation.boxed import score_boxed, words_on
-from warraq.device.web.stand import DOUBT_BELOW
+from warraq.device.evaluation.box_scores import score_boxed, words_on
+from warraq.device.web.status_routes import DOUBT_BELOW
 
 from . import samples
 from .measure import cer, numbers_right, readings, row, share_right, spaces_aside, tesseract, tesseract_words

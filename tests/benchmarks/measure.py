@@ -6,7 +6,7 @@ import subprocess
 import cv2
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import character_error_rate, fold, fold_letters
-from warraq.device.evaluation.boxed import ReadWord
+from warraq.device.evaluation.box_scores import ReadWord
 
 TESSERACT_LAYOUTS = {"page": "6", "line": "7"}
 

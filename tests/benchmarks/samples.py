@@ -5,7 +5,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
-from warraq.device.inputs.boxed import read_boxed
+from warraq.device.inputs.boxed_folder import read_boxed
 from warraq.device.inputs.labelled import read_labelled
 
 from ..pictures import photograph, ruled

@@ -23,7 +23,7 @@ PAGES, ROUNDS = 5, 3
 CORES = sorted(os.sched_getaffinity(0))
 STAGES = {
     "find the sheet": "warraq.core.reader.find_sheet",
-    "find the text": "warraq.core.find.finder.Finder.sight",
+    "find the text": "warraq.core.find.finder.Finder.detect",
     "reading order": "warraq.core.reader.reading_order",
     "cut the bands": "warraq.core.reader.cut_band",
     "light, rules, neighbours": "warraq.core.reader.clean_band",

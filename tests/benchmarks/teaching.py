@@ -8,10 +8,10 @@ import cv2
 import numpy as np
 from warraq.core import Options, Reader
 from warraq.core.hands.hand import Hand
-from warraq.core.hands.labels import taught_line
+from warraq.core.hands.label_matching import taught_line
 from warraq.core.hands.learning import Learner
-from warraq.core.ink.glyph import clean_glyph
-from warraq.core.ink.line import clean_cutting
+from warraq.core.ink.cleaning import clean_line_picture
+from warraq.core.ink.single_letter import clean_glyph
 from warraq.core.letters.glyph import normalise
 from warraq.device.inputs.labelled import read_labelled
 
@@ -26,7 +26,7 @@ def taught(lines):
     """The hand that (picture, text) pairs teach, and whether it passed its check."""
     reader = Reader(LINE)
     fitting = [
-        taught_line(clean_cutting(grey, LINE)[0], text, reader.read(grey).text) for grey, text in lines
+        taught_line(clean_line_picture(grey, LINE)[0], text, reader.read(grey).text) for grey, text in lines
     ]
     layers = Learner(LINE).learn((), [line for line in fitting if line]).layers
     return Hand(layers=layers or ()), layers is not None

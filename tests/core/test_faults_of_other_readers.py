@@ -1,6 +1,5 @@
 """Faults that users report of Arabic readers, each on typeset text."""
 
-import re
 import unicodedata
 
 import numpy as np
@@ -34,7 +33,7 @@ def test_a_comma_is_no_hamza(reader, name):
 
 def test_brackets_open_before_they_close(reader):
     text = "قال (المؤلف) في [الباب] عن «الكتاب» كلاما"
-    assert re.sub("[ء-ي]+", "w", fold(read(reader, text).text)) == "w(w)w[w]w«w»w"
+    assert fold(read(reader, text).text) == fold(text)
 
 
 def test_vowel_marks_make_no_lines_and_no_letters(reader):

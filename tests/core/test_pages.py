@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core import Options, Reader
-from warraq.core.ink.line import clean_band
+from warraq.core.ink.cleaning import clean_band
 from warraq.core.page import at_size
 from warraq.core.sheet.view import upright_picture
 

@@ -4,7 +4,7 @@ import cv2
 import pytest
 from warraq.core.sheet.outline import find_sheet
 from warraq.core.text.scoring import fold_letters
-from warraq.device.evaluation.boxed import score_boxed, words_on
+from warraq.device.evaluation.box_scores import score_boxed, words_on
 
 from tests.benchmarks import samples
 from tests.benchmarks.measure import cer, readings, share_right, spaces_aside
@@ -35,9 +35,10 @@ def test_close_ups():
     assert cer(words, readings(words), spaces_aside) <= 10
 
 
-def test_photographed_letters():
-    pages = samples.photographed_letters()
-    assert cer(pages, readings(pages), fold_letters) <= 6.2
+@pytest.mark.parametrize(("count", "most"), [(4, 6), (8, 6.2)])
+def test_photographed_letters(count, most):
+    pages = samples.photographed_letters(count)
+    assert cer(pages, readings(pages), fold_letters) <= most
 
 
 @pytest.mark.parametrize(("classifier", "least"), [("fused", 97), ("mlp", 94), ("ncc", 82)])

@@ -11,7 +11,7 @@ from tests.support import ROOT
 PATTERNS = ("inputs/*.py", "outputs/*.py", "evaluation/*.py", "commands/scan.py", "commands/evaluate.py")
 SOURCES = [
     path
-    for pattern in (*PATTERNS, "flags.py", "settings_file.py")
+    for pattern in (*PATTERNS, "commands/flags.py", "settings_file.py")
     for path in (ROOT / "device").glob(pattern)
 ]
 

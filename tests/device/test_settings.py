@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from warraq.core.errors import UsageError
 from warraq.core.options import Options
-from warraq.device.flags import add_common_flags, add_serial_flags, settings_from
+from warraq.device.commands.flags import add_common_flags, add_serial_flags, settings_from
 from warraq.device.settings_file import KEYS, load_settings
 
 

@@ -29,7 +29,7 @@ def test_a_pruned_language_model_still_sums_to_one():
         chances = np.exp([next_symbol(table, context, length, each)[0] for each in range(1, 6)])
         assert chances.sum() == pytest.approx(1, abs=0.06)
         _, context, length = next_symbol(table, context, length, symbol)
-    assert next_symbol(table, context, length, 3)[0] > next_symbol(table, context, length, 1)[0] + 1
+    assert np.exp(next_symbol(table, context, length, 3)[0]) > 0.5
 
 
 def test_scaled_conjugate_gradient_finds_the_floor_of_rosenbrocks_valley():

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from warraq.device.cli import main
-from warraq.device.sample import SAMPLE
+from warraq.device.runtime.demo import SAMPLE
 from warraq.device.settings_file import load_settings
 
 from tests.device.service.rig import eventually

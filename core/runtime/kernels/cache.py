@@ -43,6 +43,7 @@ def needs_llvm() -> bool:
 
 
 def keep(path: Path, code: bytes) -> None:
+    """Write a kernel's file whole, with a checksum at its end."""
     partial = path.with_name(f"{path.name}.{os.getpid()}")
     partial.write_bytes(code + hashlib.sha256(code).digest())
     partial.replace(path)

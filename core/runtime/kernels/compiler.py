@@ -1,6 +1,6 @@
 """Turn kernels into files of machine code. Run as a process of its own, with a folder and module names.
 
-This leans on Numba's private parts. If a later Numba breaks it, `plain.py` runs the kernels instead.
+This leans on Numba's private parts. If a later Numba breaks it, `fallback.py` runs the kernels instead.
 """
 
 import ctypes
@@ -18,8 +18,8 @@ from llvmlite import binding as llvm
 from numba.extending import register_jitable
 
 from .cache import ENTRY, LIBRARY, OBJECT, keep
+from .dependencies import with_callees
 from .registry import Declaration, declared
-from .source import with_callees
 
 # Without reference counts and a check on each division, the code needs nothing of Numba's when it runs.
 _FLAGS = {"_nrt": False, "error_model": "numpy", "forceinline": True}

@@ -55,7 +55,7 @@ class Kernel:
         return lambda *arguments: code(*signature.flattened(arguments))
 
     def _from_numba(self) -> Callable[..., Any]:
-        from .plain import jitted
+        from .fallback import jitted
 
         return jitted(self._declaration.function)
 

@@ -3,11 +3,13 @@
 from functools import cached_property
 from typing import Any
 
+from .dependencies import fingerprint
 from .signature import Signature
-from .source import fingerprint
 
 
 class Declaration:
+    """A function that was marked `@kernel`, with its types."""
+
     def __init__(self, function: Any, types: str) -> None:
         self.function, self.signature, self._types = function, Signature.parse(types), types
 

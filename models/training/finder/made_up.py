@@ -9,7 +9,7 @@ from ....core.hands.distort import smooth_noise
 from ....core.runtime.arrays import Grey
 from ..synthetic import clutter, no_writing
 from .canvas import Canvas
-from .writing import Stock, Writing
+from .writing import LineStock, WrittenLine
 
 _WIDEST_GAP = 1.1  # heights; at a wider one a line is two
 
@@ -17,7 +17,7 @@ _WIDEST_GAP = 1.1  # heights; at a wider one a line is two
 class PageMaker:
     """Fills one canvas from the top down. Lengths are in pixels, and `_height` is that of the page's text."""
 
-    def __init__(self, canvas: Canvas, stock: Stock, pictures: list[Grey], random: Random) -> None:
+    def __init__(self, canvas: Canvas, stock: LineStock, pictures: list[Grey], random: Random) -> None:
         self._canvas, self._stock, self._pictures, self._random = canvas, stock, pictures, random
         self._handwritten = random.random() < 0.4
         smallest, largest = (13, 90) if self._handwritten else (8, 68)
@@ -44,7 +44,7 @@ class PageMaker:
                 top += self._height * random.choice([0.1, 0.5, 1, 1, 5 * random.random()])
         self._soil()
 
-    def _write(self, writing: Writing, right: float, y: float, on_dark: bool = False) -> None:
+    def _write(self, writing: WrittenLine, right: float, y: float, on_dark: bool = False) -> None:
         random, ink, height = self._random, writing.ink, writing.height
         width = ink.shape[1]
         ys = np.full(width, y, np.float32)
@@ -68,7 +68,7 @@ class PageMaker:
                 places = np.linspace(run[0], run[-1], 12).astype(int)
                 self._canvas.mark(right - width + places + 0.5, ys[places], height, on_dark)
 
-    def _words(self, height: float, room: float, handwritten: bool | None = None) -> Writing:
+    def _words(self, height: float, room: float, handwritten: bool | None = None) -> WrittenLine:
         random = self._random
         handwritten = self._handwritten if handwritten is None else handwritten
         is_short = room < 5 * height and random.random() < 0.5
@@ -78,7 +78,7 @@ class PageMaker:
 
     def _fill_line(self, left: float, right: float, y: float, height: float) -> None:
         """Small writing needs several of the stock's lines, end to end."""
-        parts: list[Writing] = []
+        parts: list[WrittenLine] = []
         room = right - left
         while room > 2.5 * height or not parts:
             part = self._words(height * self._random.uniform(0.93, 1.07), max(room, 5 * height))
@@ -91,7 +91,7 @@ class PageMaker:
         for part in parts:
             clutter.overlay(ink, part.ink, x, 1.5 * height - part.middle)
             x += part.ink.shape[1] + 0.3 * height
-        self._write(Writing((255 * ink).astype(np.uint8), 1.5 * height, height), right, y)
+        self._write(WrittenLine((255 * ink).astype(np.uint8), 1.5 * height, height), right, y)
 
     def _prose(self, left: float, top: float, right: float) -> float:
         random, height = self._random, self._height * self._random.uniform(0.85, 1.2)
@@ -245,7 +245,7 @@ class PageMaker:
                     nib = cv2.getStructuringElement(
                         cv2.MORPH_ELLIPSE, (int(height * random.uniform(0.03, 0.08)) + 1,) * 2
                     )
-                    words = Writing(cv2.dilate(words.ink, nib), words.middle, height)
+                    words = WrittenLine(cv2.dilate(words.ink, nib), words.middle, height)
                 self._write(words, x, top + 0.8 * height)
                 x -= words.ink.shape[1] + height * random.uniform(2, 5)
             top += height * random.uniform(1.6, 3)

@@ -14,9 +14,9 @@ from ..synthetic.camera import photographed
 from .canvas import Canvas
 from .made_up import PageMaker
 from .real import real_pages
-from .writing import Stock
+from .writing import LineStock
 
-SIDE = 512
+SIDE = 512  # pixels, of a square scene
 _REAL_SHARE, _BARE_DESK_SHARE = 0.13, 0.04
 
 
@@ -31,9 +31,11 @@ class Scene:
     geometry: Floats
 
 
-class Studio:
+class SceneMaker:
+    """Makes training scenes: a real or made-up page on a desk, through a simulated camera."""
+
     def __init__(self) -> None:
-        self._stock, self._real = Stock(), real_pages()
+        self._stock, self._real = LineStock(), real_pages()
         paths = sorted((data_folder() / "pages/backgrounds").iterdir())
         pictures = {path.name: _on_white(cv2.imread(str(path), cv2.IMREAD_UNCHANGED)) for path in paths}
         self._pictures = list(pictures.values())

@@ -4,20 +4,22 @@ import argparse
 import time
 from functools import partial
 from random import Random
+from typing import Any
 
 import cv2
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, max_pool2d, pixel_shuffle
 
 from ....core.find.maps import AXIS, BLOCK, COARSE, FINE, UP, in_blocks
 from ....core.runtime.arrays import Floats
-from ..data import WORK, kept
+from ..data import WORK, cached
 from ..precision import fast_arithmetic
 from ..trainer import Trainer
 from .network import FinderNetwork
-from .scenes import SIDE, Scene, Studio
+from .scenes import SIDE, Scene, SceneMaker
 
 _CROP, _BATCH = 256, 8
 _SCENES_IN_A_LOT = 500
@@ -26,15 +28,15 @@ _GEOMETRY_WEIGHTS = torch.tensor([1.5, 1, 1, 0.5, 0.5, 0.7])[:, None, None]
 
 
 def _scenes(lots: int, seed: int) -> list[Scene]:
-    studio: list[Studio] = []
+    studio: list[SceneMaker] = []
 
     def lot(number: int) -> list[Scene]:
-        studio[:] = studio or [Studio()]
+        studio[:] = studio or [SceneMaker()]
         random = Random(number)
         return [studio[0].scene(random) for _ in range(_SCENES_IN_A_LOT)]
 
     numbers = range(100 * seed, 100 * seed + lots)
-    return [scene for number in numbers for scene in kept(f"scenes-{number}", partial(lot, number))]
+    return [scene for number in numbers for scene in cached(f"scenes-{number}", partial(lot, number))]
 
 
 def _crop(scene: Scene, random: Random) -> tuple[Floats, ...]:
@@ -42,7 +44,7 @@ def _crop(scene: Scene, random: Random) -> tuple[Floats, ...]:
     top, left = (random.randrange((SIDE - _CROP) // FINE + 1) for _ in range(2))
     turns = 0 if random.random() < _UPRIGHT_SHARE else random.randrange(4)
 
-    def part(picture: Floats, cell: int) -> Floats:
+    def part(picture: NDArray[Any], cell: int) -> NDArray[Any]:
         y, x, side = top * FINE // cell, left * FINE // cell, _CROP // cell
         return np.rot90(picture[y : y + side, x : x + side], turns)
 

@@ -10,7 +10,7 @@ from ....core.ink.threshold import fixed
 from ....core.lines.strip import ROWS, SPREADS_PER_HEIGHT, measured
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
-from ..data import data_folder, kept
+from ..data import cached, data_folder
 from ..lines.samples import TALL_ROWS, TALL_ZOOM, real_lines
 from ..synthetic import typeset
 from ..synthetic.numbers import NumberWriter
@@ -24,7 +24,7 @@ _WORDS = ("ahawp-words", "ahdb-words", "kalimat-words", "khatt-subwords", "orand
 
 
 @dataclass(frozen=True, eq=False)
-class Writing:
+class WrittenLine:
     """A level line, cropped to its ink."""
 
     ink: Ink
@@ -32,14 +32,14 @@ class Writing:
     height: float
 
     @classmethod
-    def of(cls, ink: Ink, middle: float | None = None, height: float | None = None) -> "Writing":
+    def of(cls, ink: Ink, middle: float | None = None, height: float | None = None) -> "WrittenLine":
         if middle is None or height is None:
             curve, spread = measured(ink)
             middle, height = float(curve.mean()), SPREADS_PER_HEIGHT * spread
         left, top, across, down = cv2.boundingRect(fixed(ink))
         return cls(ink[top : top + max(down, 1), left : left + max(across, 1)], middle - top, height)
 
-    def fitted(self, height: float, room: float, random: Random) -> "Writing":
+    def fitted(self, height: float, room: float, random: Random) -> "WrittenLine":
         """At `height`, with as many whole words as fit in `room`, and at least one."""
         scale = height / max(self.height, 0.55 * len(self.ink))  # a dash or a kashida measures far too small
         stretch = scale * np.exp(random.gauss(0, 0.12))
@@ -48,54 +48,56 @@ class Writing:
         ink = self.ink[:, : ends[max(0, np.searchsorted(ends, room / stretch) - 1)]]
         size = max(1, round(ink.shape[1] * stretch)), max(1, round(len(ink) * scale))
         ink = cv2.resize(ink, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
-        return Writing(ink, self.middle * scale, height)
+        return WrittenLine(ink, self.middle * scale, height)
 
 
-class Stock:
+class LineStock:
+    """The real and typeset lines from which pages are made up."""
+
     def __init__(self) -> None:
         self._hands = [_straight(f"handwriting/{name}") for name in _HANDS]
         self._words = [_straight(f"handwriting/{name}") for name in _WORDS]
         self._books = _straight("print/openiti_books") + _straight("print/openiti_journals")
-        self._typeset, self._figures, self._written = kept("typeset-lines", _typeset)
+        self._typeset, self._figures, self._written = cached("typeset-lines", _typeset)
         self._letters = []
         for name in ("hmbd", "ahcd", "hijja"):
             with np.load(data_folder() / f"letters/{name}.npz") as cells:
                 self._letters.append(255 - cells["images"][cells["split"] == "train"])
 
-    def line(self, handwritten: bool, random: Random) -> Writing:
+    def line(self, handwritten: bool, random: Random) -> WrittenLine:
         if handwritten:
             return random.choice(random.choices(self._hands, list(_HANDS.values()))[0])
         return random.choice(self._books if random.random() < 0.12 else self._typeset)
 
-    def short(self, handwritten: bool, random: Random) -> Writing:
+    def short(self, handwritten: bool, random: Random) -> WrittenLine:
         """A word or a number."""
         if handwritten:
             return random.choice(random.choice([*self._words, self._written, self._written]))
         return random.choice(self._figures)
 
-    def letter(self, source: int, random: Random) -> Writing:
+    def letter(self, source: int, random: Random) -> WrittenLine:
         """A single letter. Its height is that of its cell, so that all in a row have the same."""
         cells = self._letters[source % len(self._letters)]
         cell = cv2.resize(cells[random.randrange(len(cells))], (64, 64), interpolation=cv2.INTER_CUBIC)
         cell = cv2.normalize(cell, cell, 255, 0, cv2.NORM_INF)
-        return Writing.of(cell, random.gauss(32, 2), 64 if source % len(self._letters) == 1 else 52)
+        return WrittenLine.of(cell, random.gauss(32, 2), 64 if source % len(self._letters) == 1 else 52)
 
 
-def _straight(name: str) -> list[Writing]:
-    return [Writing.of(line.ink, TALL_ROWS / 2, ROWS * TALL_ZOOM) for line in real_lines(name)]
+def _straight(name: str) -> list[WrittenLine]:
+    return [WrittenLine.of(line.ink, TALL_ROWS / 2, ROWS * TALL_ZOOM) for line in real_lines(name)]
 
 
-def _typeset() -> tuple[list[Writing], list[Writing], list[Writing]]:
+def _typeset() -> tuple[list[WrittenLine], list[WrittenLine], list[WrittenLine]]:
     """Printed lines, printed words and numbers, and written numbers."""
     random, phrases, numbers = Random(1), Phrases(), NumberWriter()
     lines, figures, written = [], [], []
     for index in range(_TYPESET_LINES):
         words = phrases.words(random, 10, latin=True) if index % 7 else phrases.latin(random, 7)
         line = typeset.fully_vowelled(" ".join(words), random) if index % 9 == 1 else " ".join(words)
-        lines.append(Writing.of(typeset.printed(line, random)))
+        lines.append(WrittenLine.of(typeset.printed(line, random)))
         if index % 3 == 0:
             text = number(random, random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS])) if index % 2 else words[0]
             text = random.choice(ARABIC_DIGITS[1:] + EUROPEAN_DIGITS) if index % 5 == 0 else text
-            figures.append(Writing.of(typeset.printed(text, random)))
-            written.append(Writing.of(numbers.write(random)[0]))
+            figures.append(WrittenLine.of(typeset.printed(text, random)))
+            written.append(WrittenLine.of(numbers.write(random)[0]))
     return lines, figures, written

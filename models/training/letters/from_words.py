@@ -7,19 +7,19 @@ import numpy as np
 
 from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER
 from ....core.text.alphabet import joins
-from ..data import kept
+from ..data import cached
 from ..lines.samples import cut_lines
 from ..lines.splice import without_odd_widths
-from .sets import Glyphs, only, stored
+from .sets import GlyphSet, only, stored
 
 _MOST_OF_A_LETTER = 900
 _RUNS_OF_LETTERS = 6000
 
 
-def glyphs_from_words() -> Glyphs:
+def glyphs_from_words() -> GlyphSet:
     """Single letters, and as no letter, joined runs of two or three: what a missed cut gives."""
 
-    def make() -> Glyphs:
+    def make() -> GlyphSet:
         found = defaultdict(list)
         for line in without_odd_widths(cut_lines()):
             for start in range(len(line.text)):
@@ -40,6 +40,6 @@ def glyphs_from_words() -> Glyphs:
             )
         ]
         pictures, allowed = map(np.stack, zip(*pairs, strict=True))
-        return Glyphs(pictures, allowed, np.full(len(pairs), -1))
+        return GlyphSet(pictures, allowed, np.full(len(pairs), -1))
 
-    return kept("from-words", make)
+    return cached("from-words", make)

@@ -11,7 +11,7 @@ from ....core.hands.hand import Hand
 from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from ....core.letters.classify import Voters, open_verdict, weighted
 from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
-from ....core.runtime.arrays import Floats, Ints
+from ....core.runtime.arrays import Bools, Floats
 from ....core.runtime.calibration import log_softmax
 from ... import FOLDER
 from ..data import labelled
@@ -22,7 +22,7 @@ _VOTES = {"cnn": ["cnn"], "mlp": ["mlp"], "ncc": ["ncc"], "fused": ["cnn", "mlp"
 _BY_HIDDEN, _BY_NCC = ["own_hidden", "own_hidden_close"], ["own_ncc", "own_ncc_close"]
 _BY_EDGES = ["own_edges", "own_edges_close"]
 _OWN_VOTES = {"cnn": _BY_HIDDEN, "mlp": _BY_EDGES, "ncc": _BY_NCC, "fused": _BY_HIDDEN + _BY_NCC + _BY_EDGES}
-_Ballots = list[tuple[dict[str, Floats], Ints]]
+_Ballots = list[tuple[dict[str, Floats], Bools]]
 
 
 def _fit(ballots: _Ballots, names: list[str]) -> dict[str, float]:

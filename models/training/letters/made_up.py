@@ -8,10 +8,10 @@ import numpy as np
 from ....core.letters.classes import CLASSES, NO_LETTER
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import LETTERS, joins
-from ..data import kept, labelled
+from ..data import cached, ink_of, labelled
 from ..synthetic import typeset
 from ..synthetic.no_writing import scribble, stain
-from .sets import Glyphs, cells, only, stored
+from .sets import GlyphSet, cells, only, stored
 
 # Each is a real body with a real mark: (body, its forms, the letter that lends the mark, mark above).
 _COMPOSED = {
@@ -22,8 +22,8 @@ _COMPOSED = {
 _TATWEEL = "\u0640"
 
 
-def made_up_glyphs(seed: int) -> Glyphs:
-    def make() -> Glyphs:
+def made_up_glyphs(seed: int) -> GlyphSet:
+    def make() -> GlyphSet:
         random = Random(seed)
         pairs = [
             *_composed(random),
@@ -31,9 +31,9 @@ def made_up_glyphs(seed: int) -> Glyphs:
             *((ink, NO_LETTER) for ink in no_letters(random, 5000)),
         ]
         pictures = np.stack([stored(ink) for ink, _ in pairs])
-        return Glyphs(pictures, np.stack([only(label) for _, label in pairs]), np.full(len(pairs), -1))
+        return GlyphSet(pictures, np.stack([only(label) for _, label in pairs]), np.full(len(pairs), -1))
 
-    return kept(f"made-up-{seed}", make)
+    return cached(f"made-up-{seed}", make)
 
 
 def no_letters(random: Random, count: int, split: str = "train") -> list[Ink]:
@@ -50,7 +50,7 @@ def no_letters(random: Random, count: int, split: str = "train") -> list[Ink]:
         stain,
         _joined_pair,
         _joined_pair,
-        lambda random: random.choice(words).ink(),
+        lambda random: ink_of(random.choice(words)),
     ]
     return [random.choice(makers)(random) for _ in range(count)]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ....core.letters.classes import CLASSES, OUTPUTS
 from ....core.letters.glyph import normalise, reduced
-from ....core.runtime.arrays import Ink, Ints
-from ..data import data_folder, kept
+from ....core.runtime.arrays import Bools, Ink, Ints
+from ..data import cached, data_folder
 
 NAMES = ("ahcd", "hmbd", "hijja", "dhad", "madbase")
 STORED_SIDE = 64  # twice what the classifiers see, so that distortion does not blur
@@ -16,13 +16,15 @@ _LOOSE_LABELS = {"ahcd": {"ا": "أا", "ي": "يى"}, "dhad": {"ا": "اأإ", 
 
 
 @dataclass(frozen=True)
-class Glyphs:
+class GlyphSet:
+    """Glyphs, with what each may be called and who wrote it."""
+
     pictures: Ink
-    allowed: Ints  # (count, OUTPUTS), true for each class that would be right
+    allowed: Bools  # (count, OUTPUTS), true for each class that would be right
     writers: Ints
 
 
-def only(*classes: int) -> Ints:
+def only(*classes: int) -> Bools:
     allowed = np.zeros(OUTPUTS, bool)
     allowed[list(classes)] = True
     return allowed
@@ -44,13 +46,13 @@ def cells(name: str, split: str) -> tuple[Ink, Ints, Ints, Ints]:
         )
 
 
-def glyphs(name: str, split: str) -> Glyphs:
-    def make() -> Glyphs:
+def glyphs(name: str, split: str) -> GlyphSet:
+    def make() -> GlyphSet:
         inks, letters, _, writers = cells(name, split)
         loose = _LOOSE_LABELS.get(name, {})
         allowed = {letter: only(*map(CLASSES.index, loose.get(letter, [letter]))) for letter in set(letters)}
-        return Glyphs(
+        return GlyphSet(
             np.stack([stored(ink) for ink in inks]), np.stack([allowed[each] for each in letters]), writers
         )
 
-    return kept(f"{name}-{split}", make)
+    return cached(f"{name}-{split}", make)

@@ -22,7 +22,7 @@ from ..trainer import Trainer
 from . import sets
 from .from_words import glyphs_from_words
 from .made_up import made_up_glyphs
-from .networks import FeatureNetwork, GlyphNetwork
+from .network import FeatureNetwork, GlyphNetwork
 
 _SHARES = {"ahcd": 13, "hmbd": 23, "hijja": 24, "dhad": 18, "madbase": 3, "made up": 7, "from words": 12}
 _TEMPLATES_PER_CLASS = 32

@@ -11,11 +11,11 @@ from scipy.optimize import minimize
 
 from ....core.lines.reader import LinesReader
 from ....core.lines.strip import Strip, make_strip
-from ....core.lines.words import Found
+from ....core.lines.words import EVIDENCE, DecodedWord
 from ....core.options import Options
 from ....core.text.scoring import fold, words_of
 from ... import FOLDER
-from ..data import labelled
+from ..data import ink_of, labelled
 from .samples import Mix
 
 _SETS = {"handwriting/khatt-lines": 1, "handwriting/news-lines": 1, "handwriting/muharaf-lines": 1}
@@ -25,23 +25,23 @@ _PRINTED_LINES = 1200
 _SHRINKAGE = 0.3  # towards weights of zero, since there are few numbers to fit on
 
 
-def _judged_words() -> Iterator[tuple[Found, bool]]:
+def _judged_words() -> Iterator[tuple[DecodedWord, bool]]:
     reader, mix, random = LinesReader(Options()), Mix(), Random(0)
 
-    def read(strip: Strip) -> list[Found]:
+    def read(strip: Strip) -> list[DecodedWord]:
         return [word for word in reader.words(reader.log_chances(strip)) if words_of(word.text)]
 
     for line in (line for name, every in _SETS.items() for line in labelled(name, "dev")[::every]):
-        yield from _judged(read(make_strip(line.ink())), line.text)
+        yield from _judged(read(make_strip(ink_of(line))), line.text)
     for sample in (mix.draw_print(random) for _ in range(_PRINTED_LINES)):
         yield from _judged(read(Strip(sample.ink, np.zeros(1))), sample.text)
     # These labels leave out the signs between the digits.
     for line in (line for name in _NUMBER_SETS for line in labelled(name, "dev")):
-        for word in read(make_strip(line.ink())):
+        for word in read(make_strip(ink_of(line))):
             yield word, _digits(word.text) == _digits(line.text)
 
 
-def _judged(found: list[Found], truth: str) -> list[tuple[Found, bool]]:
+def _judged(found: list[DecodedWord], truth: str) -> list[tuple[DecodedWord, bool]]:
     tokens = [(index, token) for index, word in enumerate(found) for token in words_of(word.text)]
     edits = Levenshtein.editops([token for _, token in tokens], words_of(truth))
     wrong = {tokens[edit.src_pos][0] for edit in edits if edit.tag != "insert"}
@@ -52,14 +52,14 @@ def _digits(text: str) -> list[str]:
     return re.findall("[0-9]", fold(text))
 
 
-def _fitted(judged: list[tuple[Found, bool]]) -> list[float]:
+def _fitted(judged: list[tuple[DecodedWord, bool]]) -> dict[str, float]:
     """The weights of a logistic regression."""
     evidence = np.array([word.evidence * (-1 if is_right else 1) for word, is_right in judged])
     fit = minimize(
         lambda weights: np.logaddexp(0, evidence @ weights).sum() + _SHRINKAGE * weights[1:] @ weights[1:],
         np.zeros(evidence.shape[1]),
     )
-    return fit.x.round(4).tolist()
+    return dict(zip(EVIDENCE, fit.x.round(4).tolist(), strict=True))
 
 
 def main() -> None:
@@ -67,7 +67,7 @@ def main() -> None:
     weights = {
         kind: _fitted([each for each in judged if each[0].kind == kind]) for kind in ("word", "number")
     }
-    (FOLDER / "lines.json").write_text(json.dumps({"version": 1} | weights) + "\n")
+    (FOLDER / "lines.json").write_text(json.dumps({"version": 1} | weights, indent=1) + "\n")
 
 
 if __name__ == "__main__":

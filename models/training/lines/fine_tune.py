@@ -17,7 +17,7 @@ from torch import nn
 
 from ....core.errors import UsageError
 from ....core.hands.distort import as_another_try
-from ....core.hands.labels import TaughtLine
+from ....core.hands.label_matching import TaughtLine
 from ....core.lines.codec import encode
 from ....core.lines.model import line_model_path
 from ....core.lines.strip import COLUMNS_PER_FRAME, make_strip

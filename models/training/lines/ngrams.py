@@ -10,8 +10,8 @@ from ....core.lines.language import BITS, ORDER, STEP, place_of
 from ....core.runtime.arrays import Floats, Ints
 from ....core.runtime.kernels import kernel
 
-_FULLEST = 0.8
-_DISCOUNT = 0.9
+_FULLEST = 0.8  # the share of the table's slots in use; beyond it, look-ups slow down
+_DISCOUNT = 0.9  # Kneser-Ney's, taken from every count
 # Kneser-Ney counts the different symbols seen before an n-gram. An alphabet has so few that all common
 # n-grams come out alike. So that count is moved this far towards the plain one, at and after a word's start.
 _TOWARDS_PLAIN_COUNT = 0.65, 0.3

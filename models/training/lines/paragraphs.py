@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 
 from ....core.find.finder import Finder, set_upright
-from ....core.ink.band import HEIGHT, cut_band, neighbours
-from ....core.ink.line import clean_band
+from ....core.ink.cleaning import clean_band
+from ....core.ink.line_band import HEIGHT, cut_band, neighbours
 from ....core.lines.strip import straight_strip
 from ....core.options import Options
 from ....core.runtime.arrays import Ink
@@ -17,7 +17,7 @@ _MARGIN_PX = 60  # the pictures are cropped to their ink, and the finder expects
 def unrolled(paragraph: Ink, finder: Finder, rows: int, zoom: float) -> Ink:
     """The paragraph's lines, straightened and set end to end from right to left."""
     grey = cv2.bitwise_not(np.pad(paragraph, _MARGIN_PX))
-    text = set_upright(finder.sight(grey, View.whole(grey)), 0)
+    text = set_upright(finder.detect(grey, View.whole(grey)), 0)
     tracks = sorted(text.tracks, key=lambda track: track.middle[1])
     strips = [np.zeros((rows, 1), np.uint8)]
     for track, others in zip(tracks, neighbours(tracks), strict=True):

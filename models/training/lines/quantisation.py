@@ -4,7 +4,7 @@ from ....core.lines.reader import LinesReader
 from ....core.lines.strip import make_strip
 from ....core.options import Options
 from ....core.text.scoring import character_error_rate
-from ..data import labelled
+from ..data import ink_of, labelled
 from ..trainer import trained
 from .network import LineNetwork, log_probabilities
 
@@ -12,7 +12,7 @@ from .network import LineNetwork, log_probabilities
 def main() -> None:
     reader, network = LinesReader(Options()), trained(LineNetwork(), "lines")
     lines = labelled("handwriting/khatt-lines", "dev")
-    strips = [make_strip(line.ink()) for line in lines]
+    strips = [make_strip(ink_of(line)) for line in lines]
     in_float = [log_probabilities(network, strip.ink) for strip in strips]
     for name, outputs in (("float", in_float), ("int8", [reader.one_look(strip.ink) for strip in strips])):
         texts = [" ".join(word.text for word in reader.words(output)) for output in outputs]

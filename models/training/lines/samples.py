@@ -10,13 +10,13 @@ import numpy as np
 
 from ....core.find.finder import Finder
 from ....core.hands import distort
-from ....core.hands.labels import TALL_ROWS, TALL_ZOOM, tall
-from ....core.ink.band import HEIGHT
+from ....core.hands.label_matching import TALL_ROWS, TALL_ZOOM, tall
+from ....core.ink.line_band import HEIGHT
 from ....core.lines.codec import writable
 from ....core.lines.strip import make_strip
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
-from ..data import data_folder, kept, labelled
+from ..data import cached, data_folder, ink_of, labelled
 from ..synthetic import no_writing, typeset
 from ..synthetic.numbers import NumberWriter
 from ..synthetic.other_scripts import other_script
@@ -48,6 +48,8 @@ _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the re
 
 @dataclass(frozen=True)
 class Sample:
+    """A line's ink and its text, ready for training."""
+
     ink: Ink
     text: str
     digits_as_written: bool = True  # some sets label ٣ as 3
@@ -57,14 +59,15 @@ class Sample:
 
 
 def real_lines(name: str) -> list[Sample]:
-    return kept(name, lambda: _straightened(name))
+    """The `train` lines of one set, straightened."""
+    return cached(name, lambda: _straightened(name))
 
 
 def _straightened(name: str) -> list[Sample]:
     """A set's lines, straight and at one size, with room above and below for distortion."""
     return [
         Sample(
-            tall(line.ink()),
+            tall(ink_of(line)),
             writable(line.text),
             digits_as_written=not any(word in name for word in ("khatt", "openiti", "adab")),
             handwritten=name.startswith("handwriting"),
@@ -87,7 +90,7 @@ def cut_lines() -> list[CutLine]:
         lines = [line for line in lines if line.digits_as_written or not any(map(str.isdigit, line.text))]
         return [cut for line in lines if (cut := cut_line(line.ink, line.text, line.writer, TALL_ZOOM, read))]
 
-    return kept("cut-lines", cut_all)
+    return cached("cut-lines", cut_all)
 
 
 def cut_paragraphs() -> list[CutLine]:
@@ -97,13 +100,13 @@ def cut_paragraphs() -> list[CutLine]:
         read, finder = partial(log_probabilities, trained(LineNetwork(), "lines")), Finder()
         cuts = [
             cut_line(
-                unrolled(each.ink(), finder, TALL_ROWS, TALL_ZOOM), each.text, each.writer, TALL_ZOOM, read
+                unrolled(ink_of(each), finder, TALL_ROWS, TALL_ZOOM), each.text, each.writer, TALL_ZOOM, read
             )
             for each in labelled("handwriting/icfhr-paragraphs", "train")
         ]
         return [cut for cut in cuts if cut]
 
-    return kept("cut-paragraphs", cut_all)
+    return cached("cut-paragraphs", cut_all)
 
 
 class Mix:

@@ -21,7 +21,7 @@ from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins
 from ....core.text.order import logical_order, reorder
 
-_LONGEST_PIECE = 6
+_LONGEST_PIECE = 6  # characters
 _PAPER = 40
 _OWN_HAND = 0.75
 _Key = tuple[bool, str, bool]  # joined before, text, joined after
@@ -96,6 +96,8 @@ def _as_written(parts: list[Ink], words: list[str]) -> tuple[Ink, str] | None:
 
 
 class Splicer:
+    """Spells new text from pieces of real handwriting."""
+
     def __init__(self, lines: list[CutLine]) -> None:
         self._pieces: dict[_Key, list[tuple[CutLine, int, int]]] = defaultdict(list)
         self._by_writer: dict[tuple[str, _Key], list[tuple[CutLine, int, int]]] = defaultdict(list)

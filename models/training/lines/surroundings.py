@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 
 from ....core.hands.distort import smooth_noise
-from ....core.ink.band import HEIGHT, REACH, SIDE, Band
-from ....core.ink.line import clean_band
+from ....core.ink.cleaning import clean_band
+from ....core.ink.line_band import HEIGHT, REACH, SIDE, LineBand
 from ....core.ink.threshold import fixed
 from ....core.lines.strip import SPREADS_PER_HEIGHT, measured
 from ....core.options import Options
@@ -50,7 +50,7 @@ def as_scanned(ink: Ink, others: Sequence[Ink], handwritten: bool, random: Rando
     grey = photographed(small, random, random.uniform(0.2, 0.55 + 1.1 * zoom), 300 * zoom)
     grey = cv2.resize(grey, page.shape[::-1], interpolation=cv2.INTER_CUBIC)
     start, end = (edge + round(random.gauss(0, 5)) for edge in (start - 2, end + 2))
-    band = Band(
+    band = LineBand(
         grey, min(start, end), max(start, end) + 1, centre + random.gauss(0, 1.5), above, below, 1 / zoom
     )
     return clean_band(band, _OPTIONS)

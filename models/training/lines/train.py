@@ -15,7 +15,7 @@ from ....core.lines.strip import COLUMNS_PER_FRAME, make_strip
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.scoring import character_error_rate
-from ..data import WORK, labelled
+from ..data import WORK, ink_of, labelled
 from ..precision import fast_arithmetic
 from ..trainer import Trainer
 from .network import LineNetwork, log_probabilities
@@ -24,7 +24,7 @@ from .samples import Mix, Sample
 # The row of a batch is folded into stretches that overlap, which runs a third faster than one long picture.
 _STRETCHES, _STRETCH, _OVERLAP = 6, 1360, 40
 _BATCH_COLUMNS = _STRETCHES * _STRETCH
-_SPLICING_FROM = 2000
+_SPLICING_FROM = 2000  # steps; before that, a new model cannot find the letters to cut at
 _ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
 _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
 _AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
@@ -114,7 +114,7 @@ def main() -> None:
     mix = Mix()
     _save_examples(mix, Random(0))
     dev = {
-        name: [(make_strip(line.ink()).ink, line.text) for line in labelled(name, "dev")[::every]]
+        name: [(make_strip(ink_of(line)).ink, line.text) for line in labelled(name, "dev")[::every]]
         for name, every in [
             ("handwriting/khatt-lines", 1),
             ("handwriting/news-lines", 1),

@@ -72,6 +72,8 @@ _PEN_WEIGHTS |= dict.fromkeys(_LATIN_PENS[:-1], 14)
 
 @dataclass(frozen=True)
 class Face:
+    """One typeface on this machine."""
+
     font: ImageFont.FreeTypeFont
     characters: frozenset[str]
     pen_weight: int

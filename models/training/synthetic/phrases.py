@@ -73,6 +73,8 @@ _INNER_LETTERS = "ابتثجحخدذرزسشصضطظعغفقكلمنهوي" * 3 
 
 
 class Phrases:
+    """Random text for made-up lines: words, names, numbers and addresses."""
+
     def __init__(self) -> None:
         self._files = [sentences(name) for name in _FILES]
         self._words = [word for word in wordfreq.top_n_list("ar", 120_000) if set(word) <= set(LETTERS)]

@@ -4,10 +4,10 @@ from functools import cache
 
 import cv2
 import numpy as np
-from warraq.core.hands.boxes import read_boxes
 from warraq.core.hands.drawing import PER_MILLIMETRE, draw_sheet
 from warraq.core.hands.finding import flatten_sheet
 from warraq.core.hands.layout import BOXES, KEYS
+from warraq.core.hands.sheet_boxes import read_boxes
 
 SCALE = 6  # pixels to the millimetre
 

@@ -2,8 +2,8 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core import Options
-from warraq.core.hands import copying
-from warraq.core.hands.labels import fits, shared_out, taught_line
+from warraq.core.hands import copying_layout
+from warraq.core.hands.label_matching import fits, shared_out, taught_line
 from warraq.core.hands.tuning import TUNED_LAYERS, gradients_of
 from warraq.core.lines.model import line_model_path
 from warraq.core.lines.reader import LinesReader
@@ -61,7 +61,7 @@ def test_weights_written_into_a_model_are_read_back():
 
 
 def test_the_text_to_copy_holds_every_letter_in_every_form():
-    text = " ".join(copying.TEXT)
+    text = " ".join(copying_layout.TEXT)
     wanted = {
         (letter, form)
         for letter in LETTERS

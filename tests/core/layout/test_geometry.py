@@ -2,8 +2,8 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core import Options, Reader
-from warraq.core.explain.trace import Trace
-from warraq.core.ink.band import HEIGHT
+from warraq.core.explain.reading_trace import ReadingTrace
+from warraq.core.ink.line_band import HEIGHT
 from warraq.core.papers.baseline import baseline_curve, local_baselines
 from warraq.core.papers.skeleton import HORIZONTAL, LOOP, VERTICAL, label_skeleton, landmarks, thin
 from warraq.core.papers.slant import SLANTS
@@ -47,7 +47,7 @@ def test_a_known_slant_is_measured(method, lean):
 
 def inks_of_lines(picture, finder):
     """How much ink each line was given, in pixels of the picture."""
-    trace = Trace()
+    trace = ReadingTrace()
     Reader(Options(line_finder=finder, threads=1))._read(picture, trace)
     return [line.ink.sum() / 255 * (track.height / HEIGHT) ** 2 for track, line in trace.lines.items()]
 

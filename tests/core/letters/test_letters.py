@@ -83,8 +83,7 @@ def test_each_classifier_names_every_class(classifier, most_wrong):
 def test_rows_of_letters_come_from_the_right_with_their_dots(options):
     rows = ["بتثجخذزشض", "ظغفقنةأإؤ"]
     page = Reader(Options(**options)).read(naskh(*map(apart, rows)))
-    pairs = zip(map(fold_letters, rows), (fold_letters(line.text) for line in page.lines), strict=True)
-    assert character_error_rate(pairs) <= (0.12 if "matching" in options else 0)
+    assert [fold_letters(line.text) for line in page.lines] == list(map(fold_letters, rows))
 
 
 def test_a_number_among_letters_keeps_its_order_and_its_zeros():
@@ -93,9 +92,10 @@ def test_a_number_among_letters_keeps_its_order_and_its_zeros():
     )
 
 
-def test_joined_words_are_cut_and_named():
+@pytest.mark.parametrize("gap", [" ", "  "])
+def test_joined_words_are_cut_and_named(gap):
     text = "كتب معلم جميل نشيط"
-    read = Reader(Options(engine="letters")).read(naskh(text.replace(" ", "  "))).text
+    read = Reader(Options(engine="letters")).read(naskh(text.replace(" ", gap))).text
     assert character_error_rate([(text, read)]) <= 0.2
 
 

@@ -43,6 +43,13 @@ def test_the_language_model_settles_a_doubt():
     assert (reading(doubtful, INK_ALONE), reading(doubtful)) == ("المدزسة", "المدرسة")
 
 
+@pytest.mark.xfail(strict=True, reason="listing a word makes it no likelier than the commonest ones")
+def test_a_listed_word_beats_a_very_common_one_where_the_ink_is_doubtful():
+    doubtful = frames(*"زار ", {"ك": 0.7, "غ": 0.3}, *"تاب")
+    assert reading(doubtful) == reading(doubtful, words=["غتابي"]) == "زار كتاب"
+    assert reading(doubtful, words=["غَتاب"]) == "زار غتاب"
+
+
 def test_it_does_not_overrule_clear_ink_or_choose_digits():
     assert reading(frames(*"المد", {"ز": 0.9995, "ر": 0.0005}, *"سة")) == "المدزسة"
     assert reading(frames(*"عام ", "٠", "٠", {"٧": 0.55, "٩": 0.45}, "١")) == "عام ١٧٠٠"

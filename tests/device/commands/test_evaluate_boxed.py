@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 from warraq.device import cli
 from warraq.device.commands import evaluate
-from warraq.device.evaluation.boxed import ReadWord, Share, score_boxed
-from warraq.device.inputs.boxed import Label
+from warraq.device.evaluation.box_scores import ReadWord, Share, score_boxed
+from warraq.device.inputs.boxed_folder import Label
 
 from tests.support import page_of, write_shade
 

@@ -12,7 +12,7 @@ from warraq.core.sheet.view import upright_picture
 from warraq.core.text.scoring import character_error_rate, fold_letters
 from warraq.device import cli
 from warraq.device.inputs.pictures import read_pictures
-from warraq.device.sample import SAMPLE
+from warraq.device.runtime.demo import SAMPLE
 
 from tests.device.inputs.ways_to_save import WAYS
 from tests.device.outputs.reading_back import from_rtf
@@ -84,11 +84,11 @@ def test_the_demo_reads_and_explains_itself(tmp_path, capsys):
 
 def test_a_word_list_reaches_the_reader(tmp_path, monkeypatch):
     from warraq.core import reader as module
-    from warraq.device.reading import make_reader
+    from warraq.device.runtime.reader_factory import make_reader
     from warraq.device.settings import Settings
 
     (tmp_path / "names.txt").write_text("طنجة\n", "cp1256")
-    monkeypatch.setattr(module, "Reader", lambda options, hand, words: words)
+    monkeypatch.setattr(module, "Reader", lambda options, words, **_: words)
     assert make_reader(Settings(word_list=tmp_path / "names.txt")) == ["طنجة"]
 
 
@@ -143,6 +143,7 @@ def test_a_real_form_goes_to_a_word_file_and_the_serial_line(data, tmp_path):
         while b"\f" not in sent:
             sent += wire.read(4096)
     (rows,) = from_rtf((tmp_path / "form.doc").read_bytes())
+    rows = [" ".join(row.replace("|", " ").split()) for row in rows]  # the parser's sign for a cell's end
     assert sent.decode().strip().splitlines() == rows
     letters = fold_letters(form.with_suffix(".txt").read_text("utf-8"))
     assert len(letters) == 14

@@ -7,7 +7,7 @@ import sys
 import cv2
 import numpy as np
 import pytest
-from warraq.core.hands import copying
+from warraq.core.hands import copying_layout
 from warraq.core.hands.drawing import PER_MILLIMETRE, draw_copying_page
 from warraq.core.text.scoring import character_error_rate
 from warraq.device.hands import list_hands
@@ -34,8 +34,8 @@ def error(warraq, tmp_path, *flags):
 
 
 def test_lines_and_pages_teach_a_hand_and_a_wrong_label_is_skipped(warraq, tmp_path):
-    page = "\n".join(copying.TEXT[8:])
-    rows = [(text, written(text)) for text in copying.TEXT[:8]]
+    page = "\n".join(copying_layout.TEXT[8:])
+    rows = [(text, written(text)) for text in copying_layout.TEXT[:8]]
     rows += [(page.replace("\n", " "), written(page)), (PROSE[0], written(PROSE[1]))]
     folder = labelled(tmp_path / "lines", rows)
     code, out, said = warraq("teach", "Omar", folder)
@@ -59,15 +59,20 @@ def test_a_lesson_that_brings_no_gain_leaves_the_hand_as_it_was(warraq, tmp_path
 
 def test_the_copied_text_teaches_with_nothing_to_label(warraq, tmp_path):
     sheet = draw_copying_page()
-    for top, text in list(zip(copying.TOPS, copying.TEXT, strict=True))[1:]:
+    for top, text in list(zip(copying_layout.TOPS, copying_layout.TEXT, strict=True))[1:]:
         line = typeset([text.translate(ODD_HAND)], size=80, pitch=1.7, margin=4)
-        y, right = round((top + copying.MODEL_HEIGHT + 1) * PER_MILLIMETRE), round(194 * PER_MILLIMETRE)
+        y, right = (
+            round((top + copying_layout.MODEL_HEIGHT + 1) * PER_MILLIMETRE),
+            round(194 * PER_MILLIMETRE),
+        )
         paper = sheet[y : y + len(line), right - line.shape[1] : right]
         np.minimum(paper, line, out=paper)
     photo = photograph(cv2.resize(sheet, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), angle=200)
     code, out, said = warraq("teach", "Omar", saved(tmp_path / "copied.png", photo))
     assert (code, out) == (0, "Omar: learnt 11 lines; now has 11.\n") and "printed line: row 1\n" in said
-    assert [line.text for line in stored_lines(tmp_path / "state", "Omar", {1})] == list(copying.TEXT[1:])
+    assert [line.text for line in stored_lines(tmp_path / "state", "Omar", {1})] == list(
+        copying_layout.TEXT[1:]
+    )
     assert error(warraq, tmp_path, "--hand", "Omar") < 0.6 * error(warraq, tmp_path)
     code, _, said = warraq("teach", "Huda", saved(tmp_path / "blank.png", draw_copying_page()))
     assert code == 3 and "No row holds a line" in said
@@ -88,7 +93,7 @@ lessons.add_samples = lambda *_: os.kill(os.getpid(), 9); cli.main(sys.argv[1:])
 
 def test_training_resumes_and_its_model_is_used_and_outlived_by_a_hand(warraq, tmp_path, monkeypatch):
     fine_tune = pytest.importorskip("warraq.models.training.lines.fine_tune", reason="needs the train extra")
-    folder = labelled(tmp_path / "lines", [(text, written(text)) for text in copying.TEXT])
+    folder = labelled(tmp_path / "lines", [(text, written(text)) for text in copying_layout.TEXT])
     train = "train", folder, "-o", tmp_path / "models", "--rounds", 7, "--set", "threads=1"
     save = fine_tune.FineTuning._save
 

@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 from warraq.core.errors import InputError
 from warraq.device.inputs.labelled import read_labelled
-from warraq.device.inputs.typed import read_typed
+from warraq.device.inputs.text_file import read_typed
 from warraq.device.inputs.word_list import read_word_list
 from warraq.device.settings_file import load_settings
 

@@ -60,8 +60,13 @@ def test_whatever_the_readers_can_write_copies_out(copy_out, words):
 
 @VIEWERS
 @pytest.mark.parametrize("spread", [0.6, 4])
-def test_words_that_overlap_or_stand_far_apart_stay_one_line(copy_out, spread):
-    page = page_of(LINES[0], *LINES[3:5], size=(5000, 2000))
+@pytest.mark.parametrize("others", [LINES[4:5], LINES[3:5]], ids=["two lines", "three lines"])
+def test_words_that_overlap_or_stand_far_apart_stay_one_line(copy_out, spread, others, request):
+    if (copy_out, spread, len(others)) == (by_pdfium, 4, 1):
+        request.applymarker(
+            pytest.mark.xfail(strict=True, reason="PDFium takes so sparse a page for columns")
+        )
+    page = page_of(LINES[0], *others, size=(5000, 2000))
 
     def moved(word):
         x, y, width, height = word.upright_box
@@ -70,7 +75,7 @@ def test_words_that_overlap_or_stand_far_apart_stay_one_line(copy_out, spread):
         )
 
     page = replace(page, lines=tuple(Line(tuple(map(moved, line.words))) for line in page.lines))
-    assert copy_out(pdf_of(page)) == [[LINES[0], *LINES[3:5]]]
+    assert copy_out(pdf_of(page)) == [[LINES[0], *others]]
 
 
 @given(st.text(st.characters(exclude_categories=()), min_size=1))

@@ -7,8 +7,8 @@ import pytest
 from warraq.core.forms.marking import with_fields
 from warraq.core.page import Field
 from warraq.device.outputs import Scan, render
-from warraq.device.outputs.rows import row_of
-from warraq.device.outputs.tables import TABLES
+from warraq.device.outputs.page_rows import row_of
+from warraq.device.outputs.spreadsheets import TABLES
 from warraq.device.settings import Settings
 
 from tests.support import needs, page_of

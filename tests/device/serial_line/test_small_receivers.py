@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from warraq.core.errors import UsageError
-from warraq.device.page_warnings import ADVICE
-from warraq.device.serial_line.parts import page_frames, status_frames
+from warraq.device.outputs.page_warnings import ADVICE
 from warraq.device.serial_line.protocol import Command, CommandParser, encode_text
 from warraq.device.serial_line.shaping import shaped
+from warraq.device.serial_line.small_frames import page_frames, status_frames
 from warraq.device.settings import SHORTEST_FRAME, SerialSettings
 
 PART = re.compile(rb"\x02([A-Z]+) \d+\.(\d+) (\d+)\n(.*)[0-9A-F]{8}\x03", re.DOTALL)

@@ -52,7 +52,7 @@ class Hurricane:
         self.flags += ["--web", port, "--serial", self.terminal.port]
         # Each service is forked with its imports done, since a kill during those tests little.
         self.processes = multiprocessing.get_context("forkserver")
-        self.processes.set_forkserver_preload([__name__, "warraq.device.web.server"])
+        self.processes.set_forkserver_preload([__name__, "warraq.device.web.listening"])
         (folder / "in").mkdir()
         make_hand(folder / "state", "Omar")
 

@@ -79,11 +79,12 @@ def hang_the_camera_once_there_is(path):
 
 
 if __name__ == "__main__":
-    from warraq.device import cli, reading
+    from warraq.device import cli
+    from warraq.device.runtime import reader_factory
 
     from tests.device.service import stand_ins  # by a name that the reading process can import
 
-    reading.make_reader = stand_ins.tally_reader
+    reader_factory.make_reader = stand_ins.tally_reader
     if "HANG_WHEN" in os.environ:
         hang_the_camera_once_there_is(Path(os.environ["HANG_WHEN"]))
     sys.exit(cli.main())

@@ -8,8 +8,8 @@ from warraq.core import Line, Page, Word
 from warraq.core.errors import InputError, OutputError, UsageError
 from warraq.device.service import DiskFull
 from warraq.device.service.database import Database
-from warraq.device.service.debts import Debts
 from warraq.device.service.journal import Arrival, Journal
+from warraq.device.service.outbox import Outbox
 
 PAGE = Page((Line((Word("secret-word", 0.5, (1, 2, 3, 4), (5, 6, 7, 8)),)),), 90.0, (10, 20), (20, 10))
 
@@ -43,7 +43,7 @@ def test_limits_erase_the_oldest_and_never_what_is_unread_or_owed(database):
     assert after_limits(journal, 1, 0.6) == [unread, owed, middle, new]
     assert after_limits(journal, 0, 0) == [unread, owed]
     assert journal.page(owed, 1) == PAGE
-    Debts(database).tick_off(Debts(database).oldest("serial"))
+    Outbox(database).mark_delivered(Outbox(database).oldest("serial"))
     assert after_limits(journal, 0, 10) == [unread]
 
 
@@ -62,7 +62,7 @@ def test_only_an_unasked_blank_picture_is_forgotten(database):
     journal = Journal(database)
     scans = [add(journal, outputs=[".txt"], read=False, unasked=unasked) for unasked in (True, False)]
     assert [journal.finish(scan, blank=True) for scan in scans] == [False, True]
-    assert Debts(database).count_unsent() == 1
+    assert Outbox(database).count_unsent() == 1
 
 
 def test_a_picture_is_kept_whole_or_not_at_all(database):

@@ -3,9 +3,9 @@
 import os
 
 import pytest
-from warraq.device import mounts
+from warraq.device.outputs import mounts
 from warraq.device.service import folder_watcher
-from warraq.device.web import server
+from warraq.device.web import listening
 
 from tests.device.service.rig import documents, drop, eventually, running
 from tests.device.service.stand_ins import picture, text_of
@@ -41,7 +41,7 @@ def test_where_no_lease_can_be_had_a_file_must_rest_longer(tmp_path, monkeypatch
 
 
 def test_a_web_address_that_comes_late(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(server, "_is_up", lambda _: False)
+    monkeypatch.setattr(listening, "_is_up", lambda _: False)
     with serving(tmp_path) as stand:
         assert "no address" in stand.service.status().problems["web"]
         stand.service.submit(picture(2), "a.png")

@@ -1,5 +1,5 @@
 import pytest
-from warraq.device.service.page_trigger import PageTrigger, likeness_of
+from warraq.device.service.page_trigger import PageTrigger, stroke_map_of
 from warraq.device.service.records import Preview
 from warraq.device.settings import CameraSettings
 
@@ -14,7 +14,7 @@ def scanned(*frames):
     for place, scene in enumerate(frames):
         frame = with_noise(scene, place)
         if trigger.see(Preview(frame, place, 1, 1, "")) == "new page":
-            trigger.remember(likeness_of(frame))
+            trigger.remember(stroke_map_of(frame))
             fired.append(place)
     return fired
 
@@ -29,6 +29,11 @@ def test_a_page_is_taken_once_it_rests_and_only_once():
 
 def test_a_bare_desk_and_a_blank_sheet_are_not_pages():
     assert scanned(*still(desk()), *still(page(1, lines=0))) == []
+
+
+@pytest.mark.xfail(strict=True, reason="the gaps between fingers pass for strokes of a pen")
+def test_nor_is_a_hand_that_rests_on_the_desk():
+    assert scanned(*still(desk()), *still(page(1, lines=0)), *still(with_hand(desk(), 300))) == []
 
 
 @pytest.mark.parametrize("speed", [1, 25])

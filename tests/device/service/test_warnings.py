@@ -4,7 +4,7 @@ from typing import get_args
 
 import pytest
 from warraq.core.page import Line, Page, WarningCode, Word
-from warraq.device.page_warnings import ADVICE
+from warraq.device.outputs.page_warnings import ADVICE
 from warraq.device.service.stored_page import page_from_json
 
 from docs.examples import receiver

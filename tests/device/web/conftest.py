@@ -1,5 +1,5 @@
 import pytest
-from warraq.device.reading import make_reader
+from warraq.device.runtime.reader_factory import make_reader
 
 from tests.device.camera import scenes
 from tests.device.web.rig import replaying, serving

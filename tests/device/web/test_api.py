@@ -58,7 +58,7 @@ def test_corrections_outlive_a_restart(tmp_path):
         assert second.client("POST", "/api/scans/camera").refusal == (503, "no_camera")
         assert second.client("GET", "/api/preview").refusal == (503, "no_camera")
         assert second.client("GET", "/api/health").json == {"ok": True}
-        second.service.board.report("reader", "The reader has stopped.")
+        second.service.faults.report("reader", "The reader has stopped.")
         assert second.client("GET", "/api/health").status == 503
 
 

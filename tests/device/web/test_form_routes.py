@@ -6,7 +6,7 @@ import io
 import cv2
 import numpy as np
 from warraq.device.inputs.form_file import EXAMPLES
-from warraq.device.sample import SAMPLE
+from warraq.device.runtime.demo import SAMPLE
 
 from tests.device.service.rig import eventually
 from tests.device.web.rig import Client, second_page

@@ -8,7 +8,7 @@ import pytest
 from warraq.core.text.scoring import character_error_rate
 from warraq.device.cli import main
 from warraq.device.hands import list_hands, make_hand
-from warraq.device.reading import make_reader
+from warraq.device.runtime.reader_factory import make_reader
 
 from tests.device.web.rig import serving
 from tests.pictures import PROSE, typeset

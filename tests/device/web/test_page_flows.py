@@ -5,7 +5,7 @@ import pytest
 from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 from warraq.device.inputs.form_file import EXAMPLES
-from warraq.device.sample import SAMPLE
+from warraq.device.runtime.demo import SAMPLE
 
 from tests.device.service.rig import documents, eventually
 from tests.device.service.stand_ins import picture, text_of

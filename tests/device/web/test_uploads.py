@@ -87,5 +87,5 @@ def test_twenty_clients_at_once(tmp_path):
 
 
 def test_the_serving_process_loads_no_reader():
-    look = "import sys, warraq.device.web.server; print({'numba', 'ai_edge_litert'} & set(sys.modules))"
+    look = "import sys, warraq.device.web.listening; print({'numba', 'ai_edge_litert'} & set(sys.modules))"
     assert run("-c", look, command=[sys.executable]).stdout == "set()\n"

@@ -1,0 +1,57 @@
+"""The cleaning of one line, in its order: light, rules, faded stretches, and whose ink is whose."""
+
+import cv2
+import numpy as np
+
+from ..options import Options
+from ..papers.noise import FILTERS, MENDS
+from ..papers.threshold import THRESHOLDS
+from ..runtime.arrays import Grey, Ink, Mask
+from ..sheet.view import View
+from .light import at_pen_strength, crisp, darkness, even_ink, is_chalk, unfaded_along
+from .line_band import HEIGHT, LineBand
+from .owners import own_ink
+from .rules import without_rules
+
+_BROADEST_STROKE_PX = 28  # of bold print, in a band
+_PEN_ZONE = 0.35  # heights to each side of the centre; the pen's strength is measured there
+_MOST_PIXELS = 2_400_000  # of a picture of one line
+_PAPER_WINDOW_PX = 42  # wider than any pen stroke in such a picture
+_MENDED_INK = 160  # of 255; the grey of a pixel that mending adds, well above the threshold
+_SOFT_FROM, _BLUR_PX = 1.5, 6  # writing enlarged more than this many times is blurred about this far
+
+
+def clean_band(band: LineBand, options: Options) -> Ink:
+    """The ink of the band's own line, at the place where it lies in the band."""
+    dark = darkness(FILTERS[options.denoise](band.grey), _BROADEST_STROKE_PX, keep_edges=True)
+    offsets = np.arange(len(dark), dtype=np.float32)[:, None] - band.centre.astype(np.float32)
+    zone = np.abs(offsets) < _PEN_ZONE * HEIGHT
+    off_the_line = ~zone
+    zone[:, : band.start] = zone[:, band.end :] = False
+    ink, headroom = at_pen_strength(dark, HEIGHT // 2, written=dark * zone)
+    # Rules go before faded stretches are lifted, while each still has one strength along its length.
+    ink, bare = without_rules(ink, off_the_line)
+    level = unfaded_along(bare * zone, HEIGHT // 4, headroom)
+    level = np.ascontiguousarray(np.broadcast_to(level, ink.shape))
+    ink, bare = cv2.divide(ink, level, scale=255), cv2.divide(bare, level, scale=255)
+    bare, mask = _thresholded(bare, options)
+    own = own_ink(ink | bare if options.mend != "none" else ink, bare, mask, band)
+    return crisp(own, _BLUR_PX) if band.enlarged > _SOFT_FROM else own
+
+
+def clean_line_picture(grey: Grey, options: Options) -> tuple[Ink, View]:
+    """The ink of a picture that holds one line and nothing else, and how that picture was scaled."""
+    view = View.whole(grey).within(_MOST_PIXELS)
+    grey = FILTERS[options.denoise](view.look(grey))
+    grey = cv2.bitwise_not(grey) if is_chalk(grey) else grey
+    dark = darkness(grey, max(_PAPER_WINDOW_PX, min(grey.shape) // 2))
+    ink, mask = _thresholded(even_ink(dark, max(_PAPER_WINDOW_PX, min(grey.shape))), options)
+    # One more pixel all round keeps the strokes' soft edges, which the threshold left out.
+    return ink * cv2.dilate(mask, np.ones((3, 3), np.uint8)), view
+
+
+def _thresholded(ink: Ink, options: Options) -> tuple[Ink, Mask]:
+    mask = THRESHOLDS[options.threshold](ink)
+    mended = MENDS[options.mend](mask)
+    # The readers see the grey ink, so what mending adds is drawn into it.
+    return ink if mended is mask else ink | (mended > mask) * np.uint8(_MENDED_INK), mended

@@ -1,0 +1,34 @@
+"""The way back for a word's box: from a line's ink to the upright page, and on to the picture."""
+
+from dataclasses import replace
+
+import cv2
+
+from ..ink.threshold import fixed
+from ..page import Line, Word
+from ..runtime.arrays import Floats, Ink
+from ..sheet.view import View
+
+
+def around_ink(word: Word, ink: Ink, added: int) -> Word:
+    """A reader gives columns alone, after `added` more on the left. This closes the box in on the ink."""
+    left = min(max(0, word.box[0] - added), ink.shape[1] - 1)
+    window = ink[:, left : max(left + 1, word.box[0] + word.box[2] - added)]
+    x, y, width, height = cv2.boundingRect(fixed(window))
+    box = left + x, y, width or window.shape[1], height or len(window)
+    return replace(word, box=box, upright_box=box)
+
+
+def on_the_page(words: tuple[Word, ...], to_band: Floats, size: tuple[int, int]) -> tuple[Word, ...]:
+    """Move the words' boxes from their line's band onto the upright page."""
+    boxes = View(to_band, size).boxes_in_picture([word.box for word in words], size) if words else []
+    return tuple(replace(word, box=box, upright_box=box) for word, box in zip(words, boxes, strict=True))
+
+
+def placed_in_picture(lines: list[Line], view: View, size: tuple[int, int]) -> tuple[Line, ...]:
+    """Give each word its box in the original picture, from its box on the upright page."""
+    upright = [word.upright_box for line in lines for word in line.words]
+    boxes = iter(view.boxes_in_picture(upright, size) if upright else [])
+    return tuple(
+        replace(line, words=tuple(replace(word, box=next(boxes)) for word in line.words)) for line in lines
+    )

@@ -1,5 +1,0 @@
-"""The photograph that `scan --demo` and `doctor` read. Its true text lies beside it."""
-
-from pathlib import Path
-
-SAMPLE = Path(__file__).with_name("sample.jpg")
