@@ -67,6 +67,7 @@ letter-models: $(VENV)/installed-for-training .venv-export/installed-for-export 
 sample: $(VENV)/installed-for-tests fonts
 	$(BIN)/python -m tests.make_sample $(WARRAQ_WORK)/fonts/package/files/playpen-sans-arabic-arabic-300-normal.woff
 	$(BIN)/python -m tests.make_examples $(WARRAQ_WORK)/fonts/package/files/playpen-sans-arabic-arabic-300-normal.woff
+	$(BIN)/python -m tests.make_readme_picture
 
 fonts: $(WARRAQ_WORK)/fonts/package
 

@@ -47,7 +47,7 @@ def lines(with_tesseract):
         "copiste-lines": (lambda: samples.labelled("handwriting/copiste-lines"), "line", fold),
         "openiti_books": (lambda: samples.labelled("print/openiti_books"), "line", fold),
         "real pages": (samples.real_pages, "page", fold),
-        "... without Muharaf's": (lambda: samples.real_pages(sets=samples.PRESENT_DAY), "page", fold),
+        "present-day pages": (lambda: samples.real_pages(sets=samples.PRESENT_DAY), "page", fold),
         "the photographed lines, alone": (samples.lines_for_pages, "line", fold),
         "photographs, plain": (samples.photographed_lines, "page", fold),
         "photographs, ruled": (lambda: samples.photographed_lines("ruled"), "page", fold),

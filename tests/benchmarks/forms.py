@@ -1,4 +1,4 @@
-"""The table of docs/forms.md: python -m tests.benchmarks.forms [PAGES]
+"""The table of docs/accuracy.md: python -m tests.benchmarks.forms [PAGES]
 
 Forms are filled in with real `dev` ink, and photographed in simulation: turned, in perspective and curled.
 """

@@ -1,4 +1,4 @@
-"""`warraq scan` beside Tesseract, on the same 12-megapixel photographs: make benchmark"""
+"""`warraq scan` beside Tesseract, on the same handwritten pages and real documents: make benchmark"""
 
 import os
 import subprocess
@@ -14,6 +14,7 @@ from unittest import mock
 import cv2
 import numpy as np
 from warraq.core import Options, Reader
+from warraq.device.inputs.boxed_folder import read_boxed
 
 from ..pictures import PROSE, on_sheet, typeset
 from . import samples
@@ -88,9 +89,21 @@ def beside_tesseract(warraq, folder):
     no_linker = ["env", "PATH=", f"NUMBA_CACHE_DIR={folder / 'no linker'}", *scan, files[0]]
     run(no_linker)
     row("with no linker, peak memory, MB", run(no_linker)[1])
+    notes = min(run([*scan, samples.data_folder() / "photos/desk_notes.jpg"]) for _ in range(2))
+    row("a page that cannot be read, against a handwritten one, both cold", notes[0] / cold[:, 0].mean())
+    real_documents(scan, idle[0])
     if len(CORES) > 1:
         on_two_cores(scan, files)
     return [cv2.imread(str(file), cv2.IMREAD_GRAYSCALE) for file in files]
+
+
+def real_documents(scan, starting):
+    files = [page.path for page in read_boxed(samples.data_folder() / "photos/documents")]
+    ours = run([*scan, *files])
+    peer = np.array([run(["tesseract", file, "stdout", "-l", "ara+eng"])[:2] for file in files])
+    each = (ours[0] - starting) / len(files)
+    row("a real document, once running, s", each, peer[:, 0].mean(), peer[:, 0].mean() / each)
+    row("peak memory over the real documents, MB", ours[1], peer[:, 1].max(), ours[1] / peer[:, 1].max())
 
 
 def on_two_cores(scan, files):
@@ -134,6 +147,11 @@ def within_a_page(pictures):
         spent["the rest"] = time.perf_counter() - started - spent.total()
     for stage, time_spent in spent.items():
         row(f"{stage}, ms", round(1000 * time_spent / len(pictures)))
+    inside = Counter()
+    invoking = "ai_edge_litert.interpreter.Interpreter.invoke"
+    with mock.patch(invoking, timed(mock.patch(invoking), "networks", inside)):
+        whole = seconds(reader, pictures)
+    row("of that, inside the networks, %", 100 * inside.total() / ROUNDS / len(pictures) / whole)
 
 
 def timed(patch, stage, spent):

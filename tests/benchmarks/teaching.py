@@ -1,4 +1,4 @@
-"""The tables of docs/teaching.md: python -m tests.benchmarks.teaching [TABLE ...]"""
+"""The teaching tables of docs/accuracy.md, and the curve: python -m tests.benchmarks.teaching [TABLE ...]"""
 
 import sys
 import time
@@ -15,6 +15,7 @@ from warraq.core.ink.single_letter import clean_glyph
 from warraq.core.letters.glyph import normalise
 from warraq.device.inputs.labelled import read_labelled
 
+from ..support import ROOT
 from . import samples
 from .accuracy import THE_28
 from .measure import cer, row, share_right
@@ -40,12 +41,32 @@ def error(lines, hand=None):
 def curve(counts=(1, 5, 10, 20, 50, 100)):
     lines = samples.labelled("handwriting/nasrallah-lines")
     row("Lines taught", "lines read", "CER untaught", "CER taught", "errors removed, %", "kept", "seconds")
+    gains = {0: 0.0}
     for count in counts:
         started = time.process_time()
         hand, kept = taught(lines[:count])
         seconds = time.process_time() - started
         before, after = error(lines[count:]), error(lines[count:], hand)
-        row(count, len(lines) - count, before, after, 100 * (1 - after / before), kept, seconds)
+        gains[count] = 100 * (1 - after / before)
+        row(count, len(lines) - count, before, after, gains[count], kept, seconds)
+    (ROOT / "docs/teaching-curve.svg").write_text(chart(gains))
+
+
+def chart(gains):
+    def label(x, y, text):
+        return f'<text x="{x}" y="{y}">{text}</text>'
+
+    points = " ".join(f"{60 + 4 * count},{220 - 2.5 * gain:.0f}" for count, gain in gains.items())
+    parts = [
+        '<svg xmlns="http://www.w3.org/2000/svg" width="490" height="270" font-family="sans-serif" '
+        'font-size="13" text-anchor="middle"><rect width="490" height="270" fill="white"/>',
+        *(f'<path d="M60 {220 - 50 * step}h400" stroke="#ddd"/>' for step in range(5)),
+        *(label(35, 224 - 50 * step, f"{20 * step}%") for step in range(5)),
+        *(label(60 + 4 * count, 238, count) for count in range(0, 101, 20)),
+        label(260, 260, "Errors removed, by the number of lines taught"),
+        f'<polyline points="{points}" fill="none" stroke="#1b7a5a" stroke-width="3"/></svg>',
+    ]
+    return "\n".join(parts) + "\n"
 
 
 def good_hands():

@@ -1,4 +1,4 @@
-"""A part of the table in docs/forms.md."""
+"""A part of the table in docs/accuracy.md."""
 
 from tests.benchmarks.forms import measure
 
