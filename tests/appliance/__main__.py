@@ -104,16 +104,17 @@ def check_late_arrivals(machine):
 
 
 def install_kiosk(machine):
+    # With no camera, since its previews would take half of the emulated processor.
     configure(
         machine,
-        'camera.kind = "replay"\ncamera.folder = "/srv"\nweb.listen = "0.0.0.0:8080"\nweb.kiosk = true',
+        'camera.kind = "none"\nweb.listen = "0.0.0.0:8080"\nweb.kiosk = true',
     )
     machine.run("/source/deploy/install.sh --kiosk; sync")
 
 
 def check_screen(machine):
     machine.until("ss -tn state established | grep -q 127.0.0.1:8080")
-    time.sleep(20)
+    time.sleep(60)  # for the emulated browser to draw it
     machine.control("screendump", filename=str(WORK / "screen.ppm"))
     cv2.imwrite(str(WORK / "screen.png"), cv2.imread(str(WORK / "screen.ppm")))
     passed(f"the browser starts at boot, and asks for the page: see {WORK / 'screen.png'}")
