@@ -1,5 +1,7 @@
 """Say what went wrong with a page. A page that was read well gets no warning, however poor its picture."""
 
+import numpy as np
+
 from ..lines.legibility import is_illegible
 from ..page import Page, WarningCode
 from ..runtime.arrays import Grey
@@ -9,6 +11,8 @@ from ..text.alphabet import UNREADABLE
 
 _READ_WELL = 0.8  # a page's confidence
 _SMALL_TEXT_PX = 17  # a line's height in the picture; its tall letters have about 10 pixels then
+# Text this small has lost its dots. The likeliest words fill in for them, with more confidence than is due.
+_TINY_TEXT_PX, _TINY_READ_WELL = 10, 0.96
 # Blur is judged on a copy whose text is this tall, within this many pixels.
 _JUDGED_HEIGHT_PX, _MOST_JUDGED_PIXELS = 28, 1_000_000
 
@@ -19,8 +23,9 @@ def warnings_for(page: Page, grey: Grey, text_height: float | None) -> list[Warn
         "illegible": is_illegible(word for line in page.lines for word in line.words),
         "unread_text": UNREADABLE in page.text,
     }
-    if text_height is not None and page.confidence < _READ_WELL:
-        found["small_text"] = text_height < _SMALL_TEXT_PX
+    if text_height is not None and text_height < _SMALL_TEXT_PX:
+        needed = np.interp(text_height, (_TINY_TEXT_PX, _SMALL_TEXT_PX), (_TINY_READ_WELL, _READ_WELL))
+        found["small_text"] = bool(page.confidence < needed)
     if page.confidence < _READ_WELL or not page.lines:
         # Blur that the camera's preview would not show can still ruin small writing.
         scale = max(PREVIEW_SIDE / max(grey.shape), _JUDGED_HEIGHT_PX / text_height if text_height else 0)

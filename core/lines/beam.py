@@ -18,6 +18,8 @@ _BEAM = 32  # prefixes kept after each frame
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
 MARGIN = 8.0  # nor is a reading this far behind the best one kept
 _SURELY_BLANK = -0.004  # a log chance, 99.6%; such a frame is skipped
+_CLEAR_AND_DOUBTFUL = 0.05, 0.1  # a line's mean doubt of its symbols, in nats: of print, and of handwriting
+_SHARE_WHEN_CLEAR = 0.7  # of the language model's weight
 
 # The beam, and the offers for a place in it, have a row for each prefix: its node, the log probability
 # of its paths that end in a blank, that of those that end in its last label, and its whole score.
@@ -28,9 +30,15 @@ class Weights(NamedTuple):
     """How much the language model may say. `floor` caps its dislike of any one letter, so clear ink wins."""
 
     language: float = 0.65
-    per_symbol: float = 1.8
-    floor: float = -7.0
+    per_symbol: float = 1.9
+    floor: float = -7.5
     listed: float = 1.8  # for each letter of a word on the user's list
+
+    def suited_to(self, log_chances: Floats) -> "Weights":
+        """A line that the network reads with little doubt, such as clear print, needs less help."""
+        best = log_chances.max(axis=1)[log_chances.argmax(axis=1) != BLANK]
+        share = np.interp(-best.sum() / max(len(best), 1), _CLEAR_AND_DOUBTFUL, (_SHARE_WHEN_CLEAR, 1))
+        return self._replace(language=self.language * float(share))
 
 
 def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> tuple[Ints, Floats]:

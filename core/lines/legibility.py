@@ -14,7 +14,7 @@ from ..text.alphabet import UNREADABLE
 # By the finder's score, the legibility below which a line is a guess at shapes.
 _LEAST_LEGIBILITY = {0.5: 0.85, 0.64: 0.6, 0.76: 0.5}
 _GUESSED_NUMBER = 0.04  # a number with less confidence is likelier to be no number at all
-_SURE_NUMBER = 0.97  # the confidence that a number needs among words that cannot be read
+_LIKELY_NUMBER, _SURE_NUMBER = 0.5, 0.97  # what it needs in a line, and on a page, that cannot be read
 _UNTRUSTED = 0.5  # the mean confidence of a page's words
 _BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at this confidence
 _CHARACTERS_A_HEIGHT = 2  # along a line of usual writing
@@ -58,7 +58,8 @@ def without_guessed_numbers(lines: list[Line]) -> list[Line]:
     on_illegible_page = is_illegible(everything) or is_illegible(filterfalse(_has_digit, everything))
 
     def judged(line: Line) -> Line:
-        least = _SURE_NUMBER if on_illegible_page or is_illegible(line.words) else _GUESSED_NUMBER
+        least = _LIKELY_NUMBER if is_illegible(line.words) else _GUESSED_NUMBER
+        least = _SURE_NUMBER if on_illegible_page else least
         words: list[Word] = []
         for word in line.words:
             if _has_digit(word) and word.confidence < least:

@@ -94,5 +94,6 @@ class LinesReader:
         return log_softmax(scores[0, 0])
 
     def words(self, log_chances: Floats) -> list[DecodedWord]:
-        labels, leads = best_labels(log_chances, self._table, self._listed, self._weights)
+        weights = self._weights.suited_to(log_chances)
+        labels, leads = best_labels(log_chances, self._table, self._listed, weights)
         return split_words(log_chances, labels, leads, self._table)

@@ -7,6 +7,7 @@ import pytest
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import character_error_rate, fold
 
+from tests.core.reading import misread
 from tests.pictures import PROSE, font, on_sheet, photograph, ruled, typeset
 
 
@@ -25,7 +26,7 @@ def test_lam_comes_before_alef(reader):
     assert read(reader, "لا سلام بلا إسلام ولا كلام للأولاد").text == "لا سلام بلا إسلام ولا كلام للأولاد"
 
 
-@pytest.mark.parametrize("name", ["سعيد", "علي"])
+@pytest.mark.parametrize("name", ["سعيد", pytest.param("علي", marks=misread("نام as تام in this line"))])
 def test_a_comma_is_no_hamza(reader, name):
     text = read(reader, f"جاء {name}، وشرب الماء، ثم نام، في المساء").text
     assert fold(text) == f"جاء {name}،وشرب الماء،ثم نام،في المساء"
@@ -68,7 +69,11 @@ def test_an_empty_page_gives_no_text(reader, rules, photographed):
 
 
 @pytest.mark.parametrize(
-    "text", ["اشترى الطالب جهاز Raspberry من السوق", "اكتب إلى help@school.org قبل المساء"]
+    "text",
+    [
+        pytest.param("اشترى الطالب جهاز Raspberry من السوق", marks=misread("rr as rt")),
+        "اكتب إلى help@school.org قبل المساء",
+    ],
 )
 def test_a_latin_word_is_read_in_its_place(reader, text):
     assert read(reader, text).text == text

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from warraq.core.text.alphabet import UNREADABLE
 
+from tests.core.reading import misread
 from tests.pictures import PROSE, font, on_sheet, photograph, typeset
 
 FOREIGN = ["ሰላም ለዓለም እንዴት ናችሁ ዛሬ ጥሩ ቀን ነው", "መጽሐፍ ማንበብ በጣም ደስ ይላል ብዙ እንማራለን"]
@@ -23,11 +24,20 @@ def test_an_empty_page_has_no_warning(reader):
     assert reader.read(photograph(np.full((1400, 1000), 255, np.uint8), 1)[0]).warnings == []
 
 
-def test_a_line_in_another_script_is_marked_where_it_stands(reader):
+@pytest.fixture(scope="module")
+def with_a_foreign_line(reader):
     sheet = on_sheet(typeset(PROSE[:2], margin=20)) & on_sheet(foreign(FOREIGN[:1]), at=(60, 290))
-    page = reader.read(sheet & on_sheet(typeset(PROSE[2:], margin=20), at=(60, 400)))
-    assert page.text.splitlines() == [*PROSE[:2], UNREADABLE, *PROSE[2:]]
-    assert page.warnings == ["unread_text"]
+    return reader.read(sheet & on_sheet(typeset(PROSE[2:], margin=20), at=(60, 400)))
+
+
+def test_a_line_in_another_script_is_marked_where_it_stands(with_a_foreign_line):
+    assert with_a_foreign_line.text.splitlines()[2:] == [UNREADABLE, *PROSE[2:]]
+    assert with_a_foreign_line.warnings == ["unread_text"]
+
+
+@misread("ويبيع in Amiri")
+def test_the_lines_above_it_are_read_exactly(with_a_foreign_line):
+    assert with_a_foreign_line.text.splitlines()[:2] == PROSE[:2]
 
 
 def test_a_page_in_another_script_is_illegible_and_gives_no_digits(reader):

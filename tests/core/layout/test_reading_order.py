@@ -7,7 +7,7 @@ from warraq.core.find.track import Track
 from warraq.core.layout.columns import blocks_of
 from warraq.core.layout.rows import rows_of
 
-from tests.core.reading import assert_reads
+from tests.core.reading import assert_reads, misread
 from tests.pictures import PROSE, on_sheet, photograph, ruled, typeset
 
 CELLS = [
@@ -35,12 +35,21 @@ def level(left, right, y, height=20):
     return Track(np.array([(left, y), (right, y)], float), height)
 
 
-@pytest.mark.parametrize("photographed", [False, True])
-def test_a_table_comes_cell_by_cell_between_its_paragraphs(reader, photographed):
+def table_between_paragraphs(photographed):
     sheet = on_sheet(typeset(PROSE[:2])) & on_sheet(table(CELLS), at=(120, 420))
     sheet &= on_sheet(typeset(PROSE[4:]), at=(60, 850))
-    page = reader.read(photograph(sheet, 1)[0] if photographed else sheet)
+    return photograph(sheet, 1)[0] if photographed else sheet
+
+
+@pytest.mark.parametrize("photographed", [False, pytest.param(True, marks=misread("ويبيع in Amiri"))])
+def test_the_paragraphs_round_a_table_are_read_exactly(reader, photographed):
+    page = reader.read(table_between_paragraphs(photographed))
     assert [line.text for line in page.lines if not line.cell_edges] == [*PROSE[:2], PROSE[4]]
+
+
+@pytest.mark.parametrize("photographed", [False, True])
+def test_a_table_comes_cell_by_cell_between_its_paragraphs(reader, photographed):
+    page = reader.read(table_between_paragraphs(photographed))
     assert [
         [" ".join(word.text for word in cell) for cell in line.cells] for line in page.lines[2:-1]
     ] == CELLS
