@@ -22,8 +22,9 @@ from ..text.scoring import fold
 from .label_matching import TaughtLine, fits, shared_out, taught_line
 
 _RARE = -9.5  # the log probability of a word; the language model favours commoner ones enough
+_UNKNOWN = -14.0  # the same; everyday words lie above it, and most misreadings below
 _SURE = 0.8  # confidence, for a line that nobody corrected to count as right
-_BEYOND_DOUBT = 0.98  # confidence, above which a changed word is more often reworded than misread
+_BEYOND_DOUBT = 0.95  # confidence, above which a changed word is more often reworded than misread
 _WORD = re.compile(f"[{LETTERS}]{{3,}}|[{LATIN_LETTERS}]{{3,}}")
 _GLYPH = re.compile("ل[اأإآ]|[^ ]")
 
@@ -140,17 +141,17 @@ def words_in(text: str) -> list[str]:
     return list(dict.fromkeys(_WORD.findall(writable(text))))
 
 
-def rare(words: Iterable[str]) -> list[str]:
+def rare(words: Iterable[str], below: float = _RARE) -> list[str]:
     """The words that the language model finds unlikely, such as names."""
     table = load_table()
-    return [word for word in words if word_chance(table, np.array(encode(word))) < _RARE]
+    return [word for word in words if word_chance(table, np.array(encode(word))) < below]
 
 
 def _is_reworded(reading: Reading, label: str) -> bool:
     """Whether `label` changes a common word that was read beyond doubt, and so is not what the ink says."""
     certain = " ".join(word.text for word in reading.words if word.confidence > _BEYOND_DOUBT)
     changed = set(words_in(fold(certain))) - set(words_in(fold(label)))
-    return len(rare(changed)) < len(changed)
+    return len(rare(changed, _UNKNOWN)) < len(changed)
 
 
 def _as_line(crop: LineCrop, label: str) -> TaughtLine | None:
