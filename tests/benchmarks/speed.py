@@ -157,9 +157,9 @@ def within_a_page(pictures):
 def timed(patch, stage, spent):
     function = getattr(patch.getter(), patch.attribute)
 
-    def wrapper(*arguments):
+    def wrapper(*arguments, **named):
         started = time.perf_counter()
-        result = function(*arguments)
+        result = function(*arguments, **named)
         spent[stage] += time.perf_counter() - started
         return result
 
