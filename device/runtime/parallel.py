@@ -17,7 +17,7 @@ from ..settings import Settings
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 # Memory for the process itself, and for each page that is being read.
-_BYTES_TO_START, _BYTES_A_WORKER = 60 * 2**20, 64 * 2**20
+_BYTES_TO_START, _BYTES_A_WORKER = 105 * 2**20, 64 * 2**20
 
 
 def share_cores(settings: Settings, pages: int) -> tuple[int, Settings]:
