@@ -4,7 +4,6 @@ With --kiosk it also starts the full-screen browser, and leaves a picture of the
 """
 
 import argparse
-import difflib
 import subprocess
 import time
 
@@ -27,11 +26,6 @@ def configure(machine, settings):
 
 def passed(what):
     print(f"ok: {what}", flush=True)
-
-
-def which_lines(texts):
-    """What each was read from. A misread letter is not this check's concern."""
-    return [next(iter(difflib.get_close_matches(text, PROSE, cutoff=0.9)), text) for text in texts]
 
 
 def install(machine):
@@ -57,7 +51,7 @@ def check_recovery(machine):
     time.sleep(5)
     texts = machine.run(f"cat {DOCUMENTS}/*").splitlines()
     sent = (WORK / "line").read_text("utf-8").replace("\f", "").splitlines()
-    assert which_lines(texts) == PROSE[:4] and texts == list(dict.fromkeys(sent)), (texts, sent)
+    assert texts == PROSE[:4] == list(dict.fromkeys(sent)), (texts, sent)
     passed(
         "after a power cut during a scan, each page is in the folder once, and has reached the serial port"
     )
@@ -99,7 +93,7 @@ def check_late_arrivals(machine):
         machine.until(f"{LOG} | tail -1 | grep -q 'No drive is mounted'")
     assert machine.run("systemctl show warraq -p NRestarts --value; ls -A /media/stick") == "0"
     on_stick = subprocess.check_output(["mtype", "-i", stick, "::scans/*.txt"], encoding="utf-8")
-    assert which_lines(on_stick.splitlines()) == PROSE[:4], on_stick
+    assert on_stick.splitlines() == PROSE[:4], on_stick
     passed("a stick comes and goes, and gets the documents that waited")
 
 
