@@ -10,8 +10,9 @@ EXPORT := .venv-export/bin/python $(TRAINING).export
 # picamera2 builds only where libcap's header is; without it, its tests skip.
 TEST_EXTRAS := test$(if $(wildcard /usr/include/sys/capability.h),$(shell echo ,test-camera))
 TYPEFACES := alexandria almarai aref-ruqaa baloo-bhaijaan-2 cairo caveat changa dancing-script el-messiri \
-	harmattan ibm-plex-sans-arabic indie-flower kalam katibeh lalezar mada marhey markazi-text mirza \
-	patrick-hand playpen-sans-arabic rakkas readex-pro reem-kufi tajawal unifrakturcook vazirmatn
+	grenze-gotisch harmattan ibm-plex-sans-arabic indie-flower kalam katibeh lalezar mada \
+	manufacturing-consent marhey markazi-text mirza oswald patrick-hand pinyon-script pirata-one \
+	playpen-sans-arabic rakkas readex-pro reem-kufi tajawal unifrakturcook unifrakturmaguntia vazirmatn
 
 .PHONY: demo test lint accuracy papers benchmark appliance fonts sample finder line-model language-model letter-models
 
@@ -40,6 +41,8 @@ papers: $(VENV)/installed-for-tests
 benchmark: $(VENV)/installed-for-tests
 	$(MAKE) VENV=.venv-plain .venv-plain/installed
 	$(BIN)/python -m tests.benchmarks.speed .venv-plain/bin/warraq
+	$(BIN)/python -m tests.benchmarks.worst_cases .venv-plain/bin/warraq
+	$(BIN)/python -m tests.benchmarks.growth
 	$(BIN)/python -m tests.benchmarks.kernels
 
 # Needs root, and Debian's debootstrap, qemu-system-x86, dosfstools and mtools.

@@ -110,22 +110,28 @@ class Reader:
     def _read_text(self, grey: Grey, trace: ReadingTrace | None, framing: Framing) -> Page:
         if self._finder is None:
             return self._read_line_or_letter(grey, trace)
-        corners = framing.corners_in(grey) if framing.corners else find_sheet(grey)
-        seen = self._finder.detect(grey, View.whole(grey) if corners is None else View.of_sheet(corners))
-        text, skew_scores = self._right_way_up(grey, seen, framing.rotation), None
-        if self._options.line_finder != "network":
-            text, skew_scores = by_a_paper(grey, text, self._options.line_finder)
-        text = replace(text, tracks=across_kashidas(text.tracks, grey, text.page))
+        text = self._find_text(self._finder, grey, trace, framing)
         blocks = reading_order(text, grey)
         tracks = [track for block in blocks for row in block for track in row.tracks]
         read = partial(self._read_track, grey, text.page, trace)
         words = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))
         lines = without_guessed_numbers(as_lines(blocks, dict(zip(tracks, words, strict=True))))
         if trace:
-            trace.corners, trace.seen, trace.skew_scores = corners, seen, skew_scores
             trace.text, trace.blocks = text, blocks
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
         return _page_of(lines, grey, text.page, text.tilt, height, is_told=framing.rotation is not None)
+
+    def _find_text(
+        self, finder: Finder, grey: Grey, trace: ReadingTrace | None, framing: Framing
+    ) -> FoundText:
+        corners = framing.corners_in(grey) if framing.corners else find_sheet(grey)
+        seen = finder.detect(grey, View.whole(grey) if corners is None else View.of_sheet(corners))
+        text, skew_scores = self._right_way_up(grey, seen, framing.rotation), None
+        if self._options.line_finder != "network":
+            text, skew_scores = by_a_paper(grey, text, self._options.line_finder)
+        if trace:
+            trace.corners, trace.seen, trace.skew_scores = corners, seen, skew_scores
+        return replace(text, tracks=across_kashidas(text.tracks, grey, text.page))
 
     def _right_way_up(self, grey: Grey, seen: Detection, rotation: float | None) -> FoundText:
         """Set the page upright. If the finder cannot tell up from down, read a few lines both ways."""

@@ -37,7 +37,19 @@ class Blob:
     def middle(self) -> Floats:
         return self.points.mean(axis=0)
 
-    @property
+    @cached_property
+    def bounds(self) -> tuple[float, ...]:
+        """Left, top, right and bottom."""
+        return *self.points.min(axis=0).tolist(), *self.points.max(axis=0).tolist()
+
+    def is_within(self, reach: float, other: "Blob") -> bool:
+        """Whether the boxes around the two come that near."""
+        ours, theirs = self.bounds, other.bounds
+        return all(
+            max(ours[axis] - theirs[axis + 2], theirs[axis] - ours[axis + 2]) < reach for axis in (0, 1)
+        )
+
+    @cached_property
     def score(self) -> float:
         return float(self.chances.mean())
 
@@ -77,7 +89,7 @@ def find_blobs(maps: Maps) -> list[Blob]:
 
 def _blobs_in(cores: Bools, maps: Maps) -> list[Blob]:
     _, labels = cv2.connectedComponents(cores.view(np.uint8), connectivity=4, ltype=cv2.CV_32S)
-    ys, xs = np.nonzero(labels)
+    ys, xs = np.divmod(np.flatnonzero(cores), cores.shape[1])
     label = labels[ys, xs]
     order, areas = np.argsort(label, kind="stable"), np.bincount(label, minlength=1)
     ys, xs, ends = ys[order], xs[order], areas.cumsum()
@@ -99,8 +111,8 @@ def _blobs_in(cores: Bools, maps: Maps) -> list[Blob]:
 
 
 def _shape_of(points: Floats) -> tuple[float, Floats]:
-    """The length of the bar that has the same second moments, and its `axis`."""
+    """The length of the bar with the same variance, which is a twelfth of its square; and its `axis`."""
     offsets = points - points.mean(axis=0)
     (xx, xy), (_, yy) = offsets.T @ offsets / len(points)
     stretch = max(float(np.hypot(xx - yy, 2 * xy)), 1e-6)
-    return float(np.sqrt(6 * (xx + yy + stretch))), np.array([yy - xx, -2 * xy]) / stretch
+    return float(np.sqrt(12 * (xx + yy + stretch) / 2)), np.array([yy - xx, -2 * xy]) / stretch

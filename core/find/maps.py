@@ -7,6 +7,7 @@ differentiable binarization", 2020, and beside that the line's height, direction
 from dataclasses import dataclass
 
 import cv2
+import numpy as np
 
 from ..runtime.arrays import Floats, Grey
 from ..runtime.network import Network
@@ -20,6 +21,8 @@ USUAL_HEIGHT_PX = 24  # the network gives a line's height as the base-2 logarith
 # The channels of the coarse map. UP is a unit vector, shorter when unsure. AXIS is the same at twice the
 # angle, so it stays sure when only up and down are confused. LIGHT is 1 for light on dark, and else -1.
 LOG_HEIGHT, UP, AXIS, LIGHT = 0, slice(1, 3), slice(3, 5), 5
+_MOST_PIXELS = 480_000  # in one run of the network, which takes some 20 bytes for each
+_OVERLAP_PX = 64  # of two parts of a larger picture, to each side of the cut; a line is no taller
 _GROUND_BLUR = 3.0  # cells of the coarse map
 _DARKEST = 10  # added to all levels, so that the noise of black is not stretched
 
@@ -58,10 +61,26 @@ def run_finder(grey: Grey, network: Network) -> Maps:
     padded = cv2.copyMakeBorder(
         relative_brightness(grey), 0, below, 0, beside, cv2.BORDER_CONSTANT, value=128
     )
-    (geometry,), (fine,) = network(in_blocks(padded, BLOCK)[None])
+    geometry, fine = _in_parts(padded, network)
     side = BLOCK // FINE
     both = (
         fine.reshape(*fine.shape[:2], 2, side, side).transpose(2, 0, 3, 1, 4).reshape(2, side * len(fine), -1)
     )
     core, borders = both[:, : -(-height // FINE), : -(-width // FINE)]
     return Maps(core, borders, geometry)
+
+
+def _in_parts(picture: Grey, network: Network) -> list[Floats]:
+    """The network's two outputs. A large picture is cut across its longer side, to bound the memory."""
+    axis = int(picture.shape[1] > picture.shape[0])
+    length = picture.shape[axis]
+    count = -(-picture.size // _MOST_PIXELS)
+    step = -(-length // (count * SIDE_STEP)) * SIDE_STEP
+    parts = []
+    for start in range(0, length, step):
+        first, end = max(0, start - _OVERLAP_PX), min(length, start + step)
+        seen = picture.swapaxes(0, axis)[first : end + _OVERLAP_PX].swapaxes(0, axis)
+        outputs = zip(network(in_blocks(seen, BLOCK)[None]), (COARSE, BLOCK), strict=True)
+        own = np.array([start, end]) - first
+        parts.append([np.split(output[0], own // cell, axis)[1] for output, cell in outputs])
+    return [np.concatenate(each, axis) if len(each) > 1 else each[0] for each in zip(*parts, strict=True)]

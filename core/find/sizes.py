@@ -21,6 +21,7 @@ _SURE_OF_LARGE = 0.7  # the score at which a large line replaces whatever the cl
 _TOO_LARGE_PX = 64  # from here up, the network takes a line for lower than it is
 _RIBBON = 0.4  # heights around a core, in which no other line can run
 _WHOLE = 0.85  # of a line's length from afar; if the closer look found this much, it is the more exact
+_AS_TALL = 2 / 3  # of its height from afar; a short blob that is lower is only a stroke
 _TOO_SMALL_PX, _COMFORTABLE_PX = 10.5, 15  # lines under the first height are looked at again, at the second
 _MUCH_SMALL_TEXT = 0.25  # of the text's length; with less, a closer look is not worth its time
 _LEAST_ENLARGING = 1.2  # nor is one that would be hardly closer
@@ -88,7 +89,8 @@ def _with_larger(blobs: list[Blob], from_afar: list[Blob], least_height: float) 
         if large.height < least_height:
             continue
         hull = cv2.convexHull(large.points.astype(np.float32))
-        covered = [blob for blob in blobs if _overlaps(blob, hull, _RIBBON * large.height)]
+        reach = _RIBBON * large.height
+        covered = [blob for blob in blobs if blob.is_within(reach, large) and _overlaps(blob, hull, reach)]
         found = sum(blob.length for blob in covered if _is_a_line(blob, large.height))
         is_whole = all(blob.length < large.length / _WHOLE + blob.height / 2 for blob in covered)
         to_beat = min(_SURE_OF_LARGE, max((blob.score for blob in covered), default=0))
@@ -109,4 +111,4 @@ def _overlaps(blob: Blob, hull: Floats, reach: float) -> bool:
 def _is_a_line(blob: Blob, height_from_afar: float) -> bool:
     """Rather than a stroke of a large letter, or writing too large to be judged from so near."""
     is_in_range = blob.height / blob.cell * FINE < _TOO_LARGE_PX or blob.height > _WHOLE * height_from_afar
-    return is_in_range and (blob.is_long or blob.height > height_from_afar / 1.5)
+    return is_in_range and (blob.is_long or blob.height > height_from_afar * _AS_TALL)

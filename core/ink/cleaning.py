@@ -6,7 +6,7 @@ import numpy as np
 from ..options import Options
 from ..papers.noise import FILTERS, MENDS
 from ..papers.threshold import THRESHOLDS
-from ..runtime.arrays import Grey, Ink, Mask
+from ..runtime.arrays import Bools, Grey, Ink, Mask
 from ..sheet.view import View
 from .light import at_pen_strength, crisp, darkness, even_ink, is_chalk, unfaded_along
 from .line_band import HEIGHT, LineBand
@@ -24,14 +24,14 @@ _SOFT_FROM, _BLUR_PX = 1.5, 6  # writing enlarged more than this many times is b
 def clean_band(band: LineBand, options: Options) -> Ink:
     """The ink of the band's own line, at the place where it lies in the band."""
     dark = darkness(FILTERS[options.denoise](band.grey), _BROADEST_STROKE_PX, keep_edges=True)
-    offsets = np.arange(len(dark), dtype=np.float32)[:, None] - band.centre.astype(np.float32)
-    zone = np.abs(offsets) < _PEN_ZONE * HEIGHT
+    zone = band.near_centre(_PEN_ZONE)
     off_the_line = ~zone
     zone[:, : band.start] = zone[:, band.end :] = False
-    ink, headroom = at_pen_strength(dark, HEIGHT // 2, written=dark * zone)
+    rows = _rows_of(zone)
+    ink, headroom = at_pen_strength(dark, HEIGHT // 2, written=dark[rows] * zone[rows].view(np.uint8))
     # Rules go before faded stretches are lifted, while each still has one strength along its length.
     ink, bare = without_rules(ink, off_the_line)
-    level = unfaded_along(bare * zone, HEIGHT // 4, headroom)
+    level = unfaded_along(bare[rows] * zone[rows].view(np.uint8), HEIGHT // 4, headroom)
     level = np.ascontiguousarray(np.broadcast_to(level, ink.shape))
     ink, bare = cv2.divide(ink, level, scale=255), cv2.divide(bare, level, scale=255)
     bare, mask = _thresholded(bare, options)
@@ -48,6 +48,12 @@ def clean_line_picture(grey: Grey, options: Options) -> tuple[Ink, View]:
     ink, mask = _thresholded(even_ink(dark, max(_PAPER_WINDOW_PX, min(grey.shape))), options)
     # One more pixel all round keeps the strokes' soft edges, which the threshold left out.
     return ink * cv2.dilate(mask, np.ones((3, 3), np.uint8)), view
+
+
+def _rows_of(zone: Bools) -> slice:
+    """From the first block of rows that holds any of `zone`, to its last row."""
+    rows = np.flatnonzero(zone.any(axis=1))
+    return slice(rows[0] - rows[0] % (HEIGHT // 4), rows[-1] + 2) if len(rows) else slice(None)
 
 
 def _thresholded(ink: Ink, options: Options) -> tuple[Ink, Mask]:

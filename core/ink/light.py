@@ -76,7 +76,7 @@ def unfaded(ink: Ink, reach: int, headroom: float) -> Ink:
 
 def unfaded_along(written: Ink, block: int, headroom: float) -> Ink:
     """For each column of a line, the level that its pen reaches there. Dividing by it lifts pale words."""
-    peaks = _block_peaks(written, block).max(axis=0)[None]
+    peaks = _block_peaks(written.max(axis=0)[None], block)
     nearby = cv2.blur(cv2.dilate(peaks, np.ones((1, 5), np.uint8)), (3, 1))
     level = np.maximum(nearby, int(255 * max(_MOST_FADING_IN_A_LINE, 1 / headroom)))
     return cv2.resize(level, (written.shape[1], 1), interpolation=cv2.INTER_LINEAR)

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ..find.track import Track
-from ..runtime.arrays import Floats, Grey
+from ..runtime.arrays import Bools, Floats, Grey
 from ..sheet.view import View
 
 HEIGHT = 64  # pixels that a line's height comes to in its band; all lengths in `ink/` are set for this
@@ -14,6 +14,7 @@ REACH = 1.15  # heights that a band takes in above and below the line's centre
 SIDE = 1.0  # and before and after its ends, where rules show that they go on
 _MOST_COLUMNS = 16_000  # a longer line is scaled down, which bounds its memory
 _NEIGHBOURS = 0.4, 2.2  # heights from the centre, between which another line counts as a neighbour
+_GLANCE = 1 / 8  # the scale of a copy that is enough to show the paper's grey
 _PAST_ITS_END = 0.4  # heights; a neighbour's tails and dots reach this far
 
 
@@ -33,6 +34,12 @@ class LineBand:
     below: Floats
     enlarged: float  # how many of its pixels, along a side, were made from one of the picture
 
+    def near_centre(self, heights: float) -> Bools:
+        """The pixels that lie less than `heights` above or below the line's centre."""
+        top, bottom = np.floor(self.centre - heights * HEIGHT), np.ceil(self.centre + heights * HEIGHT)
+        rows = np.arange(len(self.grey), dtype=np.int16)[:, None]
+        return (rows > top.astype(np.int16)) & (rows < bottom.astype(np.int16))
+
 
 def cut_band(grey: Grey, page: View, track: Track, others: list[Track]) -> tuple[LineBand, Floats]:
     """The band of `track`, and the 3x3 matrix from the page into it."""
@@ -47,7 +54,7 @@ def cut_band(grey: Grey, page: View, track: Track, others: list[Track]) -> tuple
     )
     matrix[:2, 2] = -start
     view = View(matrix @ page.matrix, (width, height))
-    ground = int(np.median(view.scaled(1 / 8).look(grey)))
+    ground = None if view.lies_in(grey) else int(np.median(view.scaled(_GLANCE).look(grey)))
     pixels = view.look(grey, outside=ground, smooth=True)
 
     own, xs = track.moved(matrix), np.arange(width)

@@ -8,7 +8,7 @@ import numpy as np
 from ..runtime.arrays import Bools, Floats, Ink, Ints, Mask
 from .line_band import HEIGHT, LineBand
 from .marks import distances_to_letters
-from .runs import END, PART, ROW, START, connected_runs, measures_of, painted, pixels_of
+from .runs import AREA, END, PART, ROW, START, centres_of, connected_runs, measures_of, painted, pixels_of
 
 _OWN, _OTHER = 0, 1
 # All in heights of the line.
@@ -37,17 +37,16 @@ def own_ink(ink: Ink, bare: Ink, mask: Mask, band: LineBand) -> Ink:
     own = painted(np.concatenate([whole, pixels[to_own <= to_other]]), ink.shape)
 
     kept = cv2.dilate(own, _RULE_SCRAP)
-    top, bottom = (np.rint(band.centre + side * _FAINT_ZONE * HEIGHT).astype(np.int16) for side in (-1, 1))
-    rows, between = np.arange(len(ink), dtype=np.int16)[:, None], slice(band.start, band.end)
-    kept[:, between] |= (rows > top[between]) & (rows < bottom[between])
+    between = np.s_[:, band.start : band.end]
+    kept[between] |= band.near_centre(_FAINT_ZONE)[between].view(np.uint8)
     kept &= cv2.dilate(own, np.ones((3, 3), np.uint8)) | (1 - cv2.dilate(mask - own, _SOFT_EDGE))
     return ink * kept
 
 
 def _owners(runs: Ints, measures: Ints, band: LineBand) -> tuple[Ints, Bools]:
     """For each part: whose it is, and whether two lines touch in it."""
-    left, top, right, bottom, areas = measures[:, :5].T
-    centres = measures[:, 5:7] / areas[:, None]
+    left, top, right, bottom, areas = measures[:, : AREA + 1].T
+    centres = centres_of(measures)
     xs = centres[:, 0].astype(int)
     middles, lengths = (runs[:, START] + runs[:, END]) // 2, runs[:, END] - runs[:, START]
     on_own, on_other = (
@@ -79,7 +78,7 @@ def _owners(runs: Ints, measures: Ints, band: LineBand) -> tuple[Ints, Bools]:
 
 def _leader_dots(measures: Ints, band: LineBand) -> Bools:
     """Dots in a row that runs up to the line from outside it. Next to a number they would pass for zeros."""
-    left, top, right, bottom = measures[:, :4].T
+    left, top, right, bottom = measures[:, :AREA].T
     xs, ys = (left + right) / 2, (top + bottom) / 2
     is_near = np.abs(ys - band.centre[xs.astype(int)]) < _FAINT_ZONE * HEIGHT
     is_dot = is_near & (bottom - top < _LEADER_DOT[0] * HEIGHT) & (right - left < _LEADER_DOT[1] * HEIGHT)

@@ -5,10 +5,11 @@ A page is mostly paper, so its runs take far less time and memory than a picture
 
 import numpy as np
 
-from ..runtime.arrays import Floats, Ink, Ints, Mask
+from ..runtime.arrays import Bools, Floats, Ink, Ints, Mask
 from ..runtime.kernels import kernel
 
 ROW, START, END, PART = range(4)  # the columns of a table of runs; END is past the last pixel
+LEFT, TOP, RIGHT, BOTTOM, AREA, SUM_OF_X, SUM_OF_Y, DARKEST = range(8)  # and those of a table of measures
 
 
 def connected_runs(mask: Mask) -> tuple[Ints, int]:
@@ -20,10 +21,33 @@ def connected_runs(mask: Mask) -> tuple[Ints, int]:
 
 
 def measures_of(runs: Ints, count: int, ink: Ink) -> Ints:
-    """For each part: left, top, right, bottom, area, the sums of its x and y, and its darkest ink."""
-    measures = np.zeros((count, 8), np.int64)
+    """A table with a row for each part."""
+    measures = np.zeros((count, DARKEST + 1), np.int64)
     _measure(runs, np.ascontiguousarray(ink), measures)
     return measures
+
+
+def centres_of(measures: Ints) -> Floats:
+    """The mean x and y of each part."""
+    return measures[:, [SUM_OF_X, SUM_OF_Y]] / measures[:, [AREA]]
+
+
+def parts_of(mask: Mask) -> tuple[Ints, Ints]:
+    """The runs of `mask`, and the left, top, right, bottom and area of each of its parts."""
+    runs, count = connected_runs(mask)
+    return runs, measures_of(runs, count, mask)[:, : AREA + 1]
+
+
+def painted_parts(runs: Ints, chosen: Bools, shape: tuple[int, ...]) -> Mask:
+    """A mask that holds the chosen parts alone."""
+    return painted(runs[chosen[runs[:, PART]]], shape)
+
+
+def shared_areas(runs: Ints, mask: Mask) -> Ints:
+    """For each part, how many of its pixels are set in `mask`."""
+    areas = np.zeros(runs[:, PART].max(initial=-1) + 1, np.int64)
+    _add_up(runs, np.ascontiguousarray(mask), areas)
+    return areas
 
 
 def cell_density(runs: Ints, shape: tuple[int, ...], cell: tuple[int, int], above: int) -> Floats:
@@ -108,14 +132,21 @@ def _first_of(runs: Ints, run: int) -> int:
 def _measure(runs: Ints, ink: Ink, measures: Ints) -> None:
     for run in range(len(runs)):
         y, start, end, part = runs[run, ROW], runs[run, START], runs[run, END], measures[runs[run, PART]]
-        if part[4] == 0:
-            part[0], part[1] = start, y
-        part[0], part[2], part[3] = min(part[0], start), max(part[2], end), y + 1
-        part[4] += end - start
-        part[5] += (end - start) * (start + end - 1) // 2
-        part[6] += (end - start) * y
+        if part[AREA] == 0:
+            part[LEFT], part[TOP] = start, y
+        part[LEFT], part[RIGHT], part[BOTTOM] = min(part[LEFT], start), max(part[RIGHT], end), y + 1
+        part[AREA] += end - start
+        part[SUM_OF_X] += (end - start) * (start + end - 1) // 2
+        part[SUM_OF_Y] += (end - start) * y
         for x in range(start, end):
-            part[7] = max(part[7], ink[y, x])
+            part[DARKEST] = max(part[DARKEST], ink[y, x])
+
+
+@kernel("int32[:, :], uint8[:, :], int64[:]")
+def _add_up(runs: Ints, mask: Mask, areas: Ints) -> None:
+    for run in range(len(runs)):
+        for x in range(runs[run, START], runs[run, END]):
+            areas[runs[run, PART]] += mask[runs[run, ROW], x]
 
 
 @kernel("int32[:, :], int64, int64, int64, float32[:, :]")

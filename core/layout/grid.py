@@ -7,7 +7,8 @@ import numpy as np
 
 from ..find.finder import FoundText
 from ..find.track import Track, usual_height
-from ..runtime.arrays import Floats, Grey, Ink, Mask
+from ..ink.runs import painted_parts, parts_of, shared_areas
+from ..runtime.arrays import Floats, Grey, Ink, Ints, Mask
 
 _HEIGHT_PX, _MOST_PIXELS = 24, 1_200_000  # of the text and of the page, as they are looked at
 # All in heights of the text.
@@ -51,19 +52,21 @@ def find_grid(text: FoundText, grey: Grey) -> Grid | None:
     pixels, height = view.look(grey), height * scale
     marked, cores = cv2.resize(text.borders, view.size), _cores(text.tracks, view.size, scale)
     uprights = _upright_borders(pixels, marked, cores, height)
-    level = _borders(_thin_strokes(pixels, height) & (1 - cores), marked, uprights, height)
-    borders = level | uprights | marked
-    dark = _darkness(pixels, _row(_BROADEST_STROKE * height).T * _row(_BROADEST_STROKE * height))
-    ink = (dark > _FAINTEST_WRITING).view(np.uint8)
+    borders = _borders(_thin_strokes(pixels, height) & (1 - cores), marked, uprights, height)
+    borders |= uprights | marked
+    pen = _row(_BROADEST_STROKE * height)
+    ink = (_darkness(pixels, pen.T * pen) > _FAINTEST_WRITING).view(np.uint8)
     writing = ink & (1 - cv2.dilate(borders, np.ones((3, 3), np.uint8)))
-    _, parts, stats, _ = cv2.connectedComponentsWithStats(writing)
-    writing &= (stats[:, 2:4].min(axis=1) > 1)[parts]  # the fringe of a border is one pixel thin
+    runs, parts = parts_of(writing)
+    left, top, right, bottom, _ = parts.T
+    is_fringe = np.minimum(right - left, bottom - top) == 1  # that of a border is one pixel thin
+    writing = painted_parts(runs, ~is_fringe, writing.shape)
     return None if _is_squared_paper(uprights, ink, cores) else Grid(borders, writing, scale)
 
 
 def _upright_borders(pixels: Grey, marked: Mask, cores: Mask, height: float) -> Mask:
     thin, marked = _thin_strokes(cv2.transpose(pixels), height), cv2.transpose(marked)
-    found = _borders(thin, marked, np.zeros_like(thin), height)
+    found = _borders(thin, marked, None, height)
     # Through a line of text it must be unbroken, or the stems of letters could carry it across a heading.
     unbroken = cv2.dilate(cv2.morphologyEx(thin, cv2.MORPH_OPEN, _row(_SHORTEST_BORDER * height)), _SLACK)
     return cv2.transpose(found & (unbroken | marked | (1 - cv2.transpose(cores))))
@@ -76,30 +79,35 @@ def _thin_strokes(pixels: Grey, height: float) -> Mask:
     )
 
 
-def _borders(thin: Mask, marked: Mask, uprights: Mask, height: float) -> Mask:
+def _borders(thin: Mask, marked: Mask, uprights: Mask | None, height: float) -> Mask:
     """The level rules among `thin` that are marked, or that run from one upright border to another."""
-    over_crossings = cv2.dilate(thin, _row(_THICKEST_RULE * height))
-    rules = cv2.morphologyEx(over_crossings, cv2.MORPH_OPEN, _row(_SHORTEST_RULE * height))
-    count, labels, stats, _ = cv2.connectedComponentsWithStats(rules)
-    areas, lengths = stats[:, 4], stats[:, 2].clip(1)
+    runs, parts = _long_rules(thin, height)
+    left, _, right, _, areas = parts.T
     straight = cv2.morphologyEx(marked, cv2.MORPH_OPEN, _row(_SHORTEST_BORDER * height))
-    is_border = np.bincount(labels[straight > 0], minlength=count) > _MARKED_SHARE * areas
-    at_sides = labels[:, 1:][uprights[:, 1:] != uprights[:, :-1]]
-    is_border |= np.bincount(at_sides, minlength=count) > _SIDES_MET * areas / lengths
-    mended = cv2.morphologyEx(
-        straight | (rules & is_border[labels]), cv2.MORPH_CLOSE, _row(_WIDEST_BREAK * height)
-    )
-    return cv2.dilate(mended, _row(2 * _THICKEST_RULE * height))  # to meet the border at its end
+    is_border = shared_areas(runs, straight) > _MARKED_SHARE * areas
+    if uprights is not None:
+        sides = shared_areas(runs, uprights ^ np.pad(uprights[:, :-1], ((0, 0), (1, 0)), mode="edge"))
+        is_border |= sides > _SIDES_MET * areas / (right - left)
+    # Each step writes over the last, since the masks are as large as the page.
+    straight |= painted_parts(runs, is_border, thin.shape)
+    cv2.morphologyEx(straight, cv2.MORPH_CLOSE, _row(_WIDEST_BREAK * height), straight)
+    return cv2.dilate(straight, _row(2 * _THICKEST_RULE * height), straight)  # to meet the border at its end
+
+
+def _long_rules(thin: Mask, height: float) -> tuple[Ints, Ints]:
+    """As runs and parts. A rule goes on where another crosses it."""
+    rules = cv2.dilate(thin, _row(_THICKEST_RULE * height))
+    return parts_of(cv2.morphologyEx(rules, cv2.MORPH_OPEN, _row(_SHORTEST_RULE * height), rules))
 
 
 def _is_squared_paper(uprights: Mask, ink: Mask, cores: Mask) -> bool:
     """Writing keeps inside a table's cells, but its strokes run across the lines of squared paper."""
-    _, _, passed, _ = cv2.connectedComponentsWithStats(uprights & cores)
+    _, passed = parts_of(uprights & cores)
     crossed = sum(
-        ink[top : top + tall, max(0, left - 1) : left + wide + 1].all(axis=1).any()
-        for left, top, wide, tall, _ in passed[1:]
+        ink[top:bottom, max(0, left - 1) : right + 1].all(axis=1).any()
+        for left, top, right, bottom, _ in passed
     )
-    return bool(crossed > max(_CHANCE_CROSSINGS, _MOST_CROSSED * (len(passed) - 1)))
+    return bool(crossed > max(_CHANCE_CROSSINGS, _MOST_CROSSED * len(passed)))
 
 
 def _cores(tracks: list[Track], size: tuple[int, int], scale: float) -> Mask:

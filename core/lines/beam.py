@@ -14,11 +14,13 @@ from .align import NEVER, log_sum
 from .codec import BLANK, SPACE
 from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, parting, plant, share_a_future
 
-_BEAM = 32  # prefixes kept after each frame
+# By a line's doubt, the prefixes kept after each frame. No search can save a line that is mostly guesses.
+_BEAMS = {0.35: 32, 0.5: 8}
 _FAINTEST = -6.5  # a symbol less likely than this in the ink is never tried
 MARGIN = 8.0  # nor is a reading this far behind the best one kept
+_SLACK = 0.5  # while the beam is full, a reading is tried if it is at most this far behind the last one
 _SURELY_BLANK = -0.004  # a log chance, 99.6%; such a frame is skipped
-_CLEAR_AND_DOUBTFUL = 0.05, 0.1  # a line's mean doubt of its symbols, in nats: of print, and of handwriting
+_CLEAR_AND_DOUBTFUL = 0.05, 0.1  # the doubt of a line of print, and of one of handwriting
 _SHARE_WHEN_CLEAR = 0.7  # of the language model's weight
 
 # The beam, and the offers for a place in it, have a row for each prefix: its node, the log probability
@@ -36,9 +38,15 @@ class Weights(NamedTuple):
 
     def suited_to(self, log_chances: Floats) -> "Weights":
         """A line that the network reads with little doubt, such as clear print, needs less help."""
-        best = log_chances.max(axis=1)[log_chances.argmax(axis=1) != BLANK]
-        share = np.interp(-best.sum() / max(len(best), 1), _CLEAR_AND_DOUBTFUL, (_SHARE_WHEN_CLEAR, 1))
+        share = np.interp(doubt_of(log_chances), _CLEAR_AND_DOUBTFUL, (_SHARE_WHEN_CLEAR, 1))
         return self._replace(language=self.language * float(share))
+
+
+def doubt_of(log_chances: Floats) -> float:
+    """How unsure the network is of a line: minus the mean log chance of the symbols that it likes best."""
+    labels = log_chances.argmax(axis=1)
+    frames = np.flatnonzero(labels != BLANK)
+    return -float(log_chances[frames, labels[frames]].sum()) / max(len(frames), 1)
 
 
 def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> tuple[Ints, Floats]:
@@ -67,9 +75,10 @@ def _searched(
 ) -> tuple[Ints, Floats, Floats, Ints]:
     """The tree of prefixes, their leads, the last beam, and the best reading's nodes."""
     log_chances = np.ascontiguousarray(log_chances, np.float32)
-    most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * _BEAM + 1
-    nodes, priors, leads = np.empty((most, COLUMNS), np.int64), np.empty(most), np.full(most, MARGIN)
-    beam, offers = np.empty((_BEAM, 4)), np.empty((_BEAM * log_chances.shape[1], 4))
+    width = round(np.interp(doubt_of(log_chances), list(_BEAMS), list(_BEAMS.values())))
+    most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * width + 1
+    nodes, priors, leads = np.empty((most, COLUMNS), np.int64), np.empty(most), np.empty(most)
+    beam, offers = np.empty((width, 4)), np.empty((width * log_chances.shape[1], 4))
     path = np.empty(len(log_chances), np.int64)
     start = _search(
         log_chances, table, listed, np.array(weights, float), nodes, priors, leads, beam, offers, path
@@ -95,6 +104,7 @@ def _search(
 ) -> int:
     """Writes the reading's nodes at the end of `path`, and gives the place where they start."""
     plant(nodes, priors)
+    leads[0], reach = MARGIN, MARGIN
     beam[0, _NODE], beam[0, _IN_BLANK], beam[0, _IN_LABEL] = 0, 0.0, NEVER
     alive, used = 1, 1
     most_gained = weights[1] + (weights[3] if len(listed) else 0.0)
@@ -105,7 +115,7 @@ def _search(
                 beam[slot, _IN_BLANK], beam[slot, _IN_LABEL] = _either(beam[slot]), NEVER
             continue
         leader = max(beam[0, _IN_BLANK], beam[0, _IN_LABEL]) + priors[int(beam[0, _NODE])]
-        hopeless = leader + chances[_highest(chances)] - MARGIN - most_gained
+        hopeless = leader + chances[_highest(chances)] - reach - most_gained
         for slot in range(alive):  # each prefix may stay as it is
             node, beam[slot, _SCORE] = int(beam[slot, _NODE]), _either(beam[slot])
             _open(offers, slot, nodes, node, frame)
@@ -124,12 +134,15 @@ def _search(
                     if node == 0:
                         node, used = used, used + 1
                         grow(nodes, priors, node, parent, label, table, listed, weights)
+                        leads[node] = MARGIN
                 if nodes[node, SEEN] != frame:
                     _open(offers, count, nodes, node, frame)
                     count += 1
                 offer = offers[nodes[node, SLOT]]
                 offer[_IN_LABEL] = log_sum(offer[_IN_LABEL], reached)
         alive = _keep_best(offers[:count], nodes, priors, leads, beam)
+        spread = beam[0, _SCORE] - beam[alive - 1, _SCORE]
+        reach = min(MARGIN, spread + _SLACK) if alive == len(beam) else MARGIN
 
     for slot in range(alive):  # the line's end closes its last word, as a space would
         closed = node = int(beam[slot, _NODE])
@@ -159,21 +172,29 @@ def _keep_best(offers: Floats, nodes: Ints, priors: Floats, leads: Floats, beam:
     """Fill the beam, best first, and say how many it holds."""
     for slot in range(len(offers)):
         offers[slot, _SCORE] = _either(offers[slot]) + priors[int(offers[slot, _NODE])]
+    least, count = offers[_highest(offers[:, _SCORE]), _SCORE] - MARGIN, 0
+    for slot in range(len(offers)):  # most are out of the running, and need not be sorted
+        if offers[slot, _SCORE] >= least:
+            _copy(offers[slot], offers[count])
+            count += 1
     kept = 0
-    for _ in range(len(offers)):
-        best = offers[_highest(offers[:, _SCORE])]
-        if kept == len(beam) or (kept and best[_SCORE] < beam[0, _SCORE] - MARGIN):
-            break
+    while count and kept < len(beam):
+        best = offers[_highest(offers[:count, _SCORE])]
         # Left in, spellings of words long past would fill the beam, and leave no room for the present one.
         winner = _outdone_by(best, beam[:kept], nodes, priors)
         if winner >= 0:
             _note_lead(beam[winner], best, nodes, leads)
         else:
-            for column in range(len(best)):
-                beam[kept, column] = best[column]
+            _copy(best, beam[kept])
             kept += 1
-        best[_SCORE] = -np.inf
+        count -= 1
+        _copy(offers[count], best)
     return kept
+
+
+def _copy(source: Floats, target: Floats) -> None:
+    for column in range(len(source)):
+        target[column] = source[column]
 
 
 def _outdone_by(offer: Floats, kept: Floats, nodes: Ints, priors: Floats) -> int:

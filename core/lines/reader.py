@@ -14,7 +14,7 @@ from ..runtime.network import Network
 from ..runtime.weights import Layer, with_last_layers
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
 from ..text.numbers import with_one_set_of_digits
-from .beam import Weights, best_labels, runners_up
+from .beam import Weights, best_labels, doubt_of, runners_up
 from .codec import SYMBOLS, decode
 from .language import load_table
 from .model import line_model_path
@@ -23,6 +23,9 @@ from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
 from .words import DecodedWord, split_words
 
+_MOST_COLUMNS = 1200  # of a strip, in one run of the network
+_SEEN_COLUMNS = 60  # a frame depends on this many to each side
+_HARD_LINE = 0.16, 0.3  # in doubt; a second look adds nothing to a clearer line, or to a more doubtful one
 _DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
 _STRETCH = 2  # frames to each side of it that are judged again too
 _CONTEXT = 4  # and frames beyond those that the second look is shown
@@ -78,8 +81,10 @@ class LinesReader:
         ]
 
     def log_chances(self, strip: Strip) -> Floats:
-        """(frames, symbols), in reading order. Doubtful stretches get the mean of two looks."""
+        """(frames, symbols), in reading order. A hard line's doubtful stretches get the mean of two looks."""
         chances = self.one_look(strip.ink)
+        if not _HARD_LINE[0] < doubt_of(chances) < _HARD_LINE[1]:
+            return chances
         doubtful = widened(chances.max(axis=1) < math.log(_DOUBTFUL), _STRETCH)
         if doubtful.any():
             shown = widened(doubtful, _CONTEXT)
@@ -88,10 +93,21 @@ class LinesReader:
         return chances
 
     def one_look(self, ink: Ink) -> Floats:
-        (scores,) = self._network(stacked(ink)[None])
+        scores = self._scores(ink)
         if self._left_out:
             scores[..., self._left_out] = -1e4
-        return log_softmax(scores[0, 0])
+        return log_softmax(scores)
+
+    def _scores(self, ink: Ink) -> Floats:
+        """A long strip goes in pieces, since the network keeps the memory that its longest one took."""
+        pieces = []
+        for start in range(0, ink.shape[1], _MOST_COLUMNS):
+            before = min(start, _SEEN_COLUMNS)
+            (scores,) = self._network(
+                stacked(ink[:, start - before : start + _MOST_COLUMNS + _SEEN_COLUMNS])[None]
+            )
+            pieces.append(scores[0, 0, before // COLUMNS_PER_FRAME :][: _MOST_COLUMNS // COLUMNS_PER_FRAME])
+        return np.concatenate(pieces)
 
     def words(self, log_chances: Floats) -> list[DecodedWord]:
         weights = self._weights.suited_to(log_chances)

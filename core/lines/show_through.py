@@ -12,6 +12,7 @@ from .reading import InkReader
 
 _PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
 _PALE_BESIDE_THE_PEN = 0.5  # in a line with dark ink, a word with less than this share of it is pale
+_DARKEST_COLUMNS = 0.9  # the quantile of a word's columns at which its darkness is taken
 _CLEARLY_BETTER = 0.03  # in legibility, for the mirrored reading to win
 _SURELY_THE_FRONT = 0.92  # the legibility from which a mirror is not tried
 
@@ -20,6 +21,8 @@ def without_show_through(
     words: tuple[Word, ...], grey: Grey, ink: Ink, reader: InkReader
 ) -> tuple[Word, ...]:
     """`words` were read from `ink`, which was cleaned out of `grey`."""
+    if all(legibility([word]) >= _SURELY_THE_FRONT for word in words):
+        return words
     darkness = {word: _darkness(word, grey) for word in words}
     pen = max(darkness.values(), default=0)
     pale = _PALE if pen < _PALE else _PALE_BESIDE_THE_PEN * pen
@@ -40,4 +43,4 @@ def _darkness(word: Word, grey: Grey) -> float:
     left, top, width, height = word.box
     window = grey[top : top + height, left : left + width]
     columns = np.sort(1 - window.min(axis=0) / (window.max(axis=0) + 1.0))
-    return float(columns[int(0.9 * len(columns))])
+    return float(columns[int(_DARKEST_COLUMNS * len(columns))])

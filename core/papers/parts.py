@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..ink.runs import PART, connected_runs, measures_of
+from ..ink.runs import PART, centres_of, connected_runs, measures_of
 from ..runtime.arrays import Bools, Floats, Ink, Ints, Mask
 
 _SMALLEST_LETTER = 7  # pixels
@@ -43,7 +43,7 @@ def find_parts(ink: Ink, mask: Mask, stroke: float) -> Parts:
     measures = measures_of(runs, count, ink)
     left, top, right, bottom, areas, _, _, peaks = measures.T
     width, height = right - left, bottom - top
-    boxes, centres = np.column_stack([left, top, width, height]), measures[:, 5:7] / areas[:, None]
+    boxes, centres = np.column_stack([left, top, width, height]), centres_of(measures)
     # A dot is at least a touch of the pen, so only what is much smaller than that is a speck.
     faint = peaks < _STRONG
     kept = (areas >= 0.15 * stroke**2) & (~faint | ((areas < 6 * stroke**2) & (peaks > 0.55 * _STRONG)))

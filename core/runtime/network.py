@@ -58,10 +58,13 @@ class _Runner:
         # Export pins the input's range to 0..1, so quantising is a shift by 128.
         self._interpreter.set_tensor(self._input, (batch ^ 128).view(np.int8))
         self._interpreter.invoke()
-        return [
-            (self._interpreter.get_tensor(index).astype(np.float32) - zero) * scale
-            for index, scale, zero in self._outputs
-        ]
+        return [self._dequantised(*output) for output in self._outputs]
+
+    def _dequantised(self, index: int, scale: float, zero: int) -> Floats:
+        values = self._interpreter.get_tensor(index).astype(np.float32)
+        values -= zero  # in place, since the finder's maps are large
+        values *= scale
+        return values
 
 
 _notice_seen = threading.Event()

@@ -1,6 +1,7 @@
 """Where the page lies in the picture: one homography, carried from stage to stage."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -11,6 +12,7 @@ from .shrink import shrink
 
 _LONGEST_SIDE_PX = 30_000  # OpenCV warps nothing longer than 32,767
 _RIM_PX = 8  # of the picture around the page, for interpolation to reach into
+_AVERAGING_AHEAD = 0.4  # averaging may shrink by this much more than is needed, since that is quick
 _ENLARGING = 0.7  # pixels of the picture for one of the page
 
 
@@ -66,17 +68,17 @@ class View:
         """
         if self.size == picture.shape[1::-1] and np.allclose(self.matrix, np.eye(3)):
             return picture
-        corners, whole = self._in_picture(_corners((0, 0, *self.size))), np.array(picture.shape[1::-1])
+        corners, whole = self._outline, np.array(picture.shape[1::-1])
         start = (corners.min(axis=0) - _RIM_PX).clip(0, whole - 1).astype(int)
         end = (corners.max(axis=0) + _RIM_PX).clip(start + 1, whole).astype(int)
         picture = picture[start[1] : end[1], start[0] : end[0]]
         # Interpolation alone would skip over thin strokes, so most of any shrinking is done by averaging.
         shrinking = np.sqrt(cv2.contourArea(corners) / self.size[0] / self.size[1])
-        factor = max(1, min(int(shrinking + 0.4), *picture.shape[:2]))
+        factor = max(1, min(int(shrinking + _AVERAGING_AHEAD), *picture.shape[:2]))
         factor -= factor % 2 if factor > 2 else 0
         # OpenCV counts from pixel centres; our points count from pixel corners.
         matrix = _shift(-0.5) @ self.matrix @ _shift(start) @ np.diag([factor, factor, 1.0]) @ _shift(0.5)
-        is_affine = np.allclose(matrix[2], (0, 0, 1), atol=1e-12)
+        is_affine = max(map(abs, matrix[2, :2])) < 1e-12 and abs(matrix[2, 2] - 1) < 1e-9
         return (cv2.warpAffine if is_affine else cv2.warpPerspective)(
             shrink(picture, factor),
             matrix[:2] if is_affine else matrix,
@@ -84,6 +86,12 @@ class View:
             flags=cv2.INTER_CUBIC if smooth and shrinking < _ENLARGING else cv2.INTER_LINEAR,
             borderMode=cv2.BORDER_REPLICATE if outside is None else cv2.BORDER_CONSTANT,
             borderValue=(outside or 0,) * 4,
+        )
+
+    def lies_in(self, picture: Grey) -> bool:
+        """Whether the whole page does, with room to spare."""
+        return bool(
+            ((self._outline > _RIM_PX) & (self._outline < np.subtract(picture.shape[1::-1], _RIM_PX))).all()
         )
 
     def boxes_in_picture(self, boxes: list[Box], picture_size: tuple[int, int]) -> list[Box]:
@@ -108,8 +116,13 @@ class View:
         start, end = self._in_picture(np.float32([middle - 50 * along, middle + 50 * along]))  # type: ignore[arg-type]
         return round(float(np.degrees(np.arctan2(start[1] - end[1], end[0] - start[0]))), 1) % 360
 
+    @cached_property
+    def _outline(self) -> Floats:
+        """The page's corners in the picture."""
+        return self._in_picture(_corners((0, 0, *self.size)))
+
     def _in_picture(self, points: Floats) -> Floats:
-        return cv2.perspectiveTransform(points[None], np.linalg.inv(self.matrix))[0]
+        return cv2.perspectiveTransform(points[None], cv2.invert(self.matrix)[1])[0]
 
 
 def upright_picture(picture: Grey, page: Page) -> Grey:

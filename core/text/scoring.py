@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from rapidfuzz.distance import Levenshtein
-
 from .alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, without_marks
 
 _DIGITS = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
@@ -30,6 +28,8 @@ def words_of(text: str) -> list[str]:
 
 def error_rate(pairs: Iterable[tuple[str, str]] | Iterable[tuple[list[str], list[str]]]) -> float:
     """Total edit distance over total reference length, for (reference, reading) pairs."""
+    from rapidfuzz.distance import Levenshtein  # a scan needs `fold` alone, and this takes 2 MB
+
     edits = length = 0
     for reference, reading in pairs:
         edits += Levenshtein.distance(reference, reading)

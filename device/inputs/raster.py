@@ -1,10 +1,12 @@
 """PNG, TIFF, BMP, GIF, WebP, HEIC and the rest, through Pillow."""
 
 import ctypes
+import io
 import itertools
 import logging
 import math
 import os
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
@@ -37,6 +39,7 @@ _TAG = ExifTags.Base
 _THUMBNAIL_OR_MASK = 0b101  # bits of a TIFF's NewSubfileType
 _WHITE_IS_ZERO = 0
 _STRIP_PIXELS = 2**18  # converted at a time, about 1 MB in colour
+_LARGE_PIXELS = 30_000_000  # in colour, Pillow would take 120 MB for these
 _PALE = 160  # a grey level; ink no darker than this would vanish on white
 
 
@@ -65,6 +68,8 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
         check_pixels(image.size)
         if kind == "TIFF":
             _check_strips(image, file)
+        if not frame and (grey := _straight_to_grey(image, file)) is not None:
+            return _at_working_size(grey, _pixel_aspect(image)), (grey.shape[1], len(grey))
         grey = to_grey(image)
         # Asked after loading, since Pillow turns a TIFF itself and then drops the tag.
         size, orientation, aspect = image.size, orientation_of(image), _pixel_aspect(image)
@@ -82,7 +87,7 @@ def open_image(file: BinaryIO, kind: str, most_pixels: int = MOST_PIXELS) -> Any
 
 def to_grey(image: Any) -> Grey:
     """Any mode to 8-bit grey, a strip at a time, so that no second colour copy is held."""
-    was_deep = any(";16" in str(tile[3]) for tile in image.tile)
+    was_deep = _is_deep(image)
     if image.mode.startswith(("I", "F")):
         return _from_deep_grey(image)
     grey = np.empty((image.height, image.width), np.uint8)
@@ -94,6 +99,30 @@ def to_grey(image: Any) -> Grey:
     if was_deep:  # Pillow keeps the top 8 bits of deep colour, of which 12-bit data fills only 4
         grey *= np.uint8(255 // _full_scale(int(grey.max()), least_bits=2))
     return grey
+
+
+def _straight_to_grey(image: Any, file: BinaryIO) -> Grey | None:
+    """A large colour file, as displayed. Pillow would first hold it whole, at 4 bytes a pixel.
+
+    None for any other file, and for one that OpenCV cannot read: Pillow then says what is wrong with it.
+    """
+    is_plain = (
+        image.format in ("PNG", "BMP", "TIFF") and image.mode == "RGB" and not image.has_transparency_data
+    )
+    if not is_plain or _is_deep(image) or image.width * image.height < _LARGE_PIXELS:
+        return None
+    if isinstance(file, io.BytesIO):
+        return cv2.imdecode(np.frombuffer(file.getvalue(), np.uint8), cv2.IMREAD_GRAYSCALE)
+    # By its descriptor, since OpenCV cannot take every name that a file may have.
+    return (
+        cv2.imread(f"/proc/self/fd/{file.fileno()}", cv2.IMREAD_GRAYSCALE)
+        if sys.platform == "linux"
+        else None
+    )
+
+
+def _is_deep(image: Any) -> bool:
+    return any(";16" in str(tile[3]) for tile in image.tile)
 
 
 def _strips(image: Image.Image) -> Iterator[tuple[slice, Image.Image]]:

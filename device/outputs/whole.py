@@ -3,7 +3,6 @@
 import ctypes
 import errno
 import os
-import secrets
 import stat
 import sys
 from collections.abc import Iterator
@@ -25,7 +24,7 @@ def write_whole(path: Path, data: bytes) -> None:
 def whole_file(path: Path) -> Iterator[BinaryIO]:
     """A draft beside `path`, which takes its place once the block has ended well and is on the disk."""
     target = Path(os.path.realpath(path))  # a link stays a link
-    draft = target.with_name(f".warraq-{secrets.token_hex(6)}.part")
+    draft = target.with_name(f".warraq-{os.urandom(6).hex()}.part")
     with failing_as_output(path):
         mode = _mode_to_keep(target)
         file, has_name = _open_draft(draft, 0o666 if mode is None else mode | 0o200)

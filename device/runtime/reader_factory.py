@@ -7,6 +7,7 @@ from ...core.errors import InputError, UsageError
 from ..inputs.word_list import read_word_list
 from ..settings import Settings
 from .console import say
+from .memory import free_pages_at_once
 
 if TYPE_CHECKING:
     from ...core.reader import Reader
@@ -19,6 +20,7 @@ def make_reader(settings: Settings) -> "Reader":
     except InputError as error:
         raise UsageError(str(error)) from error
     _announce_compiling()
+    free_pages_at_once()
     hand = None
     if settings.hand is not None:
         from ..teaching.course import whole_hand

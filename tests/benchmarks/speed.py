@@ -1,7 +1,6 @@
 """`warraq scan` beside Tesseract, on the same handwritten pages and real documents: make benchmark"""
 
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,13 +14,15 @@ import cv2
 import numpy as np
 from warraq.core import Options, Reader
 from warraq.device.inputs.boxed_folder import read_boxed
+from warraq.device.inputs.pictures import read_pictures
 
 from ..pictures import PROSE, on_sheet, typeset
 from . import samples
+from .arithmetic import multiply_adds
 from .measure import row
+from .timing import CORES, best_of_rounds, run, seconds
 
-PAGES, ROUNDS = 5, 3
-CORES = sorted(os.sched_getaffinity(0))
+PAGES = 5
 STAGES = {
     "find the sheet": "warraq.core.reader.find_sheet",
     "find the text": "warraq.core.find.finder.Finder.detect",
@@ -32,25 +33,6 @@ STAGES = {
     "line model": "warraq.core.lines.reader.LinesReader.log_chances",
     "beam search, confidence": "warraq.core.lines.reader.LinesReader.words",
 }
-
-
-def run(*commands, cores=1, environment=None):
-    """Seconds for all `commands` side by side, the first one's peak memory in MB, and its output."""
-    environment = os.environ | {"OMP_THREAD_LIMIT": str(cores)} | (environment or {})
-    pinned = ["taskset", "-c", ",".join(map(str, CORES[:cores])), "/usr/bin/time", "-f", "%M"]
-    started = time.perf_counter()
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "env": environment, "text": True}
-    processes = [subprocess.Popen([*pinned, *map(str, command)], **pipes) for command in commands]
-    (output, errors), *_ = [process.communicate() for process in processes]
-    if any(process.returncode for process in processes):
-        raise SystemExit(errors)
-    return time.perf_counter() - started, int(errors.split()[-1]) * 1024 / 1e6, output
-
-
-def best_of_rounds(**runs):
-    """Each run's quickest result. Taking turns spreads a busy spell of the machine over them all."""
-    rounds = [{name: each() for name, each in runs.items()} for _ in range(ROUNDS)]
-    return {name: min(results[name] for results in rounds) for name in runs}
 
 
 def beside_tesseract(warraq, folder):
@@ -94,11 +76,11 @@ def beside_tesseract(warraq, folder):
     real_documents(scan, idle[0])
     if len(CORES) > 1:
         on_two_cores(scan, files)
-    return [cv2.imread(str(file), cv2.IMREAD_GRAYSCALE) for file in files]
+    return files
 
 
 def real_documents(scan, starting):
-    files = [page.path for page in read_boxed(samples.data_folder() / "photos/documents")]
+    files = document_files()
     ours = run([*scan, *files])
     peer = np.array([run(["tesseract", file, "stdout", "-l", "ara+eng"])[:2] for file in files])
     each = (ours[0] - starting) / len(files)
@@ -119,24 +101,14 @@ def on_two_cores(scan, files):
     row("a folder on two cores, peak memory, MB", together[1])
 
 
-def seconds(reader, pictures):
-    def once():
-        started = time.perf_counter()
-        for picture in pictures:
-            reader.read(picture)
-        return (time.perf_counter() - started) / len(pictures)
-
-    return min(once() for _ in range(ROUNDS))
-
-
-def within_a_page(pictures):
+def within_a_page(files):
+    pictures = [cv2.imread(str(file), cv2.IMREAD_GRAYSCALE) for file in files]
     two = seconds(Reader(Options(threads=2)), pictures) if len(CORES) > 1 else None
     os.sched_setaffinity(0, CORES[:1])
     cv2.setNumThreads(1)
     reader = Reader()
     if two:
         row("one page on two cores, gain", seconds(reader, pictures) / two)
-    growth(reader, pictures[0])
     spent = Counter()
     with ExitStack() as patches:
         for stage, target in STAGES.items():
@@ -147,11 +119,29 @@ def within_a_page(pictures):
         spent["the rest"] = time.perf_counter() - started - spent.total()
     for stage, time_spent in spent.items():
         row(f"{stage}, ms", round(1000 * time_spent / len(pictures)))
-    inside = Counter()
-    invoking = "ai_edge_litert.interpreter.Interpreter.invoke"
-    with mock.patch(invoking, timed(mock.patch(invoking), "networks", inside)):
-        whole = seconds(reader, pictures)
-    row("of that, inside the networks, %", 100 * inside.total() / ROUNDS / len(pictures) / whole)
+    row("The floor", "ms a picture", "decoding", "in the networks", "times the floor", "G multiply-adds")
+    against_the_floor("handwritten pages", reader, files)
+    against_the_floor("real documents", reader, document_files())
+
+
+def against_the_floor(name, reader, files):
+    """The floor is what no tuning of our own code can save: decoding, and the networks' arithmetic."""
+    spent, invoking = Counter(), "ai_edge_litert.interpreter.Interpreter.invoke"
+    with multiply_adds() as counts, mock.patch(invoking, timed(mock.patch(invoking), "networks", spent)):
+        started = time.perf_counter()
+        for file in files:
+            decoding = time.perf_counter()
+            (picture,) = read_pictures(file)
+            spent["decoding"] += time.perf_counter() - decoding
+            reader.read(picture.grey)
+        whole = time.perf_counter() - started
+    times = [round(1000 * each / len(files)) for each in (whole, spent["decoding"], spent["networks"])]
+    work = ", ".join(f"{network} {count / len(files) / 1e9:.2f}" for network, count in counts.items())
+    row(name, *times, whole / spent.total(), work)
+
+
+def document_files():
+    return [page.path for page in read_boxed(samples.data_folder() / "photos/documents")]
 
 
 def timed(patch, stage, spent):
@@ -164,25 +154,6 @@ def timed(patch, stage, spent):
         return result
 
     return wrapper
-
-
-def growth(reader, picture):
-    def speckled(count):
-        page, noise = typeset(PROSE * 3), np.random.default_rng(1)
-        for x, y in noise.integers(0, page.shape[::-1], (count, 2)).tolist():
-            cv2.circle(page, (x, y), 1, 0, -1)
-        return page
-
-    tenfold = {
-        "pixels": (
-            cv2.resize(picture, None, fx=10**-0.5, fy=10**-0.5, interpolation=cv2.INTER_AREA),
-            picture,
-        ),
-        "lines": (typeset(PROSE[:4]), typeset(PROSE * 8)),
-        "specks": (speckled(2000), speckled(20_000)),
-    }
-    for name, (less, more) in tenfold.items():
-        row(f"ten times the {name}, time ratio", seconds(reader, [more]) / seconds(reader, [less]))
 
 
 if __name__ == "__main__":

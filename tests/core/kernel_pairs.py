@@ -38,7 +38,7 @@ def _of_its_parts(ink, mask, noise):
     label_of[found.runs[:, runs.PART]] = labels[found.runs[:, runs.ROW], found.runs[:, runs.START]]
     line_of = np.r_[-1, noise.integers(-1, 5, count - 1)]
     near, chosen = (noise.uniform(0, ink.shape[::-1], (300, 2)), 5, 30), line_of > 1
-    grid = len(ink) // 3 + 3, ink.shape[1] // 6 + 1
+    grid, dark = (len(ink) // 3 + 3, ink.shape[1] // 6 + 1), (ink > 150).view(np.uint8)
 
     def measures():
         table = runs.measures_of(*runs.connected_runs(mask), ink)[np.argsort(label_of)]
@@ -50,6 +50,10 @@ def _of_its_parts(ink, mask, noise):
         "ink in cells": (
             lambda: runs.cell_density(found.runs_of(chosen[label_of]), grid, (3, 6), 5),
             lambda: references.cell_density(labels, chosen, grid, (3, 6), 5),
+        ),
+        "ink under a mask": (
+            lambda: runs.shared_areas(found.runs, dark)[np.argsort(label_of)],
+            lambda: np.bincount(labels[dark > 0], minlength=count)[1:],
         ),
         "painting parts": (
             lambda: runs.painted(found.runs_of(chosen[label_of]), ink.shape),

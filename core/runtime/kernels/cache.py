@@ -2,10 +2,10 @@
 
 import atexit
 import ctypes
-import hashlib
 import os
 import shutil
 import tempfile
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
@@ -14,7 +14,7 @@ from typing import Any
 
 ENTRY = "entry"
 LIBRARY, OBJECT = ".so", ".o"
-_SEAL = 32  # bytes of checksum at a file's end, where loaders do not look
+_SEAL = 4  # bytes of checksum at a file's end, where loaders do not look
 _engines: list[Any] = []  # each owns the memory that its kernel runs in
 
 
@@ -24,7 +24,7 @@ def find(name: str) -> Path | None:
         for path in (folder / f"{name}{LIBRARY}", folder / f"{name}{OBJECT}"):
             with suppress(OSError):
                 content = path.read_bytes()
-                if hashlib.sha256(content[:-_SEAL]).digest() == content[-_SEAL:]:
+                if _seal(content[:-_SEAL]) == content[-_SEAL:]:
                     return path
     return None
 
@@ -45,7 +45,7 @@ def needs_llvm() -> bool:
 def keep(path: Path, code: bytes) -> None:
     """Write a kernel's file whole, with a checksum at its end."""
     partial = path.with_name(f"{path.name}.{os.getpid()}")
-    partial.write_bytes(code + hashlib.sha256(code).digest())
+    partial.write_bytes(code + _seal(code))
     partial.replace(path)
 
 
@@ -63,6 +63,11 @@ def address_in(path: Path) -> int:
     engine.finalize_object()
     _engines.append(engine)
     return int(engine.get_function_address(ENTRY))
+
+
+def _seal(code: bytes) -> bytes:
+    """A CRC is enough against damage, and `hashlib` would load OpenSSL, which takes 4 MB."""
+    return zlib.crc32(code).to_bytes(_SEAL)
 
 
 @cache

@@ -1,8 +1,8 @@
 """All that a kernel's machine code is made from."""
 
-import hashlib
 import platform
 import sys
+import zlib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -22,16 +22,16 @@ def with_callees(function: FunctionType) -> Iterator[FunctionType]:
 
 def fingerprint(function: FunctionType, types: str) -> str:
     """It changes with the kernel, with what it calls, and with the constants that are frozen into it."""
-    digest = hashlib.sha256(f"{types} {sys.platform} {platform.machine()}".encode() + _recipe())
+    made_from = f"{types} {sys.platform} {platform.machine()}".encode() + _recipe()
     for each in with_callees(function):
         code = each.__code__
-        digest.update(code.co_code + repr((code.co_consts, code.co_names, each.__defaults__)).encode())
+        made_from += code.co_code + repr((code.co_consts, code.co_names, each.__defaults__)).encode()
         for value in _named_by(each):
             if isinstance(value, np.ndarray):
-                digest.update(repr((value.dtype, value.shape)).encode() + value.tobytes())
+                made_from += repr((value.dtype, value.shape)).encode() + value.tobytes()
             elif not isinstance(value, FunctionType | ModuleType):
-                digest.update(repr(value).encode())
-    return digest.hexdigest()[:16]
+                made_from += repr(value).encode()
+    return f"{zlib.crc32(made_from):08x}{zlib.adler32(made_from):08x}"
 
 
 def _named_by(function: FunctionType) -> list[Any]:

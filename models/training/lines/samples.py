@@ -16,6 +16,7 @@ from ....core.lines.codec import writable
 from ....core.lines.strip import make_strip
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
+from ....core.text.order import reorder
 from ..data import cached, data_folder, ink_of, labelled
 from ..synthetic import no_writing, typeset
 from ..synthetic.numbers import NumberWriter
@@ -31,11 +32,11 @@ from .surroundings import as_scanned
 _REAL_SHARES = {
     "handwriting/khatt-lines": 19,
     "handwriting/news-lines": 5.5,
-    "handwriting/muharaf-lines": 2.5,
+    "handwriting/muharaf-lines": 3,
     "handwriting/ahawp-lines": 1.5,
     "handwriting/adab-lines": 5,
-    "handwriting/copiste-lines": 4,
-    "handwriting/orand-numbers": 8,
+    "handwriting/copiste-lines": 6,
+    "handwriting/orand-numbers": 20,
     "handwriting/khatt-subwords": 2,
     "handwriting/ahawp-words": 1.5,
     "handwriting/ahdb-words": 1.5,
@@ -164,7 +165,8 @@ class Mix:
             *((share, partial(self._from_set, name)) for name, share in _REAL_SHARES.items()),
             (8, self._penned),
             (40, self._printed),
-            (20, lambda random: Sample(*self._numbers.write(random))),
+            (32, lambda random: Sample(*self._numbers.write(random))),
+            (6, self._filled_in),
             (2, self._separate_letters),
             (3, lambda random: Sample(no_writing.anything(random), "")),
             (2, lambda random: Sample(*other_script(random), handwritten=False)),
@@ -181,7 +183,7 @@ class Mix:
         count, kind = random.choice([1, 1, 2, 2, 3, 4, 5, 6, 7]), random.random()
         if latin and kind < 0.2:
             return " ".join(self._phrases.latin(random, min(count, 4)))
-        if latin and kind < 0.28:
+        if latin and kind < 0.3:
             return number(random, random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS]))
         return " ".join(self._phrases.words(random, count, latin))
 
@@ -192,6 +194,26 @@ class Mix:
     def _printed(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
         return Sample(typeset.printed(typeset.with_blanks(text, random), random), text, handwritten=False)
+
+    def _filled_in(self, random: Random) -> Sample:
+        """A printed label or a written word, and then a number in handwriting."""
+        label = " ".join(self._phrases.words(random, random.randint(1, 2)))
+        if (
+            self._splicer
+            and random.random() < 0.4
+            and (written := self._splicer.write(writable(label), random))
+        ):
+            ink, label = written
+        else:
+            label += random.choice(["", ":", " :", "/"])
+            ink = typeset.printed(label, random)
+        digits, text = self._numbers.write(random)
+        zoom = random.uniform(0.8, 1.5)
+        digits = cv2.resize(digits, None, fx=zoom, fy=zoom)
+        line = f"{label} {text}"
+        if not reorder(line).endswith(reorder(text)):  # after a word, a dash or a bracket changes the order
+            return self._filled_in(random)
+        return Sample(typeset.side_by_side(ink, digits, random.randint(12, 70)), line)
 
     def _spliced(self, random: Random) -> Sample:
         while True:

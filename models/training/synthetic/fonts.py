@@ -55,6 +55,9 @@ _PRINT_WEIGHTS = {
     "markazi": 4,
     "Liberation": 8,
     "Carlito": 6,
+    # Certificates are set in blackletter and copperplate.
+    **dict.fromkeys(["unifraktur", "manufacturing"], 16),
+    **dict.fromkeys(["pirata", "gotisch", "pinyon", "oswald"], 6),
 }
 _LATIN_FAMILIES = (
     "DejaVuS",
@@ -93,7 +96,11 @@ def arabic_faces() -> list[Face]:
 def latin_faces() -> list[Face]:
     """Faces for Latin words, and for the signs that an Arabic face lacks."""
     paths = [path for path in _installed(":lang=en") if path.name.startswith(_LATIN_FAMILIES)]
-    return [_load(path) for path in [*paths, *sorted((WORK / "fonts").rglob("*-latin-400-normal.woff"))]]
+    fetched = {
+        *(WORK / "fonts").rglob("*-latin-400-normal.woff"),
+        *(WORK / "fonts").rglob("unifraktur*-latin-*"),
+    }
+    return [_load(path) for path in [*paths, *sorted(fetched)]]
 
 
 def faces_named(beginnings: tuple[str, ...]) -> list[Face]:

@@ -10,11 +10,14 @@ from ..data import sentences
 
 _FILES = {"common_voice.txt": 2, "tico19.txt": 1, "muqtabas.txt.xz": 2, "wikipedia.txt.xz": 4}
 _FILES |= {"ntrex.txt.xz": 1, "tashkeela.txt.xz": 1}
-# "#" is a digit, "." the decimal sign and "," the sign for thousands.
+# "#" is a digit, "o" a zero, "." the decimal sign and "," the sign for thousands.
 _NUMBER_SHAPES = ["#", "#", "##", "##", "###", "###", "####", "####", "#####", "######", "##########"]
 _NUMBER_SHAPES += ["####/##/##", "####/#/##", "#/#/####", "##/##/####", "##/###", "##-##-####", "###-####"]
 _NUMBER_SHAPES += ["#.##", "##.#", "###.##", "##.##", "#,###", "##,###.##", "##:##", "##%", "##%", "#.#%"]
-_NUMBER_SHAPES += ["(#)", "(##)", "( # )", "#-", "## -", "#)"]
+_NUMBER_SHAPES += ["(#)", "(##)", "( # )", "#-", "## -", "#)", "( ## )"]
+_NUMBER_SHAPES += ["#o", "#oo", "##oo", "#oooo", "##ooo", "###ooo", "##.ooo", "##,ooo", "#####", "######"]
+_DATE_SHARE = 0.12
+_YEARS = (1340, 1470), (1920, 2050)  # of the Hijri and the Gregorian calendar
 _SUMS = [
     "+### ## #######",
     "$##.##",
@@ -135,10 +138,18 @@ def latin_words(language: str, count: int) -> list[str]:
 
 def number(random: Random, digits: str) -> str:
     """A count, date, price, share or telephone number."""
-    shape = random.choice(_NUMBER_SHAPES)
+    if random.random() < _DATE_SHARE:
+        return _date(random).translate(str.maketrans(EUROPEAN_DIGITS, digits))
+    shape = random.choice(_NUMBER_SHAPES).replace("o", digits[0])
     if digits == ARABIC_DIGITS:
         shape = shape.translate(str.maketrans(".,%", "٫٬٪"))
     return _filled(shape, random, digits)
+
+
+def _date(random: Random) -> str:
+    parts = [random.randint(*random.choice(_YEARS)), random.randint(1, 12), random.randint(1, 31)]
+    width = random.choice([1, 1, 2])
+    return "/".join(f"{part:0{width}}" for part in parts[:: random.choice([1, 1, -1])])
 
 
 def _filled(shape: str, random: Random, digits: str) -> str:

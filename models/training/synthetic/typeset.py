@@ -55,15 +55,32 @@ def penned(text: str, random: Random, plain: bool = False) -> Ink:
     return cv2.convertScaleAbs(cv2.GaussianBlur(drawn, (0, 0), 0.8), alpha=1.5)
 
 
+def side_by_side(right: Ink, left: Ink, gap_px: int) -> Ink:
+    """Two pieces of one line, with their middles level."""
+    pieces = []
+    for ink in (left, right):
+        x, y, width, height = cv2.boundingRect(ink)
+        ink = ink[y : y + height, x : x + width]
+        middle = round(float(np.average(np.arange(height), weights=ink.sum(axis=1))))
+        room = len(left) + len(right)
+        pieces.append(np.pad(ink, ((room - middle, room - height + middle), (gap_px // 2,) * 2)))
+    line = np.hstack(pieces)
+    _, y, _, height = cv2.boundingRect(line)
+    return np.pad(line[y : y + height], ((12, 12), (0, 0)))
+
+
 def fully_vowelled(text: str, random: Random) -> str:
     return re.sub("[ب-ي]", lambda letter: letter[0] + random.choice(_VOWELS), without_marks(text))
 
 
 def with_blanks(text: str, random: Random) -> str:
-    """Now and then, with rows of dots to write on between its words. The reader takes them for spaces."""
-    if random.random() > 0.12:
+    """Now and then, with rows of dots or a cell's border between its words. Both are read as spaces."""
+    kind, words = random.random(), text.split()
+    if kind > 0.16:
         return text
-    words = text.split()
+    if kind > 0.12:
+        words.insert(random.randint(0, len(words)), "|")
+        return " ".join(words)
     for place in random.sample(range(len(words)), min(len(words), 2)):
         words[place] += random.choice(["", " "]) + random.choice("....._") * random.randint(5, 16)
     return " ".join(words)

@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pypdfium2
 import pytest
-from PIL import Image, ImageDraw, TiffImagePlugin
+from PIL import ExifTags, Image, ImageDraw, TiffImagePlugin
 from warraq.core.errors import InputError
 from warraq.device.inputs import jpeg, raster
 from warraq.device.inputs.pictures import page_loaders, read_pictures
@@ -88,6 +88,21 @@ def test_a_large_picture_is_reduced_and_keeps_its_true_size(way, monkeypatch):
     (picture,) = read_pictures(WAYS[way](drawing()))
     assert (picture.size, picture.grey.shape) == (SIZE, (64, 96))
     assert np.abs(picture.grey - np.int16(drawing().reduce(2))).mean() < 3
+
+
+@pytest.mark.parametrize("orientation", [1, 3, 6, 7])
+@pytest.mark.parametrize("kind", ["PNG", "TIFF", "BMP"])
+def test_a_large_colour_file_gives_what_a_small_one_does(kind, orientation, tmp_path, monkeypatch):
+    tags, path = Image.Exif(), tmp_path / "صفحة"
+    tags[ExifTags.Base.Orientation] = orientation
+    drawing().convert("RGB").save(path, kind, exif=tags)
+    (small,) = read_pictures(path)
+    monkeypatch.setattr(raster, "_LARGE_PIXELS", 0)
+    for source in (path, path.read_bytes()):
+        (large,) = read_pictures(source)
+        assert large.size == small.size and np.array_equal(large.grey, small.grey)
+    with pytest.raises(InputError, match="cut short"):
+        list(read_pictures(path.read_bytes()[: path.stat().st_size // 2]))
 
 
 def test_a_12_megapixel_jpeg_is_decoded_whole_into_one_grey_buffer():
