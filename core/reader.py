@@ -18,7 +18,7 @@ from .hands.hand import Hand
 from .ink.cleaning import clean_band, clean_line_picture
 from .ink.line_band import cut_band, neighbours
 from .ink.single_letter import clean_glyph
-from .layout.order import as_lines, reading_order
+from .layout.reading_order import as_lines, reading_order
 from .layout.warnings import warnings_for, warnings_for_form
 from .layout.word_boxes import around_ink, on_the_page, placed_in_picture
 from .letters.engine_choice import AutoReader

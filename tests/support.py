@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from warraq.core.page import Line, Page, Word
-from warraq.core.text.order import picture_places
+from warraq.core.text.picture_order import picture_places
 
 ROOT = Path(__file__).parents[1]
 WARRAQ = (sys.executable, "-m", "warraq.device")

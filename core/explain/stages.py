@@ -9,10 +9,7 @@ import numpy as np
 
 from ..find.sizes import FinderOutput
 from ..ink.threshold import fixed
-from ..letters.classify import template_pictures
-from ..letters.glyph import NETWORK_SIDE, reduced
 from ..letters.reader import LettersReader
-from ..letters.templates import correlations
 from ..lines.reader import strip_for
 from ..options import Options
 from ..page import Page
@@ -20,15 +17,17 @@ from ..papers.baseline import baseline_curve, local_baselines
 from ..papers.fidelity import figures
 from ..papers.skeleton import label_skeleton, landmarks, thin
 from ..papers.straighten import straightened
-from ..runtime.arrays import Floats, Grey, Ink
+from ..runtime.arrays import Grey, Ink
 from ..sheet.view import View
 from .captions import CAPTIONS
+from .charts import glyph_cards, skew_graph
 from .reading_trace import ReadingTrace, TracedLine
 
 _RED, _BLUE, _GREEN, _AMBER = (200, 40, 40), (30, 90, 200), (20, 140, 70), (215, 130, 0)
 _WIDEST = 1400  # pixels, of a stage's picture
 _LINES_SHOWN = 4
 _GLYPHS_SHOWN = 24
+_SURE, _LIKELY = 0.8, 0.5  # the confidences from which a word's box is green, and amber
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +85,7 @@ def _page_stages(grey: Grey, trace: ReadingTrace) -> Iterator[Stage]:
     yield _stage("sheet", photograph, wording="no sheet" if trace.corners is None else None)
     yield _stage("finder", _fitted(_seen(grey, trace.seen.sheet, trace.seen.look))[0])
     if trace.skew_scores is not None:
-        yield _stage("skew", _graph(trace.skew_scores))
+        yield _stage("skew", skew_graph(trace.skew_scores, _BLUE))
     yield _stage("lines", _lines(trace.text.page.look(grey, outside=255), trace))
 
 
@@ -141,15 +140,6 @@ def _stacked(pictures: list[Grey]) -> Grey:
     )
 
 
-def _graph(curve: Floats) -> Grey:
-    picture = np.full((300, 940, 3), 255, np.uint8)
-    for degrees in range(0, 181, 45):
-        cv2.line(picture, (20 + 5 * degrees, 10), (20 + 5 * degrees, 265), (220, 220, 220))
-        cv2.putText(picture, str(degrees), (8 + 5 * degrees, 288), cv2.FONT_HERSHEY_SIMPLEX, 0.5, (0, 0, 0))
-    points = np.column_stack([20 + 5 * np.arange(len(curve)), 260 - 240 * curve / max(curve.max(), 1)])
-    return cv2.polylines(picture, [points.astype(np.int32)], False, _BLUE, 2, cv2.LINE_AA)
-
-
 def _seen(grey: Grey, sheet: View, look: FinderOutput) -> Grey:
     part = sheet.part(look.corner, look.corner + np.array(look.maps.size) / look.scale).scaled(look.scale)
     picture = _in_colour(part.look(grey))
@@ -198,26 +188,13 @@ def _cuts(ink: Ink, letters: LettersReader) -> Grey:
 
 
 def _glyphs(ink: Ink, letters: LettersReader) -> Grey:
-    found = letters.letters(ink)[:_GLYPHS_SHOWN]
-    templates = template_pictures().reshape(-1, 16, 16)
-    picture = np.full((110 * max(1, -(-len(found) // 4)), 4 * 340), 255, np.uint8)
-    for index, letter in enumerate(found):
-        card = picture[110 * (index // 4) :, 340 * (3 - index % 4) :]
-        card[8:104, 230:326] = 235 - cv2.resize(letter.glyph, (96, 96), interpolation=cv2.INTER_AREA) * 0.92
-        (matches,) = correlations(reduced(letter.glyph[None], NETWORK_SIDE), letters.classifier.voters.bank)
-        for rank, best in enumerate(np.argsort(-matches)[:3]):
-            x = 158 - 70 * rank
-            card[10:74, x : x + 64] = 255 - templates[best].repeat(4, axis=0).repeat(4, axis=1)
-            place = (340 * (3 - index % 4) + x + 10, 110 * (index // 4) + 96)
-            cv2.putText(
-                picture, f"{matches[best]:.2f}", place, cv2.FONT_HERSHEY_SIMPLEX, 0.55, (0,), 1, cv2.LINE_AA
-            )
-    return _in_colour(picture)
+    glyphs = [letter.glyph for letter in letters.letters(ink)[:_GLYPHS_SHOWN]]
+    return _in_colour(glyph_cards(glyphs, letters.classifier.voters.bank))
 
 
 def _words(grey: Grey, page: Page) -> Grey:
     picture, scale = _fitted(grey)
     for word in (word for line in page.lines for word in line.words):
-        colour = _GREEN if word.confidence > 0.8 else _AMBER if word.confidence > 0.5 else _RED
+        colour = _GREEN if word.confidence > _SURE else _AMBER if word.confidence > _LIKELY else _RED
         cv2.rectangle(picture, [round(scale * side) for side in word.box], colour, 2)
     return picture

@@ -13,6 +13,8 @@ _UPRIGHT_AXIS, _UP = np.array([-1.0, 0.0]), np.array([0.0, -1.0])
 # The lead of up over down that settles it: in heights of text, and as a share of all votes.
 _SURE_VOTES, _SURE_SHARE = 8.0, 0.4
 _LEAST_SLOPE_OF_A_WORD = np.radians(12)  # a lone word's slope says more about its letters than about the page
+_NEAR_LEVEL = np.radians(30)  # lines further from the page's direction have no vote on it
+_LONG_LINE = 4  # heights; a page with no line as long has only lone words
 
 
 def page_direction(blobs: list[Blob]) -> tuple[float, bool]:
@@ -23,14 +25,14 @@ def page_direction(blobs: list[Blob]) -> tuple[float, bool]:
     axes, ups = np.array([blob.axis for blob in blobs]), np.array([blob.up for blob in blobs])
     rough = _angle_of(votes @ axes + _UPRIGHT_VOTES * _UPRIGHT_AXIS)
     offsets = (_angle_of(axes.T) - rough + np.pi / 2) % np.pi - np.pi / 2
-    along = np.abs(offsets) < np.radians(30)
+    along = np.abs(offsets) < _NEAR_LEVEL
     precise = votes**2 * along * [blob.is_long for blob in blobs]
     order = np.argsort(offsets)
     angle = rough + (
         offsets[order][np.searchsorted(precise[order].cumsum(), precise.sum() / 2)] if precise.any() else 0
     )
     quarter = np.round(angle / (np.pi / 2)) * np.pi / 2
-    if votes.max() < 4 and abs(angle - quarter) < _LEAST_SLOPE_OF_A_WORD:
+    if votes.max() < _LONG_LINE and abs(angle - quarter) < _LEAST_SLOPE_OF_A_WORD:
         angle = quarter
     up = np.array([-np.sin(angle), -np.cos(angle)])
     lead = float((votes * along) @ ups @ up + _UPRIGHT_VOTES * _UP @ up)

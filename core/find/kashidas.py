@@ -15,6 +15,7 @@ _ZONE = 0.3  # to each side of the centre; the baseline lies within it
 _LETTERS, _BEYOND = 1.5, 1.0  # lengths in which the pen is measured, and in which a rule would go on
 _HEIGHT_PX = 40  # of the text while a gap is examined, which is enough to show a thin stroke
 _AS_DARK = 0.55  # of the pen, all the way
+_PEN_PERCENTILE = 80  # of the columns of letters, since some fall in gaps
 
 
 def across_kashidas(tracks: list[Track], grey: Grey, page: View) -> list[Track]:
@@ -45,5 +46,5 @@ def _is_joined(track: Track, end: Floats, grey: Grey, page: View) -> bool:
         return np.ptp(pixels, axis=0)
 
     start, last, along = track.points[0], track.points[-1], np.array([track.height, 0])
-    least = _AS_DARK * np.percentile(darkness(start, start + _LETTERS * along), 80)
+    least = _AS_DARK * np.percentile(darkness(start, start + _LETTERS * along), _PEN_PERCENTILE)
     return bool(darkness(end, start).min() > least >= darkness(last, last + _BEYOND * along).min())

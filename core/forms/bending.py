@@ -16,6 +16,9 @@ _SAMPLES = 7000  # pixels of print that are compared at the finest level; all of
 _STIFFNESS = 0.002  # of the mean weight of evidence; it keeps a part with no print from drifting
 _PAPER_GRAIN = 6.0  # grey levels added before the square root, which would otherwise magnify noise
 _MAP_STEP_PX = 8  # the bend is smooth, so it is stored for one pixel in this many
+_FURTHEST_PULL = 1.5  # blurs
+_BUMP_WIDTH = 0.75  # its sigma, in pitches: enough for neighbours to blend smoothly
+_BAND = 128  # rows
 
 
 class Bender:
@@ -37,14 +40,14 @@ def unbent(picture: Ink, bend: Floats) -> Ink:
     """`picture` with each part moved back by `bend`, which is in its pixels. A band at a time, for memory."""
     height, width = picture.shape
     flat, across = np.empty_like(picture), cv2.resize(bend, (width, len(bend)))
-    for top in range(0, height, 128):
-        ys = np.arange(top, min(top + 128, height), dtype=np.float32)
+    for top in range(0, height, _BAND):
+        ys = np.arange(top, min(top + _BAND, height), dtype=np.float32)
         rows = ((ys + 0.5) * len(bend) / height - 0.5).clip(0, len(bend) - 1.001)
         upper, share = rows.astype(int), (rows % 1)[:, None, None]
         places = across[upper] + (across[upper + 1] - across[upper]) * share
         places[..., 0] += np.arange(width, dtype=np.float32)
         places[..., 1] += ys[:, None]
-        flat[top : top + 128] = cv2.remap(
+        flat[top : top + _BAND] = cv2.remap(
             picture, places, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE
         )
     return flat
@@ -85,7 +88,7 @@ class _Level:
             places = self._points + (so_far + self._basis @ weights) / self._shrinking
             seen = cv2.remap(soft, places, None, cv2.INTER_LINEAR)[0]
             # No one pixel may ask for a shift much beyond the blur, as one under a pen stroke would.
-            most = 1.5 * self._blur * np.hypot(*self._slopes.T)
+            most = _FURTHEST_PULL * self._blur * np.hypot(*self._slopes.T)
             errors = (self._wanted - seen * (self._wanted.mean() / max(seen.mean(), 1e-3))).clip(-most, most)
             pulls = self._basis.T @ (self._slopes * errors[:, None])
             weights += (self._inverse @ pulls.T.ravel()).reshape(2, -1).T.astype(np.float32)
@@ -105,5 +108,5 @@ class _Level:
     def _bumps(self, places: Floats, side: int) -> Floats:
         """(places, bumps): each place's share of the overlapping bumps along one side."""
         centres = np.linspace(0, side, max(2, round(side / self._pitch) + 1))
-        bumps = np.exp(-0.5 * np.square((places[:, None] - centres) / (0.75 * self._pitch)))
+        bumps = np.exp(-0.5 * np.square((places[:, None] - centres) / (_BUMP_WIDTH * self._pitch)))
         return (bumps / bumps.sum(axis=1, keepdims=True)).astype(np.float32)

@@ -13,6 +13,10 @@ _DOT = 0.36  # a piece smaller than this is a zero or a speck
 _MOST_GLYPHS = 40  # more pieces than this are no number, and would be slow to classify
 _LEAST_CHANCE = 2e-4  # added for every sign, so that one misjudged glyph cannot rule a reading out
 _MISCUT = 2e-3  # the chance that the pieces are no guide, as when digits touch
+_MARGINS_PX = 6  # above and below a field's ink, together
+_A_DOT_IS = {"0": 0.9, ".": 0.3, "": 0.05}  # how well a dot suits a zero, a full stop, or nothing
+_DOT_AS_DIGIT = 0.03  # of the classifier's chance: scaled up, a dot may look like anything
+_BENEFIT = 0.1  # for what a large piece seldom is, or the classifier cannot name: a zero, a stop, a slash
 
 
 class DigitGlyphs:
@@ -21,7 +25,7 @@ class DigitGlyphs:
     def __init__(self, ink: Ink, classifier: Classifier) -> None:
         pieces = find_pieces(ink, cut=False)
         self._count = len(pieces) if len(pieces) <= _MOST_GLYPHS else 0
-        tallest = max(len(ink) - 6, 1)
+        tallest = max(len(ink) - _MARGINS_PX, 1)
         runs = [
             (start, end)
             for start in range(self._count)
@@ -38,15 +42,12 @@ class DigitGlyphs:
         judged = np.exp(classifier.log_chances(np.stack([normalise(pieces.picture(*run)) for run in runs])))
         for (start, end), chances in zip(runs, judged, strict=True):
             named = dict(zip("0123456789", chances[FIRST_DIGIT:NO_LETTER].tolist(), strict=True))
-            if pieces.sizes[start:end].max() < _DOT:  # scaled up, a dot may look like anything
-                named = {digit: 0.03 * chance for digit, chance in named.items()} | {
-                    "0": 0.9,
-                    ".": 0.3,
-                    "": 0.05,
-                }
+            if pieces.sizes[start:end].max() < _DOT:
+                named = {digit: _DOT_AS_DIGIT * chance for digit, chance in named.items()} | _A_DOT_IS
             else:
-                named["0"] *= 0.1
-            self._chances[start, end] = {"/": min(named["1"] + chances[NO_LETTER] + 0.1, 1), ".": 0.1} | named
+                named["0"] *= _BENEFIT
+            slash = min(named["1"] + chances[NO_LETTER] + _BENEFIT, 1)
+            self._chances[start, end] = {"/": slash, ".": _BENEFIT} | named
 
     def likeliest(self) -> str:
         """One digit for each piece, from left to right."""

@@ -28,6 +28,15 @@ _TILE_PX, _SAME_TILE = 28, 0.6  # print is compared in tiles, which agree from t
 _PRINTED = 8.0  # the standard deviation of a tile with print in it
 _SAME_FORM, _SURELY_FITTED = 0.75, 0.9  # the share of the print that agrees
 _WRITING_MARGIN_PX = 8  # around a field, where writing may hide the print
+_WITH_THE_DESK = 1.5  # times the pixels, for a picture that the sheet may not fill
+_SAME_SHAPE = 1.25  # two ratios of width to height, this near, may be of one sheet
+_PLAUSIBLE_AREAS = 0.08, 8  # of a fitted sheet, in blanks
+_SMALLEST_SHEET = 0.3  # of a blank's picture; a smaller outline is a box on the form
+_AS_LIGHT = 0.9  # of the inside; an outline with that around it is a printed frame
+_PAPER_AND_PRINT = 50, 99.7  # percentiles of darkness
+_PRINT_LEVEL, _FAINTEST_PRINT = 200, 25  # grey levels: what print is brought to, and the least that is print
+_PLAIN_RULE, _IN_A_FIELD = 0.02, 0.05  # what such a tile says about the form, beside 1 for a word
+_MOSTLY = 0.7  # of a tile
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +93,7 @@ class Fitter:
         starts = [View.whole(grey)] if corners is None else [View.of_sheet(corners), View.whole(grey)]
         for start in starts:
             # Where the sheet's edges were not found, it may fill only a part of the picture.
-            pixels = _PIXELS * (1.5 if start is starts[-1] else 1)
+            pixels = _PIXELS * (_WITH_THE_DESK if start is starts[-1] else 1)
             if matched := self._matched(grey, start.scaled(float(np.sqrt(pixels / np.prod(start.size))))):
                 yield matched
                 # Seen nearly upright and at the right size, more corners match.
@@ -92,7 +101,7 @@ class Fitter:
                     yield again
         # A form with little but rules has no corners to match.
         for turned in map(starts[0].turned, (0, 180, 90, 270)):
-            if 0.8 < (turned.size[0] / turned.size[1]) / (size[0] / size[1]) < 1.25:
+            if 1 / _SAME_SHAPE < (turned.size[0] / turned.size[1]) / (size[0] / size[1]) < _SAME_SHAPE:
                 yield View(np.diag([*np.divide(size, turned.size), 1]) @ turned.matrix, size)
 
     def _matched(self, grey: Grey, view: View) -> View | None:
@@ -123,10 +132,10 @@ class Fitter:
 def on_sheet(blank: Grey) -> Mask:
     """Where the blank is a photograph, the desk around it is no part of the form."""
     corners = find_sheet(blank)
-    if corners is None or cv2.contourArea(corners) < 0.3 * blank.size:
+    if corners is None or cv2.contourArea(corners) < _SMALLEST_SHEET * blank.size:
         return np.ones(blank.shape, np.uint8)
     inside = cv2.fillConvexPoly(np.zeros(blank.shape, np.uint8), corners.astype(np.int32), 1)
-    is_a_frame = np.median(blank[inside == 0]) > 0.9 * np.median(blank[inside > 0])
+    is_a_frame = np.median(blank[inside == 0]) > _AS_LIGHT * np.median(blank[inside > 0])
     return np.ones_like(inside) if is_a_frame else cv2.erode(inside, np.ones((9, 9), np.uint8))
 
 
@@ -141,8 +150,8 @@ def flattened_blank(grey: Grey, longest_side: int) -> Grey:
 def _dark(grey: Grey) -> Ink:
     """At one strength, however pale the photograph."""
     dark = darkness(grey, _STROKE_REACH_PX)
-    paper, strong = np.percentile(dark[::3, ::3], (50, 99.7))
-    gain = 200 / max(strong - paper, 25)
+    paper, strong = np.percentile(dark[::3, ::3], _PAPER_AND_PRINT)
+    gain = _PRINT_LEVEL / max(strong - paper, _FAINTEST_PRINT)
     return cv2.addWeighted(dark, gain, dark, 0, -gain * paper)
 
 
@@ -166,7 +175,8 @@ def _is_plausible(matrix: Floats, shape: tuple[int, ...]) -> bool:
         return False
     outline = np.array([(0, 0), (shape[1], 0), shape[1::-1], (0, shape[0])], np.float32)
     seen = cv2.perspectiveTransform(outline[None], np.linalg.inv(matrix))[0]
-    return bool(cv2.isContourConvex(seen) and 0.08 < cv2.contourArea(seen, oriented=True) / _PIXELS < 8)
+    area = cv2.contourArea(seen, oriented=True) / _PIXELS
+    return bool(cv2.isContourConvex(seen) and _PLAUSIBLE_AREAS[0] < area < _PLAUSIBLE_AREAS[1])
 
 
 def _tiles(picture: Ink) -> Floats:
@@ -189,4 +199,5 @@ def _telling_tiles(dark: Ink, unwritten: Mask) -> Floats:
 
     corners = tile_means(np.sqrt(cv2.cornerMinEigenVal(cv2.GaussianBlur(dark, (0, 0), 1.0), 5).clip(0)))
     has_print = _tiles(dark).std(axis=-1) > _PRINTED
-    return has_print * (corners + 0.02 * corners.max()) * np.where(tile_means(unwritten) > 0.7, 1, 0.05)
+    by_place = np.where(tile_means(unwritten) > _MOSTLY, 1, _IN_A_FIELD)
+    return has_print * (corners + _PLAIN_RULE * corners.max()) * by_place

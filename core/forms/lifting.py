@@ -28,6 +28,11 @@ _PALE_STROKES_LIFTED = (255 * np.linspace(0, 1, 256) ** 0.75).astype(np.uint8)
 _TALLEST = 2  # times its field's height; a taller stroke outside the field is the sheet's edge, or a crease
 _DOT_PITCH_PX = 17  # the dots of a dotted line are closer than this
 _SHARED = 0.25  # of a stroke; with this much in each of two fields, it is two strokes that touch
+# Percentiles of darkness: a blank's paper; a photograph's, and one deviation above it; and a field's pen.
+_BLANK_PAPER, _PAPER_AND_GRAIN, _PEN = 70, (50, 84), 88
+_BLURS_PX = 0.6, 1.2, 2.0  # that a photograph may have; the one that fits best is taken
+_HAZE_OF_FAINTEST, _HAZE_OF_PEN = 0.3, 0.12  # what is paler than either share is paper
+_WEAKEST_PEN = 1.6  # times the faintest ink; a paler pen is not lifted further, or noise would be too
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +55,7 @@ class Lifter:
             .look(form.blank, smooth=True)
         )
         dark = darkness(cv2.resize(blank, self.page.size), _STROKE_REACH_PX, keep_edges=True)
-        self._print = cv2.subtract(dark, int(np.percentile(dark[::5, ::5], 70)))
+        self._print = cv2.subtract(dark, int(np.percentile(dark[::5, ::5], _BLANK_PAPER)))
         self._near_print = _grown((_undotted(self._print) > _PRINTED).view(np.uint8), _SLACK_PX + 1)
         self.boxes = np.rint(np.array([field.box for field in form.fields]) * self.page.matrix[0, 0]).astype(
             int
@@ -63,7 +68,7 @@ class Lifter:
     def lift(self, flat: Grey) -> list[Writing]:
         """For each field in turn."""
         dark = darkness(flat, _STROKE_REACH_PX, keep_edges=True)
-        paper, grain = np.percentile(dark[::7, ::7][self._near_print[::7, ::7] == 0], (50, 84))
+        paper, grain = np.percentile(dark[::7, ::7][self._near_print[::7, ::7] == 0], _PAPER_AND_GRAIN)
         dark = cv2.subtract(dark, int(paper))
         faintest = max(_FAINTEST_PEN, _NOISE_MARGIN * (grain - paper))
         strokes = _Strokes(self._without_print(dark, faintest), faintest)
@@ -95,7 +100,7 @@ class Lifter:
             return float(np.abs(theirs - gain * ours).mean()), cv2.convertScaleAbs(soft, alpha=gain)
 
         near = self._near_print[::5] > 0
-        return min(map(error_and_print, (0.6, 1.2, 2.0)), key=lambda pair: pair[0])[1]
+        return min(map(error_and_print, _BLURS_PX), key=lambda pair: pair[0])[1]
 
 
 class _Strokes:
@@ -156,9 +161,9 @@ class _Strokes:
                 is_nearer = _distance(xs, ys, boxes[other]) < _distance(xs, ys, boxes[number])
                 mask &= ~(np.isin(numbers, shared) & is_nearer)
         ink = self._ink[y:bottom, x:end] * _grown(mask.view(np.uint8), 1)
-        pen = float(np.percentile(ink[mask], 88)) if mask.any() else 0.0
-        floor = max(0.3 * self._faintest, 0.12 * pen)
-        gain = 255 / (max(pen, 1.6 * self._faintest) - floor)
+        pen = float(np.percentile(ink[mask], _PEN)) if mask.any() else 0.0
+        floor = max(_HAZE_OF_FAINTEST * self._faintest, _HAZE_OF_PEN * pen)
+        gain = 255 / (max(pen, _WEAKEST_PEN * self._faintest) - floor)
         return Writing(
             cv2.LUT(cv2.addWeighted(ink, gain, ink, 0, -gain * floor), _PALE_STROKES_LIFTED),
             (x, y, *mask.shape[::-1]),

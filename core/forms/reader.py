@@ -12,7 +12,7 @@ from ..find.finder import Finder, set_upright
 from ..hands.hand import Hand
 from ..ink.cleaning import clean_band
 from ..ink.line_band import cut_band, neighbours
-from ..layout.order import reading_order
+from ..layout.reading_order import reading_order
 from ..options import Options
 from ..page import Field, Page
 from ..runtime.arrays import Grey, Ink
@@ -25,6 +25,7 @@ from .values import ValueReader
 
 _ROOM_FOR_TWO_LINES_PX = 85  # 11 mm on A4
 _MARGIN_PX = 40  # of paper around a field's ink, which the finder expects
+_MOST_OUTSIDE = 0.02  # of the picture's longer side, by which a field's box may pass its edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,8 @@ class FormReader:
             read = self._values.read(wanted, writing)
             corners = np.array([(x, y), (x + width, y), (x + width, y + height), (x, y + height)], np.float32)
             seen = cv2.perspectiveTransform(corners[None], np.linalg.inv(view.matrix))[0]
-            if (seen < -0.02 * max(size)).any() or (seen > np.add(size, 0.02 * max(size))).any():
+            slack = _MOST_OUTSIDE * max(size)
+            if (seen < -slack).any() or (seen > np.add(size, slack)).any():
                 read = replace(read, confidence=0.0)  # part of it is outside the picture
             of_answer = read.chance_of(wanted.answer) if isinstance(wanted.answer, str) else 0.0
             left, top = min(x, writing.box[0]), min(y, writing.box[1])

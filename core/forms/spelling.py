@@ -20,6 +20,7 @@ _LOOSELY |= dict.fromkeys(" " + PUNCTUATION, SYMBOLS[BLANK])
 _STRICTLY = _ONE_DIGIT | dict.fromkeys(" .،", SYMBOLS[BLANK])
 # The log odds against the ink's own best spelling, as a rival to the choices: at all, and for each letter.
 _AGAINST_NONE = 4.0, 1.9
+_IMPOSSIBLE = -500  # a log chance, so that one look with too few frames does not swamp the mean
 
 
 def as_spelt(looks: Sequence[Floats]) -> str:
@@ -60,4 +61,4 @@ def _labels(text: str, merging: Ints) -> Ints:
 
 
 def _likelihood(looks: Sequence[Floats], labels: Ints) -> float:
-    return float(np.mean([max(log_likelihood(look, labels), -500) for look in looks]))
+    return float(np.mean([max(log_likelihood(look, labels), _IMPOSSIBLE) for look in looks]))

@@ -33,6 +33,10 @@ _SOMETHING_ELSE = 0.01  # the likelihood that a value must beat, as the ink may 
 _HOPELESS = 0.03  # a number with less confidence is not given
 _HOPELESS_DATE = 0.4  # higher, or a date that does not exist would be bent into one that does
 _LINE_WEIGHT = 0.8  # of the line model's opinion, beside 1 for the letters reader's
+_LARGEST_TICK_BOX_PX = 60  # people do not tick a larger box with a larger tick
+_TICK_BLUR = 0.05  # of the box's side; this near to the least tick, the answer is in doubt
+_LONE_ZERO = 0.7  # the confidence that a dot in a field for one digit is ٠
+_SPECKS_AREA, _MOST_DOUBT_OF_EMPTY = 8 * _LEAST_DOT_AREA, 0.6  # specks cost an empty field confidence
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,9 @@ class ValueReader:
         mask = fixed(writing.ink)
         reach, area = max(cv2.boundingRect(mask)[2:]), int(mask.sum())
         if wanted.kind == "tick":
-            ticked = _logistic((reach / min(*writing.field_size, 60) - _LEAST_TICK) / 0.05)
+            ticked = _logistic(
+                (reach / min(*writing.field_size, _LARGEST_TICK_BOX_PX) - _LEAST_TICK) / _TICK_BLUR
+            )
             return Value(ticked > 0.5, max(ticked, 1 - ticked))
         if (
             reach < _LEAST_WRITING_PX
@@ -73,9 +79,9 @@ class ValueReader:
             and wanted.kind == "number"
             and (wanted.length or 1) == 1
         ):
-            return Value("0", 0.7)
+            return Value("0", _LONE_ZERO)
         if area < _LEAST_DOT_AREA or _longest_stroke(mask) < _LEAST_WRITING_PX:
-            return Value(None, 1 - min(area / (8 * _LEAST_DOT_AREA), 0.6))
+            return Value(None, 1 - min(area / _SPECKS_AREA, _MOST_DOUBT_OF_EMPTY))
         if wanted.kind == "text":
             return self._text(self._lines_in(writing), as_spelt=wanted.answer is not None)
         if wanted.kind == "choice":

@@ -26,6 +26,7 @@ _SEARCH_SIDES = (1600, 800, 3200)  # the quick size first, then those that suit 
 _DRIFT = 5 * SCALE
 _NEIGHBOURHOOD = 28  # millimetres
 _SETTLE = SCALE  # how far a box may lie from where its neighbours put it
+_FRAME_PERCENTILE, _FAINTEST_FRAME = 98, 20  # of the sheet's darkness, and in grey levels
 
 
 def flatten_sheet(grey: Grey) -> tuple[Grey, bool]:
@@ -60,7 +61,7 @@ def place_boxes(dark: Ink) -> list[Edges]:
     """Where each of `BOXES` lies, given the flattened sheet's darkness."""
     # Black areas are left out, and heavy strokes clipped, so that neither outweighs a thin frame.
     thin = cv2.morphologyEx(dark, cv2.MORPH_TOPHAT, np.ones((2 * SCALE + 1,) * 2, np.uint8))
-    thin = np.minimum(thin, max(20, int(np.percentile(thin[::2, ::2], 98))))
+    thin = np.minimum(thin, max(_FAINTEST_FRAME, int(np.percentile(thin[::2, ::2], _FRAME_PERCENTILE))))
     fits = np.stack([_fit(thin, box.pixels(SCALE)) for box in BOXES])
     centres = np.array([(box.left, box.top) for box in BOXES])
     alone = np.array([_peak(fit) for fit in fits])

@@ -18,6 +18,8 @@ _BLOT = 0.26  # the width of the widest round spot that a pen may fill
 _MOST_LOOPS = 5  # no letter has as many, even with its dots drawn as rings
 _MOST_CROSSINGS = 3.6  # strokes that a straight line through the letter meets, on average
 _CROSS_REACH = 0.72  # of the box, in both directions
+_CORNER_TO_CORNER = 1.6  # of 2, for a stroke that runs along a whole diagonal
+_MOST_BENT, _POINTS_TESTED = 0.05, 30  # of the writing's size, for a stroke to count as straight
 
 
 def judge(ink: Ink, letter: str) -> Verdict:
@@ -61,8 +63,9 @@ def _is_cross(written: Mask) -> bool:
     for along in (x + y, x - y):
         ends = [along.argmin(), along.argmax()]
         path = tuple(
-            np.linspace(each[ends[0]], each[ends[1]], 30).round().astype(int) for each in (rows, columns)
+            np.linspace(each[ends[0]], each[ends[1]], _POINTS_TESTED).round().astype(int)
+            for each in (rows, columns)
         )
-        if np.ptp(along) < 1.6 or distance[path].max() > 0.05 * max(written.shape):
+        if np.ptp(along) < _CORNER_TO_CORNER or distance[path].max() > _MOST_BENT * max(written.shape):
             return False
     return True

@@ -17,6 +17,8 @@ from ..text.scoring import fold
 TALL_ROWS, TALL_ZOOM = 88, 1.4  # larger than the line model reads, with room for distortion
 _MOST_ERRORS = 0.6  # of the characters; the text of another line differs in about 0.8
 _LONGEST_GAP = 8  # characters in a row that only one of label and reading has: a word or two left out
+_LENGTH_NOISE = 0.05  # of a line's characters, which a reading may drop or add by itself
+_SHORT_LINE_GAP = 1.5, 1 / 3  # a short line may lack fewer: this many, and this share of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +51,8 @@ def fits(label: str, reading: str, gaps_allowed: bool = False) -> bool:
     longer = max(len(label), len(reading))
     if not label or not reading or Levenshtein.distance(label, reading) > _MOST_ERRORS * longer + 1:
         return False
-    return gaps_allowed or abs(len(label) - len(reading)) < min(
-        _LONGEST_GAP + 0.05 * longer, 1.5 + longer / 3
-    )
+    most = min(_LONGEST_GAP + _LENGTH_NOISE * longer, _SHORT_LINE_GAP[0] + _SHORT_LINE_GAP[1] * longer)
+    return gaps_allowed or abs(len(label) - len(reading)) < most
 
 
 def shared_out(text: str, readings: Sequence[str]) -> list[str]:

@@ -18,7 +18,7 @@ from ..options import Options
 from ..runtime.network import Network
 from ..runtime.weights import Layer, layers_of, without_last_layers
 from ..text.scoring import fold
-from .distort import as_another_try
+from .distort import strip_of_another_try
 from .label_matching import TaughtLine
 from .tuning import TUNED_LAYERS, Tuner
 
@@ -36,6 +36,7 @@ _NOISE = 0.01  # of the characters; errors come and go by this much on lines tha
 _LEAST_GAIN = 0.07  # of the loss; hard hands show 0.15 or more, and those that are read well under 0.03
 _WORST_LOSS = 2.0  # for each character, so that one wrong label does not outweigh the rest
 _MOST_TRIES = 3  # at getting a correction right
+_GENTLENESS = 0.35  # the rate goes by this power of a short lesson's share of a full one
 
 
 @dataclass(frozen=True)
@@ -126,11 +127,10 @@ class Learner:
         for _ in range(max(min(rounds, _MOST_STEPS // len(new)), _FEWEST_STEPS // len(new), 1)):
             lines = [*new, *random.sample(old, min(len(old), len(new)))]
             turns += random.sample(lines, len(lines))
-        rate = _RATE * need * min(len(new) / _FULL_LESSON, 1) ** 0.35
+        rate = _RATE * need * min(len(new) / _FULL_LESSON, 1) ** _GENTLENESS
         tuner = Tuner(layers or self._untaught, seed=len(new))
         for step, line in enumerate(turns):
-            strip = make_strip(as_another_try(line.ink, random), random.gauss(0.95, 0.06), random.gauss(0, 1))
-            (features,) = self._features(stacked(strip.ink)[None])
+            (features,) = self._features(stacked(strip_of_another_try(line.ink, random))[None])
             share = min((step + 1) / _WARM_UP_STEPS, 1 - step / len(turns))
             tuner.learn(features[0], np.array(encode(line.text), np.int64), rate * share)
         return tuner.layers

@@ -17,7 +17,7 @@ from ..options import Options
 from ..reader import Reader, traced
 from ..runtime.arrays import Grey, Ink
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS
-from ..text.order import reorder
+from ..text.picture_order import reorder
 from ..text.scoring import fold
 from .label_matching import TaughtLine, fits, shared_out, taught_line
 

@@ -21,6 +21,7 @@ _SPECK = 5  # pixels
 _MOST_OUTSIDE = 0.08  # of a letter's ink
 _MOST_STRAY = 0.35  # of the ink in a box, or of a small letter's if there is little else
 _SMALL_LETTER = 4 * SCALE**2  # 4 square millimetres of ink
+_PAPER_AND_GRAIN, _NOISE_MARGIN = (40, 70), 6  # percentiles of a box; a pen is this many such steps darker
 
 
 def read_boxes(flat: Grey) -> list[LetterSample]:
@@ -63,8 +64,8 @@ def _across_rules(dark: Ink, box: Edges) -> Floats:
 
 def _as_ink(dark: Ink, insides: list[tuple[slice, slice]]) -> Ink:
     """Stretch `dark` by what is in the boxes alone: beside black print, pencil would pass for paper."""
-    paper, grain = np.median([np.percentile(dark[inside], (40, 70)) for inside in insides], axis=0)
-    faintest = max(_FAINTEST_PEN, 6 * (grain - paper))
+    paper, grain = np.median([np.percentile(dark[inside], _PAPER_AND_GRAIN) for inside in insides], axis=0)
+    faintest = max(_FAINTEST_PEN, _NOISE_MARGIN * (grain - paper))
     peaks = np.array([dark[inside].max() for inside in insides]) - paper
     pen = float(np.median(peaks[peaks > faintest])) if (peaks > faintest).any() else 255
     gain = min(255 / pen, INKED / faintest)

@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 
 from ..options import Options
+from ..papers.binarisation import THRESHOLDS
 from ..papers.noise import FILTERS, MENDS
-from ..papers.threshold import THRESHOLDS
 from ..runtime.arrays import Bools, Grey, Ink, Mask
 from ..sheet.view import View
 from .light import at_pen_strength, crisp, darkness, even_ink, is_chalk, unfaded_along

@@ -13,6 +13,15 @@ _FAINTEST_INK = 14  # grey levels below the paper
 _NOISE_MARGIN = 6.0  # ink stands at least this many standard deviations above the paper's noise
 _MOST_FADING = 0.5  # a faded stretch is lifted by at most the inverse of this
 _MOST_FADING_IN_A_LINE = 0.22  # and by more where the finder has said that writing stands
+_DARKEST_PAPER = 40  # of 255
+_AVERAGED_STROKE = 0.8  # of the faintest ink's darkness, which a stroke keeps when it is averaged
+_WEAKEST_PEN = 1.4  # times the faintest ink; a paler pen is not lifted further, or noise would be too
+_FADING_BLOCKS = 5  # about a word; the pen's level is the strongest in this many
+_LIGHTEST_BOARD, _WIDEST_CHALK_PX = 140, 60  # a grey level; and a stroke's width
+_CLEARLY_LIGHTER = 3  # times as much stands above the ground as below it
+_PAPER_QUANTILES = np.array([0.3, 0.45, 0.7])
+_DEVIATIONS_APART = 1.05  # the outer two of those, in a normal distribution
+_MOST_LOPSIDED = 2.2  # ink may have lifted the upper one, so the lower gap bounds the whole
 
 
 def darkness(grey: Grey, reach: int, keep_edges: bool = False) -> Ink:
@@ -34,7 +43,9 @@ def darkness(grey: Grey, reach: int, keep_edges: bool = False) -> Ink:
     for top in range(0, height, _BAND):  # the result takes the paper's place, so one page is held, not three
         paper = dark[top : top + _BAND]
         # The floor keeps the noise of a black area from being stretched into ink.
-        cv2.divide(cv2.subtract(paper, grey[top : top + _BAND]), cv2.max(paper, 40), paper, scale=255)
+        cv2.divide(
+            cv2.subtract(paper, grey[top : top + _BAND]), cv2.max(paper, _DARKEST_PAPER), paper, scale=255
+        )
     return dark
 
 
@@ -54,13 +65,14 @@ def at_pen_strength(dark: Ink, reach: int, written: Ink | None = None) -> tuple[
     faintest = paper + max(_FAINTEST_INK, _NOISE_MARGIN * noise)
     peaks = _block_peaks(written, reach // 2)
     # Averaging halves the noise, which in a shadow can be well above the page's, but hardly dims a stroke.
-    is_stroke = _block_peaks(cv2.blur(written, (2, 2)), reach // 2) > 0.8 * faintest + 0.2 * paper
+    averaged = _block_peaks(cv2.blur(written, (2, 2)), reach // 2)
+    is_stroke = averaged > paper + _AVERAGED_STROKE * (faintest - paper)
     inked = np.sort(peaks[(peaks > faintest) & is_stroke]).astype(np.float32)
     if inked.size == 0:
         return np.zeros_like(dark), 1.0
     # Weighting by strength keeps many faint blocks (rules, show-through) from setting the pen's level.
     weights = np.cumsum(inked**2)
-    floor, weakest = paper + noise, 1.4 * faintest
+    floor, weakest = paper + noise, _WEAKEST_PEN * faintest
     pen = max(float(inked[np.searchsorted(weights, weights[-1] / 2)]), weakest)
     levels = ((np.arange(256) - floor) * 255 / (pen - floor)).clip(0, 255).astype(np.uint8)
     return cv2.LUT(dark, levels), (pen - floor) / (weakest - floor)
@@ -77,7 +89,7 @@ def unfaded(ink: Ink, reach: int, headroom: float) -> Ink:
 def unfaded_along(written: Ink, block: int, headroom: float) -> Ink:
     """For each column of a line, the level that its pen reaches there. Dividing by it lifts pale words."""
     peaks = _block_peaks(written.max(axis=0)[None], block)
-    nearby = cv2.blur(cv2.dilate(peaks, np.ones((1, 5), np.uint8)), (3, 1))
+    nearby = cv2.blur(cv2.dilate(peaks, np.ones((1, _FADING_BLOCKS), np.uint8)), (3, 1))
     level = np.maximum(nearby, int(255 * max(_MOST_FADING_IN_A_LINE, 1 / headroom)))
     return cv2.resize(level, (written.shape[1], 1), interpolation=cv2.INTER_LINEAR)
 
@@ -90,20 +102,20 @@ def crisp(ink: Ink, reach: int) -> Ink:
 
 def is_chalk(grey: Grey) -> bool:
     """Whether the writing is light on a dark ground: far more stands out above the ground than below."""
-    if np.median(grey[::4, ::4]) > 140:
+    if np.median(grey[::4, ::4]) > _LIGHTEST_BOARD:
         return False
-    ground = cv2.medianBlur(grey, min(max(grey.shape) // 16, 60) * 2 + 1)
+    ground = cv2.medianBlur(grey, min(max(grey.shape) // 16, _WIDEST_CHALK_PX) * 2 + 1)
     lighter, darker = (
         cv2.norm(cv2.subtract(*pair), cv2.NORM_L2SQR) for pair in ((grey, ground), (ground, grey))
     )
-    return lighter > 3 * darker
+    return lighter > _CLEARLY_LIGHTER * darker
 
 
 def _paper_and_noise(dark: Ink) -> tuple[float, float]:
     """The darkness of bare paper and its standard deviation, from quantiles that ink does not reach."""
     counts = np.cumsum(cv2.calcHist([dark[::5]], [0], None, [256], [0, 256]).ravel())
-    low, middle, high = np.searchsorted(counts, np.array([0.3, 0.45, 0.7]) * counts[-1])
-    return float(middle), min(float(high - low), 2.2 * (middle - low + 2)) / 1.05
+    low, middle, high = np.searchsorted(counts, _PAPER_QUANTILES * counts[-1])
+    return float(middle), min(float(high - low), _MOST_LOPSIDED * (middle - low + 2)) / _DEVIATIONS_APART
 
 
 def _block_peaks(dark: Ink, block: int) -> Ink:

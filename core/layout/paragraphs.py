@@ -7,7 +7,7 @@ import numpy as np
 
 from ..find.track import Track
 from ..page import Line
-from ..text.order import is_right_to_left
+from ..text.picture_order import is_right_to_left
 
 _INDENT = 1.0  # heights; a line that starts further in than the one before opens a paragraph
 _RAGGED = 1.5  # heights that a full line may leave, beyond the room for the next word

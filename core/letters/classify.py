@@ -7,7 +7,7 @@ import numpy as np
 from ..hands.hand import Hand
 from ..options import Options
 from ..runtime.arrays import Floats, Ink
-from ..runtime.calibration import fitted, log_softmax
+from ..runtime.calibration import RULED_OUT, fitted, log_softmax
 from ..runtime.model_files import model_path, read_model_file
 from ..runtime.network import Network
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
@@ -99,7 +99,7 @@ class Classifier:
         scores = weighted(votes, self._weights)
         if self._with_hand:
             scores = weighted(votes | {"verdict": open_verdict(scores)}, self._with_hand)
-        scores[:, self._left_out] = -1e4
+        scores[:, self._left_out] = RULED_OUT
         return log_softmax(scores)
 
 

@@ -16,6 +16,9 @@ _T1_WIDEST_SINGLE_SHAPE = 4.0
 _T2_LOWEST_BRANCH = 0.45
 _T3_CLEAR_OF_LOOP = 0.3
 _T4_CLOSEST_CUTS = 1.5
+_CLEAR_OF_THE_END, _CLEAR_OF_OTHERS = 1.5, 3  # a cut keeps this far from a tail, and a weak one from the rest
+
+_ONE_STROKE = 25  # the percentile of the columns' ink at which they hold the joining stroke alone
 
 
 def candidate_cuts(body: Mask, stroke: float) -> list[int]:
@@ -25,7 +28,9 @@ def candidate_cuts(body: Mask, stroke: float) -> list[int]:
         return []
     runs = (np.diff(body.astype(np.int8), axis=0, prepend=0) > 0).sum(axis=0)
     top, amount = body.argmax(axis=0), body.sum(axis=0)
-    joining = (runs == 1) & (amount <= np.percentile(amount, 25) + max(1.0, _T2_LOWEST_BRANCH * stroke))
+    joining = (runs == 1) & (
+        amount <= np.percentile(amount, _ONE_STROKE) + max(1.0, _T2_LOWEST_BRANCH * stroke)
+    )
     in_loop = _near_a_loop(body, stroke)
     joining &= ~in_loop
     cuts = []
@@ -38,11 +43,11 @@ def candidate_cuts(body: Mask, stroke: float) -> list[int]:
     cuts += [
         x
         for x in _dips(-amount.astype(int), stroke)
-        if min(abs(x - cut) for cut in [0, width, *cuts]) > 3 * stroke
+        if min(abs(x - cut) for cut in [0, width, *cuts]) > _CLEAR_OF_OTHERS * stroke
     ]
     kept: list[int] = []
     for cut in [cut for cut in cuts if not in_loop[cut]]:
-        if 1.5 * stroke < cut < width - stroke and all(
+        if _CLEAR_OF_THE_END * stroke < cut < width - stroke and all(
             abs(cut - other) >= _T4_CLOSEST_CUTS * stroke for other in kept
         ):
             kept.append(cut)

@@ -19,6 +19,8 @@ FEATURES = PAPER_FEATURES + _DIRECTIONS * _GRID**2
 _CELL = NETWORK_SIDE / _GRID
 _OFFSETS = np.arange(NETWORK_SIDE) + 0.5 - (np.arange(_GRID)[:, None] + 0.5) * _CELL
 _POOLING = np.exp(-0.5 * (_OFFSETS / (0.5 * _CELL)) ** 2).astype(np.float32)
+_SOLID = 90  # of 255
+_MOST_PARTS = 6  # no letter has more, even with a broken stroke
 
 
 def features(glyphs: Ink) -> Ink:
@@ -29,7 +31,7 @@ def features(glyphs: Ink) -> Ink:
 
 def paper_features(glyphs: Ink) -> Floats:
     """Upper and lower profile, both projections, parts, end point, pixel ratio and aspect, each 0 to 1."""
-    solid = glyphs > 90
+    solid = glyphs > _SOLID
     columns, rows = solid.mean(axis=1), solid.mean(axis=2)
     upper, lower = (
         np.where(columns > 0, side.argmax(axis=1) / NETWORK_SIDE, 1) for side in (solid, solid[:, ::-1])
@@ -66,4 +68,4 @@ def _parts_and_end_point(solid: Ink) -> tuple[float, float, float]:
     if count == 1:
         return 0.0, 0.5, 0.5
     x, y = centres[1 + boxes[1:, cv2.CC_STAT_AREA].argmin()] / NETWORK_SIDE
-    return min(count - 1, 6) / 6, x, y
+    return min(count - 1, _MOST_PARTS) / _MOST_PARTS, x, y

@@ -13,6 +13,7 @@ TEMPLATE_SIDE = 16
 NETWORK_SIDE = 32
 _LONG_SIDE = 112  # pixels, which leaves a margin of 8 for distortion
 _INKED = 70  # of 255 for the darkest pixel; fainter ink does not widen the crop
+_KEPT_SHAPE = 0.6  # the power of its proportions that a glyph keeps: 0 makes a square, and 1 changes nothing
 
 
 def normalise(ink: Ink) -> Ink:
@@ -27,7 +28,7 @@ def normalise(ink: Ink) -> Ink:
         return glyph
     left, top, width, height = cv2.boundingRect((ink > darkest * _INKED // 255).view(np.uint8))
     longer = max(width, height)
-    across, down = (max(1, round(_LONG_SIDE * (side / longer) ** 0.6)) for side in (width, height))
+    across, down = (max(1, round(_LONG_SIDE * (side / longer) ** _KEPT_SHAPE)) for side in (width, height))
     how = cv2.INTER_AREA if longer > _LONG_SIDE else cv2.INTER_LINEAR
     scaled = cv2.resize(ink[top : top + height, left : left + width], (across, down), interpolation=how)
     x, y = (SIDE - across) // 2, (SIDE - down) // 2

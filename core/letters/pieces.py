@@ -15,6 +15,8 @@ _BODY_ZONE = 0.15, 0.85  # of a letter's height; a part whose middle lies betwee
 _DOT_REACH = 0.3  # letter sizes that a dot may lie past its letter's end
 _HAMZA = 0.6  # a larger mark has this share of its width over its letter, and less than this of its ink
 _MOST_PARTS = 400  # the largest are kept, so that a line of specks takes bounded time
+_START_OF_JOINED = 0.8  # of its width; joined writing is ordered by where it starts, since tails overlap
+_PULL_OF_THE_MIDDLE = 0.1  # settles which of two overlapping pieces a mark belongs to
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +57,8 @@ def find_pieces(ink: Ink, cut: bool) -> Pieces:
     stroke = stroke_width(mask)
     slices = []  # part, left, right
     for part in sorted(
-        parts[~is_mark[parts]], key=lambda part: -(left[part] + (0.8 if cut else 0.5) * width[part])
+        parts[~is_mark[parts]],
+        key=lambda part: -(left[part] + (_START_OF_JOINED if cut else 0.5) * width[part]),
     ):
         body = (
             labels[top[part] : top[part] + height[part], left[part] : left[part] + width[part]] == part
@@ -70,7 +73,7 @@ def find_pieces(ink: Ink, cut: bool) -> Pieces:
     for mark in parts[is_mark[parts]]:
         middle = left[mark] + width[mark] / 2
         outside = np.maximum(lows - middle, middle - highs).clip(0)
-        index = int((outside + 0.1 * np.abs((lows + highs) / 2 - middle)).argmin())
+        index = int((outside + _PULL_OF_THE_MIDDLE * np.abs((lows + highs) / 2 - middle)).argmin())
         window = np.s_[:, left[mark] : left[mark] + width[mark]]
         numbered[window][labels[window] == mark] = index + 1
         lefts[index], rights[index] = (

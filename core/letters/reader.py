@@ -9,7 +9,7 @@ from ..page import Word
 from ..papers.sliding import sliding_letters
 from ..runtime.arrays import Floats, Ink
 from ..text.alphabet import UNREADABLE, joins
-from ..text.order import logical_order
+from ..text.picture_order import logical_order
 from .classes import CLASSES, NO_LETTER
 from .classify import Classifier
 from .glyph import normalise

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..runtime.arrays import Floats, Ink
-from ..runtime.calibration import fitted, log_softmax
+from ..runtime.calibration import RULED_OUT, fitted, log_softmax
 from ..text.alphabet import Form, form_between, joins
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER
 from .classify import Classifier
@@ -24,6 +24,8 @@ _KEEPS_ITS_KIND = 0.98  # the chance that a digit follows a digit, or a letter a
 _JOINS_NEXT = np.array([joins(name[-1], "ب") for name in CLASSES] + [True])
 _JOINS_LAST = np.array([joins("ب", name[0]) for name in CLASSES] + [True])
 _ZERO = CLASSES.index("٠")
+_MOST_OVERLAP = 0.1  # letter sizes; pieces that overlap by more get no further credit
+_SCRAP_AS_SEEN, _SCRAP_AS_DOT = 0.1, 0.45  # the chance that it is what it looks like; a zero, or nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,7 @@ def best_letters(pieces: Pieces, classifier: Classifier) -> list[Letter]:
         is_scrap = pieces.sizes[start:end].max() < _LARGEST_SCRAP and not (joined[start] or joined[end])
         log_chances = _in_position(log_chances, joined[start], joined[end], is_scrap)
         inner = slice(start + 1, end)
-        bridged = pieces.gaps[inner][~pieces.joined[inner]].clip(-0.1)
+        bridged = pieces.gaps[inner][~pieces.joined[inner]].clip(-_MOST_OVERLAP)
         score = best[start][0] + log_chances[:NO_LETTER].max()
         if not (joined[start] or joined[end]) and pieces.joined[inner].any():
             score += _BONUS_FOR_A_WHOLE * np.exp(log_chances[:NO_LETTER].max()) ** 2
@@ -83,8 +85,9 @@ def _in_position(log_chances: Floats, joined_before: bool, joined_after: bool, i
     """Bar the letters that cannot stand here: د never joins the next letter, and only zero is a mere dot."""
     barred = (joined_before & ~_JOINS_LAST) | (joined_after & ~_JOINS_NEXT)
     if is_scrap:
-        chances = np.exp(log_chances) * 0.1
-        chances[[_ZERO, NO_LETTER]] += 0.45 * (log_chances[_ZERO] > -1e3), 0.45
+        chances = np.exp(log_chances) * _SCRAP_AS_SEEN
+        may_be_zero = log_chances[_ZERO] > RULED_OUT / 2
+        chances[[_ZERO, NO_LETTER]] += _SCRAP_AS_DOT * may_be_zero, _SCRAP_AS_DOT
         return np.log(chances + 1e-30)
     if joined_before or joined_after:
         # The classifiers learnt all letters as equally common. Inside words they are not.

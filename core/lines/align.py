@@ -12,6 +12,7 @@ from ..runtime.kernels import kernel
 from .codec import BLANK
 
 NEVER = -1e30  # the logarithm of 0, but safe to subtract from itself
+_NEGLIGIBLE = 12  # nats below the larger of two chances, from where the smaller adds nothing
 
 
 def likeliest_path(log_chances: Floats) -> Ints:
@@ -59,7 +60,7 @@ def frames_of(log_chances: Floats, labels: Ints) -> Ints:
 def log_sum(first: float, second: float) -> float:
     """log(exp(first) + exp(second)), without overflow."""
     apart = abs(first - second)
-    return max(first, second) + (math.log1p(math.exp(-apart)) if apart < 12 else 0.0)
+    return max(first, second) + (math.log1p(math.exp(-apart)) if apart < _NEGLIGIBLE else 0.0)
 
 
 def summed_over_paths(log_chances: Floats, labels: Ints, trellis: Floats) -> float:

@@ -10,12 +10,13 @@ from ..runtime.kernels import kernel
 _SMOOTHING_IN_SPREADS = 11.0  # the sigma of the curve's smoothing: a little over one line's height
 _LONG_LINE_IN_SPREADS = 30.0  # about three heights; only a longer line is given a slope
 _TRACE_OF_INK = 1e-3  # in every band, so that an empty one has a centre too
+_BANDS_A_HEIGHT, _MOST_BANDS = 12, 400  # the curve is smooth, so columns are averaged into bands first
 
 
 def centre_line(ink: Ink) -> tuple[Floats, float]:
     """The ink's smoothed centre of mass in each column, and its mean distance from that curve."""
     height, width = ink.shape
-    step = min(max(1, height // 12, width // 400), width)
+    step = min(max(1, height // _BANDS_A_HEIGHT, width // _MOST_BANDS), width)
     bands = np.zeros((height, width // step), np.float32)
     mass, centres, trend, curve, bell = np.zeros((5, width // step))
     _average_columns(np.ascontiguousarray(ink), step, bands)
@@ -58,7 +59,8 @@ def _trace(
         trend[band] = mean_y + (band - mean_x) * covariance / (variance + 1e-6)
     spread = _spread_about(trend, bands, total)
     # The slope of a single word says more about its letters than about the line.
-    if step * math.sqrt(12 * variance) < _LONG_LINE_IN_SPREADS * spread:
+    length = step * math.sqrt(12 * variance)  # of an even bar with that variance
+    if length < _LONG_LINE_IN_SPREADS * spread:
         trend[:] = mean_y
         spread = _spread_about(trend, bands, total)
     for _ in range(2):

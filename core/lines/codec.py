@@ -12,7 +12,7 @@ from ..text.alphabet import (
     UNREADABLE,
     without_marks,
 )
-from ..text.order import logical_order, reorder
+from ..text.picture_order import logical_order, reorder
 
 SYMBOLS = "\0 " + LETTERS + ARABIC_DIGITS + EUROPEAN_DIGITS + PUNCTUATION + UNREADABLE + LATIN_LETTERS + SIGNS
 LABELS = {symbol: label for label, symbol in enumerate(SYMBOLS)}

@@ -9,19 +9,19 @@ import numpy as np
 from ..ink.line_band import HEIGHT
 from ..options import Options
 from ..runtime.arrays import Floats, Ink
-from ..runtime.calibration import log_softmax
+from ..runtime.calibration import RULED_OUT, log_softmax
 from ..runtime.network import Network
 from ..runtime.weights import Layer, with_last_layers
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
 from ..text.numbers import with_one_set_of_digits
 from .beam import Weights, best_labels, doubt_of, runners_up
 from .codec import SYMBOLS, decode
+from .decoded_words import DecodedWord, split_words
 from .language import load_table
 from .model import line_model_path
 from .prefixes import word_list
 from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
-from .words import DecodedWord, split_words
 
 _MOST_COLUMNS = 1200  # of a strip, in one run of the network
 _SEEN_COLUMNS = 60  # a frame depends on this many to each side
@@ -95,7 +95,7 @@ class LinesReader:
     def one_look(self, ink: Ink) -> Floats:
         scores = self._scores(ink)
         if self._left_out:
-            scores[..., self._left_out] = -1e4
+            scores[..., self._left_out] = RULED_OUT
         return log_softmax(scores)
 
     def _scores(self, ink: Ink) -> Floats:

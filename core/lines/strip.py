@@ -25,6 +25,12 @@ _EVENING = 0.7  # the pitch is evened out only by this power, since words differ
 _NARROWEST, _WIDEST = 0.75, 1.8  # of a line's width, after evening
 _SOLID = 110  # of 255; strokes are counted above this, so that blur does not join two
 _OTHER_ZOOM, _OTHER_LEAN = 1.12, 0.12  # of the second look: within what training's distortions cover
+ZOOM = 0.95  # the share of the rows that a line's height takes up
+_AVERAGED_BELOW = 0.7  # a scale; under it, plain interpolation would skip over thin strokes
+_THIN = 1.3  # stroke widths, for a column that holds one stroke and no more
+_MIDDLE_ROWS = slice(ROWS // 2 - 6, ROWS // 2 + 4)  # every letter's body crosses these
+_HAZE, _PALEST_PEN, _STRONG_SHARE = 16, 48, 0.9  # two levels of 255; and the quantile that becomes full ink
+_STACKED_ROWS = 5  # the height of the model's first filters
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ class Strip:
         return float(self.source_xs[min(max(column, 0), len(self.source_xs) - 1)])
 
 
-def make_strip(ink: Ink, zoom: float = 0.95, lift: float = 0.0, height: float | None = None) -> Strip:
+def make_strip(ink: Ink, zoom: float = ZOOM, lift: float = 0.0, height: float | None = None) -> Strip:
     """What the model reads. Training varies `zoom` and `lift` (in rows); scanning does not.
 
     `height` is the line's by the finder, if that is known. It keeps a stamp from shrinking the letters.
@@ -59,7 +65,7 @@ def stacked(strip: Ink) -> Ink:
     Int8 convolutions work on eight channels at a time, so one over a lone channel wastes seven.
     """
     padded = cv2.copyMakeBorder(strip, 2, 2, 0, 0, cv2.BORDER_CONSTANT)
-    return cv2.merge([padded[row : row + ROWS : 2] for row in range(5)])
+    return cv2.merge([padded[row : row + ROWS : 2] for row in range(_STACKED_ROWS)])
 
 
 def widened(chosen: Bools, by: int) -> Bools:
@@ -80,7 +86,9 @@ def straight_strip(ink: Ink, rows: int, zoom: float, lift: float = 0.0, found: f
     own = min(max(own, _LEEWAY[0] * found), _LEEWAY[1] * found) if found else own
     scale = min(zoom * ROWS / own, _MOST_COLUMNS / width)
     size = (max(1, round(width * scale)), max(1, round(height * scale)))
-    scaled = cv2.resize(ink, size, interpolation=cv2.INTER_AREA if scale < 0.7 else cv2.INTER_LINEAR)
+    scaled = cv2.resize(
+        ink, size, interpolation=cv2.INTER_AREA if scale < _AVERAGED_BELOW else cv2.INTER_LINEAR
+    )
 
     columns = -(-(size[0] + 2 * MARGIN) // COLUMNS_PER_FRAME) * COLUMNS_PER_FRAME
     xs = size[0] - 1 + MARGIN - np.arange(columns, dtype=np.float32)
@@ -105,7 +113,7 @@ def _flat_stretches(ink: Ink) -> Bools:
     if not len(inked):
         return amounts > 0
     stroke = int(np.partition(inked, len(inked) // 5)[len(inked) // 5])
-    thin = ((amounts > 0) & (amounts <= 1.3 * stroke + 1)).view(np.uint8)[None]
+    thin = ((amounts > 0) & (amounts <= _THIN * stroke + 1)).view(np.uint8)[None]
     long = np.ones((1, _FLAT_STROKES * (stroke + 1) | 1), np.uint8)
     return cv2.morphologyEx(thin, cv2.MORPH_OPEN, long, borderValue=0)[0] > 0
 
@@ -136,7 +144,7 @@ def _evenly_paced(strip: Strip) -> Strip:
     inked = (strip.ink.max(axis=0) > _FAINTEST_INK) & ~_flat_stretches(strip.ink)
     near_ink = widened(inked, _WIDEST_GAP // 2)
     near_ink[:MARGIN] = near_ink[-MARGIN:] = True
-    middle = (strip.ink[ROWS // 2 - 6 : ROWS // 2 + 4] > _SOLID).view(np.uint8)
+    middle = (strip.ink[_MIDDLE_ROWS] > _SOLID).view(np.uint8)
     strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)
     crowding = _STROKE_PITCH * strokes / max(int(near_ink.sum()) - 2 * MARGIN, 1)
     widening = min(max(crowding**_EVENING, _NARROWEST), _WIDEST)
@@ -150,6 +158,6 @@ def _evenly_paced(strip: Strip) -> Strip:
 
 def _at_full_strength(ink: Ink) -> Ink:
     """Shrinking makes a thin pen faint; bring its darker pixels back to full ink."""
-    counts = np.cumsum(cv2.calcHist([ink], [0], None, [240], [16, 256]))
-    strong = 16 + np.searchsorted(counts, 0.9 * counts[-1])
-    return cv2.convertScaleAbs(ink, alpha=255 / max(int(strong), 48))
+    counts = np.cumsum(cv2.calcHist([ink], [0], None, [256 - _HAZE], [_HAZE, 256]))
+    strong = _HAZE + np.searchsorted(counts, _STRONG_SHARE * counts[-1])
+    return cv2.convertScaleAbs(ink, alpha=255 / max(int(strong), _PALEST_PEN))

@@ -12,6 +12,11 @@ from .skeleton import label_skeleton, landmarks, thin
 
 _SMALL_PART_DIVISOR = 3.5  # the paper's V_e, which it puts between 3 and 4
 _NEIGHBOURHOOD = 1.6  # letter heights
+_POINTS_A_HEIGHT, _MOST_POINTS = 3, 400  # at which the curve is fitted
+_FAR_REACH = 1e-3  # the say of distant sub-words, which carries the curve across a gap
+_WIDTH_POWER = 1.5  # a sub-word counts by this power of its width
+_STIFFNESS = 0.1  # keeps the slope level where the sub-words are too few to show one
+_STRAY, _ROUNDS = 0.2, 3  # letter heights; a sub-word this far off the curve counts half in the next round
 
 
 def main_bodies(mask: Mask) -> tuple[Ints, Ints]:
@@ -50,18 +55,20 @@ def baseline_curve(ink: Ink) -> Floats:
         return np.full(ink.shape[1], len(ink) / 2)
     height = np.average(heights, weights=right - left)
     xs, middles = (
-        np.linspace(0, ink.shape[1], min(400, int(ink.shape[1] / height * 3) + 2)),
+        np.linspace(0, ink.shape[1], min(_MOST_POINTS, int(ink.shape[1] / height * _POINTS_A_HEIGHT) + 2)),
         (left + right) / 2,
     )
     offsets = (middles - xs[:, None]) / (_NEIGHBOURHOOD * height)
-    nearness = (np.exp(-0.5 * offsets**2) + 1e-3 / (1 + offsets**4)) * (right - left) ** 1.5
+    nearness = (np.exp(-0.5 * offsets**2) + _FAR_REACH / (1 + offsets**4)) * (right - left) ** _WIDTH_POWER
     trust = np.ones(len(rows))
-    for _ in range(3):
+    for _ in range(_ROUNDS):
         weights = nearness * trust / (nearness * trust).sum(axis=1, keepdims=True)
         centre, level = (weights * offsets).sum(axis=1, keepdims=True), weights @ rows
         slope = (
-            (weights * (offsets - centre)) @ rows / ((weights * (offsets - centre) ** 2).sum(axis=1) + 0.1)
+            (weights * (offsets - centre))
+            @ rows
+            / ((weights * (offsets - centre) ** 2).sum(axis=1) + _STIFFNESS)
         )
         curve = level - slope * centre[:, 0]
-        trust = 1 / (1 + ((rows - np.interp(middles, xs, curve)) / (0.2 * height)) ** 2)
+        trust = 1 / (1 + ((rows - np.interp(middles, xs, curve)) / (_STRAY * height)) ** 2)
     return np.interp(np.arange(ink.shape[1]), xs, curve).clip(0, len(ink))

@@ -13,11 +13,14 @@ from ..runtime.kernels import kernel
 
 _MOST_POINTS = 4000  # a sample of the ink is enough to show the peak
 _SURROUNDINGS = 12  # bins to each side
+_LARGE_PAGE = 1_000_000  # pixels; of a larger one, every other row and column is enough
+_COARSE_BIN, _FINE_BIN = 2, 1.5  # stroke widths
+_TENTHS = np.linspace(-1, 1, 21)  # degrees around the best whole one
 
 
 def ink_points(mask: Mask) -> Floats:
     """An even sample of the ink's (x, y) positions, about their mean."""
-    stride = 2 if mask.size > 1_000_000 else 1
+    stride = 2 if mask.size > _LARGE_PAGE else 1
     found = cv2.findNonZero(np.ascontiguousarray(mask[::stride, ::stride]))
     if found is None:
         return np.zeros((0, 2))
@@ -40,9 +43,9 @@ def peakedness(points: Floats, degrees: Floats, bin_size: float) -> Floats:
 
 def find_skew(points: Floats, stroke: float) -> tuple[float, Floats]:
     """The lines' angle up to a quarter turn (-45 to 45), and the score of each degree from 0 to 179."""
-    curve = peakedness(points, np.arange(180.0), 2 * stroke)
-    near = int(curve.argmax()) + np.linspace(-1, 1, 21)
-    best = near[peakedness(points, near, 1.5 * stroke).argmax()]
+    curve = peakedness(points, np.arange(180.0), _COARSE_BIN * stroke)
+    near = int(curve.argmax()) + _TENTHS
+    best = near[peakedness(points, near, _FINE_BIN * stroke).argmax()]
     return float((best + 45) % 90 - 45), curve
 
 

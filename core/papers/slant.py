@@ -8,6 +8,8 @@ from ..runtime.arrays import Ink
 from .skeleton import VERTICAL, label_skeleton, thin
 
 _STEEPEST = 0.9  # pixels across for each pixel up, which is 42 degrees
+_LEANS = 37  # that are tried, about three degrees apart
+_ROWS, _HAZE = 64, 40  # of the copy in which they are tried; and the level, of 255, under which is no ink
 
 
 def slant_by_skeleton(ink: Ink) -> float:
@@ -32,12 +34,12 @@ def slant_by_skeleton(ink: Ink) -> float:
 
 def slant_by_shear(ink: Ink) -> float:
     """The shear that makes the sharpest upright strokes. Sahlol and Suen do not say how they find them."""
-    zoom = min(1.0, 64 / len(ink))
+    zoom = min(1.0, _ROWS / len(ink))
     small = cv2.resize(
         ink, (int(ink.shape[1] * zoom) + 1, int(len(ink) * zoom) + 1), interpolation=cv2.INTER_AREA
     )
-    ys, xs = np.nonzero(small > 40)
-    leans = np.linspace(-_STEEPEST, _STEEPEST, 37)
+    ys, xs = np.nonzero(small > _HAZE)
+    leans = np.linspace(-_STEEPEST, _STEEPEST, _LEANS)
     weights = small[ys, xs].astype(float)
 
     def uprightness(lean: float) -> float:

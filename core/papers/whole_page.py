@@ -28,6 +28,7 @@ _PAPER_WINDOW_PX = 42  # wider than any pen stroke
 _MOST_CORRECTION = 5  # degrees; a larger skew, on a page already set upright, is a peak of a few words
 _MOST_LINES = 300  # only noise has more
 _FURTHEST_INK, _WIDEST_GAP = 1.2, 2.5  # letter heights
+_PAST_THE_END = 0.2  # a ridge stops short of its line, so distance along it counts only this much
 
 
 def by_a_paper(grey: Grey, text: FoundText, method: str) -> tuple[FoundText, Floats]:
@@ -55,7 +56,8 @@ def _tracks_along(ridges: list[Ridge], pixels: Ints, letter_height: float) -> li
     xs, ys = pixels[:, START], pixels[:, ROW]
     nearest, owners = np.full(len(xs), _FURTHEST_INK * letter_height), np.full(len(xs), -1)
     for index, ridge in enumerate(ridges):
-        apart = np.hypot(ys - ridge.y_at(xs), 0.2 * np.maximum(ridge.xs[0] - xs, xs - ridge.xs[-1]).clip(0))
+        beyond = np.maximum(ridge.xs[0] - xs, xs - ridge.xs[-1]).clip(0)
+        apart = np.hypot(ys - ridge.y_at(xs), _PAST_THE_END * beyond)
         owners[apart < nearest], nearest = index, np.minimum(nearest, apart)
     tracks = []
     for index in np.unique(owners[owners >= 0]):

@@ -9,6 +9,8 @@ import numpy as np
 from .arrays import Floats
 from .model_files import read_model_file
 
+RULED_OUT = -1e4  # a score whose chance is nothing, but which is still safe to subtract from itself
+
 
 @cache
 def fitted(name: str) -> dict[str, Any]:

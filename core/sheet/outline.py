@@ -17,6 +17,13 @@ _SUDDEN = 0.6  # the share of an edge's climb that is made within three pixels
 _EDGE_STEP = 6  # grey levels from desk up to paper
 _LEAST_SUPPORT = 0.6  # the share of each side that must show a paper's edge
 _ALONG = np.linspace(0.06, 0.94, 40)[:, None]  # the places at which a side is tested; corners are often bent
+# In pixels of that copy.
+_SHORTEST_SIDE, _BROADEST_WRITING, _BLURRED_EDGE = 60, 7, 1.5
+_ACROSS = np.arange(-8, 9)[:, None]  # an edge is sampled at these distances from its side
+
+_DESK_AND_PAPER = 3, 97  # percentiles of the grey
+_EDGE_STEEPNESSES = 5, 9, 18  # grey levels; each is tried, since desks differ in their grain
+_LEAST_IN_VIEW = 0.3  # of a side; with less, it runs along the picture's frame
 
 
 def find_sheet(grey: Grey) -> Floats | None:
@@ -27,10 +34,12 @@ def find_sheet(grey: Grey) -> Floats | None:
     """
     factor = max(1, round(max(grey.shape) / _SEARCH_SIDE))
     factor += factor % 2 if factor > 3 else 0
-    if min(grey.shape) < 60 * factor:
+    if min(grey.shape) < _SHORTEST_SIDE * factor:
         return None
     small = shrink(grey, factor)
-    unwritten = cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8)), 3)
+    unwritten = cv2.medianBlur(
+        cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_BROADEST_WRITING,) * 2, np.uint8)), 3
+    )
     best, best_score = None, 0.0
     for region in _regions(unwritten):
         corners = _quadrilateral(region)
@@ -42,18 +51,18 @@ def find_sheet(grey: Grey) -> Floats | None:
     if best is None:
         return None
     inward = best.mean(axis=0) - best
-    best = best + 1.5 * inward / np.linalg.norm(inward, axis=1, keepdims=True)  # leave the blurred edge out
+    best = best + _BLURRED_EDGE * inward / np.linalg.norm(inward, axis=1, keepdims=True)
     return ((best + 0.5) * factor).astype(np.float32)
 
 
 def _regions(unwritten: Grey) -> Iterator[Mask]:
     otsu, _ = cv2.threshold(unwritten, 0, 1, cv2.THRESH_OTSU)
-    darkest, lightest = np.percentile(unwritten[::4, ::4], [3, 97])
+    darkest, lightest = np.percentile(unwritten[::4, ::4], _DESK_AND_PAPER)
     for level in (otsu, (otsu + darkest) / 2, (otsu + lightest) / 2):
         yield (unwritten > level).view(np.uint8)
     # Under a shadow no one level parts paper from desk, but the edge between them is still there.
     steepness = cv2.morphologyEx(unwritten, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
-    for step in (5, 9, 18):
+    for step in _EDGE_STEEPNESSES:
         yield cv2.morphologyEx((steepness < step).view(np.uint8), cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
 
 
@@ -86,9 +95,9 @@ def _support(unwritten: Grey, corners: Floats) -> float:
         inward = np.array([start[1] - end[1], end[0] - start[0]]) / max(np.linalg.norm(end - start), 1)
         points = start + _ALONG * (end - start)
         in_view = ((points > 3) & (points < size - 4)).all(axis=1)
-        if in_view.mean() < 0.3:
+        if in_view.mean() < _LEAST_IN_VIEW:
             continue
-        across = points[in_view, None] + np.arange(-8, 9)[:, None] * inward
+        across = points[in_view, None] + _ACROSS * inward
         xs, ys = np.rint(across).astype(int).clip(0, size - 1).transpose(2, 0, 1)
         levels = unwritten[ys, xs].astype(int)
         sharpest = (levels[:, 5:15] - levels[:, 2:12]).max(axis=1)

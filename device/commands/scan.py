@@ -93,7 +93,7 @@ def _sample_and_form_files(settings: Settings) -> tuple[Path, list[Path]]:
 
 def _photograph(settings: Settings) -> "Pending":
     from ..camera import open_camera
-    from ..camera.quality import flaw_of
+    from ..camera.flaws import flaw_of
     from ..inputs.pictures import Picture
 
     with open_camera(settings) as camera:

@@ -4,7 +4,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from ...core.errors import HardwareError, OutputError
-from ..camera import NoCamera, open_camera, quality
+from ...core.sheet import quality
+from ..camera import NoCamera, flaws, open_camera
 from ..camera.frames import as_preview
 from ..outputs.page_warnings import ADVICE
 from ..serial_line import open_line
@@ -32,7 +33,7 @@ def check_camera(settings: Settings) -> str:
         raise NotChecked("none was found; reading files needs none") from error
     light, sharpness = quality.light(view), quality.sharpness(view)
     found = f"{camera.name}; light {light:.2f}, sharpness {sharpness:.2f}"
-    if flaw := quality.flaw(light, sharpness, settings.camera):
+    if flaw := flaws.flaw(light, sharpness, settings.camera):
         raise HardwareError(f"{found}. {ADVICE[flaw]} Check with a written page in view.")
     return found
 

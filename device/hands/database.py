@@ -35,6 +35,7 @@ _MIGRATIONS = [
         "CREATE TABLE words (word TEXT PRIMARY KEY, lesson INTEGER)",
     ],
 ]
+_PATIENCE = 30  # seconds for which another process may hold the file
 
 
 @contextmanager
@@ -43,7 +44,7 @@ def reading(state: Path) -> Iterator[sqlite3.Connection]:
     path = Path(state) / _FILE
     try:
         with closing(
-            sqlite3.connect(path if path.exists() else ":memory:", 30, isolation_level=None)
+            sqlite3.connect(path if path.exists() else ":memory:", _PATIENCE, isolation_level=None)
         ) as store:
             store.execute("PRAGMA temp_store = MEMORY")
             store.execute("BEGIN")
@@ -62,7 +63,7 @@ def writing(state: Path) -> Iterator[sqlite3.Connection]:
     path = Path(state) / _FILE
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with closing(sqlite3.connect(path, 30, isolation_level=None)) as store:
+        with closing(sqlite3.connect(path, _PATIENCE, isolation_level=None)) as store:
             store.execute("PRAGMA secure_delete = ON")  # a removed hand leaves no handwriting behind
             store.execute("BEGIN IMMEDIATE")
             for statement in _missing_statements(store, path):

@@ -16,7 +16,7 @@ from .kinds import HEAD_BYTES, kind_of
 from .limits import check_bytes, cut_short
 
 if TYPE_CHECKING:
-    from ..camera.quality import Flaw
+    from ..camera.flaws import Flaw
 
 Source: TypeAlias = Path | str | bytes
 

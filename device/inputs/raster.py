@@ -41,6 +41,7 @@ _WHITE_IS_ZERO = 0
 _STRIP_PIXELS = 2**18  # converted at a time, about 1 MB in colour
 _LARGE_PIXELS = 30_000_000  # in colour, Pillow would take 120 MB for these
 _PALE = 160  # a grey level; ink no darker than this would vanish on white
+_LEAST_DPI, _FAX_ASPECTS = 50, (1.1, 4.5)  # other values are rounding, or a header's nonsense
 
 
 def frames(file: BinaryIO, kind: str) -> list[int]:
@@ -164,7 +165,9 @@ def _lay_on_paper(image: Image.Image, grey: Grey) -> None:
 def _pixel_aspect(image: Image.Image) -> float:
     """A pixel's height over its width. A fax at 204x98 dots an inch has pixels twice as tall as wide."""
     across, down = map(float, image.info.get("dpi", (1, 1)))
-    return across / down if min(across, down) >= 50 and 1.1 < max(across / down, down / across) < 4.5 else 1
+    if min(across, down) < _LEAST_DPI:
+        return 1
+    return across / down if _FAX_ASPECTS[0] < max(across / down, down / across) < _FAX_ASPECTS[1] else 1
 
 
 def _at_working_size(grey: Grey, aspect: float) -> Grey:

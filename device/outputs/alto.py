@@ -3,7 +3,7 @@
 from xml.etree.ElementTree import Element
 
 from ...core.page import Box, Line, box_around
-from ...core.text.order import is_right_to_left
+from ...core.text.picture_order import is_right_to_left
 from ..runtime.version import version
 from .markup import LATIN_SCRIPT, element, serialised
 from .writer import Scan, Writer

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...core.page import Word
-from ...core.text.order import is_right_to_left, picture_places
+from ...core.text.picture_order import is_right_to_left, picture_places
 from .writer import as_text
 
 

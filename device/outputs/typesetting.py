@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...core.page import Line, Page
-from ...core.text.order import is_right_to_left
+from ...core.text.picture_order import is_right_to_left
 from ..settings import DocumentSettings
 from .paragraphs import Paragraph, paragraph_of
 

@@ -41,7 +41,7 @@ def make_reader(settings: Settings) -> "Reader":
 
 def _learnt_words(settings: Settings) -> list[str]:
     """A store that is another user's, or damaged, must not stop a scan that asks for no hand."""
-    from ..hands.words import learnt_words
+    from ..hands.learnt_words import learnt_words
 
     try:
         return learnt_words(settings.state)

@@ -5,7 +5,7 @@ import textwrap
 from arabic_reshaper import ArabicReshaper
 from bidi.algorithm import get_display
 
-from ...core.text.order import is_right_to_left
+from ...core.text.picture_order import is_right_to_left
 
 # Of the ligatures only lam-alef is kept: small fonts lack the others, such as that of الله.
 _RESHAPER = ArabicReshaper({"ARABIC LIGATURE ALLAH": False})

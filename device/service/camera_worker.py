@@ -10,7 +10,8 @@ import cv2
 
 from ...core.errors import HardwareError, OutputError, WarraqError
 from ...core.runtime.arrays import Grey
-from ..camera import Camera, open_camera, quality
+from ...core.sheet import quality
+from ..camera import Camera, flaws, open_camera
 from ..outputs.page_warnings import ADVICE
 from ..settings import Settings
 from .faults import Faults, log
@@ -19,6 +20,8 @@ from .journal import Arrival
 from .page_trigger import PageTrigger, stroke_map_of
 from .records import Preview, QueueFull, ScanChoices
 from .worker import Worker
+
+_JPEG_QUALITY = 95  # high, since the page is read from this copy
 
 
 class CameraWorker(Worker):
@@ -83,7 +86,7 @@ class CameraWorker(Worker):
         self._frames += 1
         light, sharpness = quality.light(frame), quality.sharpness(frame)
         return Preview(
-            frame, self._frames, sharpness, light, quality.flaw(light, sharpness, self._settings.camera)
+            frame, self._frames, sharpness, light, flaws.flaw(light, sharpness, self._settings.camera)
         )
 
     def _take_requested(self, camera: Camera, preview: Preview) -> None:
@@ -133,8 +136,8 @@ class CameraWorker(Worker):
             self.capturing = False
 
     def _keep(self, picture: Grey, preview: Preview, choices: ScanChoices, *, unasked: bool) -> int:
-        warning, stroke_map = quality.flaw_of(picture, self._settings.camera), stroke_map_of(preview.grey)
-        jpeg = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, 95])[1].tobytes()
+        warning, stroke_map = flaws.flaw_of(picture, self._settings.camera), stroke_map_of(preview.grey)
+        jpeg = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY])[1].tobytes()
         arrival = Arrival(
             name="camera.jpg", origin="camera", warning=warning, unasked=unasked, stroke_map=stroke_map
         )

@@ -13,7 +13,7 @@ from typing import BinaryIO
 from ...core.errors import InputError
 from ...core.page import Page
 from ...core.sheet.framing import Framing
-from ..camera.quality import Flaw
+from ..camera.flaws import Flaw
 from ..inputs.pictures import read_pictures
 from ..outputs import Scan
 from .database import Database

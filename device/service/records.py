@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ...core.errors import OutputError, WarraqError
 from ...core.runtime.arrays import Grey
-from ..camera.quality import Flaw
+from ..camera.flaws import Flaw
 
 Origin: TypeAlias = Literal["camera", "upload", "folder"]
 

@@ -9,7 +9,7 @@ from typing import Any
 from flask import Response, send_file
 
 from ...core.page import Page
-from ...core.text.order import is_right_to_left
+from ...core.text.picture_order import is_right_to_left
 from ..inputs.form_file import form_name
 from ..outputs import Scan
 from ..outputs.plain import as_json

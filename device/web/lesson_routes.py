@@ -3,8 +3,8 @@
 from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
+from ..hands.learnt_words import change_words, learnt_words
 from ..hands.lessons import undo_lesson
-from ..hands.words import change_words, learnt_words
 from ..inputs.word_list import words_typed
 from .site import Refusal, check_not_kiosk, sent_text, site
 

@@ -23,10 +23,12 @@ from .. import FOLDER
 from .data import WORK
 from .finder.network import FinderNetwork
 from .letters.network import FeatureNetwork, GlyphNetwork
+from .lines.bias_correction import with_corrected_biases
 from .lines.network import LineNetwork
 from .trainer import keep_float_weights, trained
 
 _NETWORKS = {"finder": FinderNetwork, "lines": LineNetwork, "cnn": GlyphNetwork, "mlp": FeatureNetwork}
+_TO_CORRECT_BIASES = 12  # strips; a mean needs far fewer than a range does
 
 
 class _ChannelsLast(nn.Module):
@@ -51,7 +53,7 @@ def export(name: str, keep: bool) -> None:
     if isinstance(network.network, LineNetwork):
         network.network.take_stacked_rows()
         examples = np.stack([stacked(strip[..., 0]) for strip in examples])
-    examples = examples.astype(np.float32) / 255
+    pictures, examples = examples, examples.astype(np.float32) / 255
     examples.reshape(len(examples), -1)[:, :2] = 0, 1  # pins the input's range, which the runtime counts on
     batches = np.array_split(examples, 64)
     with tempfile.TemporaryDirectory() as folder:
@@ -60,6 +62,8 @@ def export(name: str, keep: bool) -> None:
         quantising = quantizer.Quantizer(in_float, recipe.static_wi8_ai8())
         ranges = quantising.calibrate({"serving_default": [{"args_0": each} for each in batches]})
         model = _for_any_size(bytes(quantising.quantize(ranges).quantized_model))
+    if isinstance(network.network, LineNetwork):
+        model = with_corrected_biases(model, network.network, pictures[:_TO_CORRECT_BIASES])
     scale, zero = Interpreter(model_content=model).get_input_details()[0]["quantization"]
     if zero != -128 or abs(scale * 255 - 1) > 1e-3:
         raise SystemExit(f"The input came out with scale {scale} and zero {zero}, not as 0 to 1.")

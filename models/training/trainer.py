@@ -13,6 +13,9 @@ from .muon import Muon
 
 FLOAT_WEIGHTS = FOLDER / "float"  # in the repository, and not in the wheel
 _WARM_UP_STEPS = 100
+_LONGEST_GRADIENT = 2.0  # a batch with a wrong label may not throw the weights far
+_AVERAGED_STEPS = 200  # the shipped weights are a running mean over about this many, which evens out noise
+_EARLY_MEMORY = 10  # at the start, the mean covers only the last tenth of the steps
 
 
 class Trainer:
@@ -52,7 +55,7 @@ class Trainer:
     def learn(self, loss: Tensor) -> None:
         self.network.zero_grad()
         loss.backward()
-        nn.utils.clip_grad_norm_(self.network.parameters(), 2.0)
+        nn.utils.clip_grad_norm_(self.network.parameters(), _LONGEST_GRADIENT)
         for weight, matrix in zip(self._hidden, self._matrices, strict=True):
             assert weight.grad is not None
             matrix.grad = _as_matrix(weight.grad)
@@ -64,7 +67,7 @@ class Trainer:
         states = self.averaged.state_dict().values(), self.network.state_dict().values()
         for average, now in zip(*states, strict=True):
             if average.is_floating_point():
-                average.lerp_(now, max(0.005, 10 / (self.step + 10)))
+                average.lerp_(now, max(1 / _AVERAGED_STEPS, _EARLY_MEMORY / (self.step + _EARLY_MEMORY)))
 
     def save(self) -> None:
         state = {

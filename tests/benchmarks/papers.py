@@ -12,11 +12,11 @@ from warraq.core.letters.pieces import find_pieces
 from warraq.core.letters.sequence import best_letters
 from warraq.core.lines.centre import centre_line
 from warraq.core.papers.baseline import baseline_curve, main_bodies
+from warraq.core.papers.binarisation import fixed, fuzzy_c_means
 from warraq.core.papers.fidelity import entropy, nearest_inputs
 from warraq.core.papers.skeleton import thin
 from warraq.core.papers.slant import SLANTS
 from warraq.core.papers.straighten import lifted, sheared
-from warraq.core.papers.threshold import fixed, fuzzy_c_means
 from warraq.core.text.scoring import fold, fold_letters
 
 from ..pictures import turned

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 from skimage.morphology import thin as library_thin
 from warraq.core.ink import marks, runs, stroke
-from warraq.core.lines import align, centre, language, strip, words
+from warraq.core.lines import align, centre, decoded_words, language, strip
 from warraq.core.lines.codec import encode
 from warraq.core.papers import parts, skeleton, skew
 from warraq.core.runtime.calibration import log_softmax
@@ -92,7 +92,7 @@ def _of_a_line(ink, noise):
             lambda: references.ctc_log_likelihood(scores, labels),
         ),
         "word evidence": (
-            lambda: [word.evidence for word in words.split_words(sharp, text, leads, table)],
+            lambda: [word.evidence for word in decoded_words.split_words(sharp, text, leads, table)],
             plain_evidence,
         ),
     }

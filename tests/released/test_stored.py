@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from warraq.device.cli import main
 from warraq.device.hands import HandSummary, list_hands, load_hand, make_hand
-from warraq.device.hands.words import change_words, learnt_words
+from warraq.device.hands.learnt_words import change_words, learnt_words
 from warraq.device.inputs.labelled import read_labelled
 
 from tests.device.service.rig import documents, eventually, running

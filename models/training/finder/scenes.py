@@ -12,7 +12,7 @@ from ....core.runtime.arrays import Floats, Grey, Ink, Ints
 from ..data import data_folder
 from ..synthetic.camera import photographed
 from .canvas import Canvas
-from .made_up import PageMaker
+from .made_up_pages import PageMaker
 from .real import real_pages
 from .writing import LineStock
 

@@ -13,8 +13,8 @@ from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ..data import cached, data_folder
 from ..lines.samples import TALL_ROWS, TALL_ZOOM, real_lines
 from ..synthetic import typeset
-from ..synthetic.numbers import NumberWriter
 from ..synthetic.phrases import Phrases, number
+from ..synthetic.written_numbers import NumberWriter
 
 _TYPESET_LINES = 4000
 _WORD_GAP = 0.12  # heights

@@ -60,7 +60,7 @@ def main() -> None:
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
     torch.manual_seed(1)
-    right = defaultdict(list)
+    right: dict[str, list[bool]] = defaultdict(list)
     for fold in range(FOLDS):
         classify = _classifier(arguments.classifier, fold, arguments.steps or STEPS[arguments.classifier])
         for name in sets.NAMES:

@@ -16,7 +16,7 @@ from ....core.runtime.calibration import log_softmax
 from ... import FOLDER
 from ..data import labelled
 from . import sets
-from .made_up import no_letters
+from .made_up_glyphs import no_letters
 
 _VOTES = {"cnn": ["cnn"], "mlp": ["mlp"], "ncc": ["ncc"], "fused": ["cnn", "mlp", "ncc"]}
 _BY_HIDDEN, _BY_NCC = ["own_hidden", "own_hidden_close"], ["own_ncc", "own_ncc_close"]

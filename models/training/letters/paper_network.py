@@ -12,10 +12,10 @@ import numpy as np
 
 from ....core.letters.features import PAPER_FEATURES, paper_features
 from ....core.letters.glyph import NETWORK_SIDE, normalise, reduced
+from ....core.papers.binarisation import otsu
 from ....core.papers.noise import dilate, fill_bridge_clean, median
 from ....core.papers.slant import slant_by_shear
 from ....core.papers.straighten import sheared
-from ....core.papers.threshold import otsu
 from ....core.runtime.arrays import Floats, Ints
 from . import sets
 

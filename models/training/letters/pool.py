@@ -9,7 +9,7 @@ from ....core.letters.glyph import NETWORK_SIDE, reduced
 from ....core.runtime.arrays import Bools, Ink
 from . import sets
 from .from_words import glyphs_from_words
-from .made_up import made_up_glyphs
+from .made_up_glyphs import made_up_glyphs
 
 FOLDS = 3  # of the writers, for cross-validation
 _SHARES = {"ahcd": 14, "hmbd": 24, "hijja": 22, "dhad": 17, "madbase": 5, "made up": 7, "from words": 11}

@@ -55,7 +55,7 @@ def trained_network(kind: str, name: str, pool: Pool, steps: int, rate: float = 
 def _glyph_batches(pool: Pool, trainer: Trainer) -> Iterator[tuple[Ink, Bools]]:
     while True:
         yield pool.draw(
-            _BATCH, float(np.interp(trainer.step / trainer.steps, *zip(*_EASING.items(), strict=True)))
+            _BATCH, float(np.interp(trainer.step / trainer.steps, list(_EASING), list(_EASING.values())))
         )
 
 

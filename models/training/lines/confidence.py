@@ -9,9 +9,9 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 from scipy.optimize import minimize
 
+from ....core.lines.decoded_words import EVIDENCE, DecodedWord
 from ....core.lines.reader import LinesReader
 from ....core.lines.strip import Strip, make_strip
-from ....core.lines.words import EVIDENCE, DecodedWord
 from ....core.options import Options
 from ....core.text.scoring import fold, words_of
 from ... import FOLDER

@@ -16,11 +16,11 @@ import torch
 from torch import nn
 
 from ....core.errors import UsageError
-from ....core.hands.distort import as_another_try
+from ....core.hands.distort import strip_of_another_try
 from ....core.hands.label_matching import TaughtLine
 from ....core.lines.codec import encode
 from ....core.lines.model import line_model_path
-from ....core.lines.strip import COLUMNS_PER_FRAME, make_strip
+from ....core.lines.strip import COLUMNS_PER_FRAME
 from ....core.runtime.weights import Layer, layers_of, with_last_layers
 from .network import LineNetwork
 
@@ -37,6 +37,9 @@ class FineTuning:
     def __init__(self, weights: Path, lines: Sequence[TaughtLine], rounds: int, checkpoint: Path) -> None:
         self._shipped = line_model_path(None).read_bytes()
         self._network = _network_from(weights, self._shipped)
+        # Export moved each bias a little, to make up for int8's rounding.
+        pairs = zip(layers_of(self._shipped), _folded(self._network), strict=True)
+        self._corrections = [shipped.bias - ours.bias for shipped, ours in pairs]
         self._lines, self._checkpoint = lines, checkpoint
         random = Random(1)
         self._order = [index for _ in range(rounds) for index in random.sample(range(len(lines)), len(lines))]
@@ -59,7 +62,8 @@ class FineTuning:
             yield
 
     def as_int8(self) -> bytes:
-        return with_last_layers(self._shipped, _folded(self._network))
+        pairs = zip(_folded(self._network), self._corrections, strict=True)
+        return with_last_layers(self._shipped, [Layer(each.weights, each.bias + by) for each, by in pairs])
 
     def _learn(self) -> None:
         random = Random(self.step)
@@ -67,9 +71,7 @@ class FineTuning:
         self._optimiser.zero_grad()
         for index in self._order[self.step * _LINES_A_STEP :][:_LINES_A_STEP]:
             line = self._lines[index]
-            ink = make_strip(
-                as_another_try(line.ink, random), random.gauss(0.95, 0.06), random.gauss(0, 1)
-            ).ink
+            ink = strip_of_another_try(line.ink, random)
             # A few fixed widths, since the convolution library prepares itself anew for each.
             scores = self._network(
                 torch.from_numpy(np.pad(ink, ((0, 0), (0, -ink.shape[1] % 128))))[None, None] / 255

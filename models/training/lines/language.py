@@ -10,7 +10,7 @@ from ....core.lines.codec import LABELS, SPACE, writable
 from ....core.lines.language import AS_MODELLED, FILE
 from ....core.runtime.arrays import Ints
 from ....core.text.alphabet import LATIN_LETTERS, LETTERS, UNREADABLE
-from ....core.text.order import reorder
+from ....core.text.picture_order import reorder
 from ... import FOLDER
 from ..data import labelled, sentences, without_dev_text
 from ..synthetic.phrases import Phrases

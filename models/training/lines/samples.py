@@ -13,20 +13,20 @@ from ....core.hands import distort
 from ....core.hands.label_matching import TALL_ROWS, TALL_ZOOM, tall
 from ....core.ink.line_band import HEIGHT
 from ....core.lines.codec import writable
-from ....core.lines.strip import make_strip
+from ....core.lines.strip import ZOOM, make_strip
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
-from ....core.text.order import reorder
+from ....core.text.picture_order import reorder
 from ..data import cached, data_folder, ink_of, labelled
 from ..synthetic import no_writing, typeset
-from ..synthetic.numbers import NumberWriter
 from ..synthetic.other_scripts import other_script
 from ..synthetic.phrases import Phrases, number
+from ..synthetic.written_numbers import NumberWriter
 from ..trainer import trained
 from .network import LineNetwork, log_probabilities
-from .paragraphs import unrolled
 from .splice import CutLine, Splicer, cut_line, digit_piece, shuffled_words
 from .surroundings import as_scanned
+from .unrolling import unrolled
 
 # Each set's share of the samples. Whole lines are long, so they are a larger share of the columns.
 _REAL_SHARES = {
@@ -45,6 +45,10 @@ _REAL_SHARES = {
     "print/openiti_journals": 2.5,
 }
 _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean
+# And those of the made-up kinds. Spliced lines give way to real ones as distortion eases off.
+_MADE_UP_SHARES = {"penned": 8, "printed": 40, "numbers": 32, "filled in": 6, "separate letters": 2}
+_MADE_UP_SHARES |= {"no writing": 3, "other scripts": 2, "shuffled": 8, "spliced": 42}
+_ZOOM_SPREAD, _LIFT_ROWS = 0.08, 1.2  # how far the size and the place of a line's strip may be off
 
 
 @dataclass(frozen=True)
@@ -156,25 +160,27 @@ class Mix:
             if random.random() < _SCANNED_SHARE[sample.handwritten] * roughness**0.5:
                 ink = as_scanned(ink, self._neighbours[sample.handwritten], sample.handwritten, random)
                 height = HEIGHT
-            strip = make_strip(ink, 0.95 * float(np.exp(random.gauss(0, 0.08))), random.gauss(0, 1.2), height)
+            strip = make_strip(
+                ink, ZOOM * float(np.exp(random.gauss(0, _ZOOM_SPREAD))), random.gauss(0, _LIFT_ROWS), height
+            )
             if strip.ink.any():
                 return replace(sample, ink=strip.ink, text=writable(sample.text))
 
     def _plain(self, random: Random, roughness: float) -> Sample:
-        sources: list[tuple[float, Callable[[Random], Sample]]] = [
-            *((share, partial(self._from_set, name)) for name, share in _REAL_SHARES.items()),
-            (8, self._penned),
-            (40, self._printed),
-            (32, lambda random: Sample(*self._numbers.write(random))),
-            (6, self._filled_in),
-            (2, self._separate_letters),
-            (3, lambda random: Sample(no_writing.anything(random), "")),
-            (2, lambda random: Sample(*other_script(random), handwritten=False)),
-            (8 if self._splicer else 0, self._shuffled),
-            (42 * roughness if self._splicer else 0, self._spliced),
-        ]
-        (source,) = random.choices([source for _, source in sources], [share for share, _ in sources])
-        return source(random)
+        makers: dict[str, Callable[[Random], Sample]] = {
+            "penned": self._penned,
+            "printed": self._printed,
+            "numbers": lambda random: Sample(*self._numbers.write(random)),
+            "filled in": self._filled_in,
+            "separate letters": self._separate_letters,
+            "no writing": lambda random: Sample(no_writing.anything(random), ""),
+            "other scripts": lambda random: Sample(*other_script(random), handwritten=False),
+            **({"shuffled": self._shuffled, "spliced": self._spliced} if self._splicer else {}),
+            **{name: partial(self._from_set, name) for name in _REAL_SHARES},
+        }
+        shares = _REAL_SHARES | _MADE_UP_SHARES | {"spliced": _MADE_UP_SHARES["spliced"] * roughness}
+        (kind,) = random.choices(list(makers), [shares[kind] for kind in makers])
+        return makers[kind](random)
 
     def _from_set(self, name: str, random: Random) -> Sample:
         return random.choice(self._real[name])

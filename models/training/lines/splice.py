@@ -19,12 +19,24 @@ from ....core.lines.codec import LABELS
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
 from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins
-from ....core.text.order import logical_order, reorder
+from ....core.text.picture_order import logical_order, reorder
 
 _LONGEST_PIECE = 6  # characters
 _PAPER = 40
 _OWN_HAND = 0.75
 _Key = tuple[bool, str, bool]  # joined before, text, joined after
+_WORST_LINE, _WORST_LETTER = -0.7, -2.5  # log chances for each letter, under which no cut is trusted
+_SOLID, _TRACE, _GAP = (
+    100,
+    0.2,
+    0.4,
+)  # a level of 255; and pixels of ink in a column: any, and none to speak of
+_THICKEST_JOIN = 1.6  # stroke widths
+_PULL_TO_THE_MIDDLE = 0.25  # pixels of ink that a cut will cross to lie one column nearer to it
+_SPACES_PX, _SPACE_SPREAD = (4, 22), (0.4, 1.6)  # between words: of a line, and of one space in it
+_WIDEST_LETTER_PX, _LONGEST_KASHIDA_PX, _STRETCHED_SHARE = 90, 45, 0.12
+_USUAL_WIDTHS = 0.55, 1.7  # of a letter, against what is usual for it and its writer
+_DIGIT_PX, _ZERO_PX = 32, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,18 +56,18 @@ def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink]
     top = (len(small) - ROWS) // 2
     log_chances = read(np.ascontiguousarray(small[top : top + ROWS]))
     labels = np.array([LABELS[symbol] for symbol in text])
-    if log_likelihood(log_chances, labels) < -0.7 * len(labels):
+    if log_likelihood(log_chances, labels) < _WORST_LINE * len(labels):
         return None
     frames = frames_of(log_chances, labels)
     sure = (
         np.array([log_chances[a : b + 1, label].max() for (a, b), label in zip(frames, labels, strict=True)])
-        > -2.5
+        > _WORST_LETTER
     )
     centres = (frames.mean(axis=1) + 0.25) * COLUMNS_PER_FRAME * zoom
     amount = ink.sum(axis=0, dtype=np.float32) / 255
-    strokes = (np.diff((ink > 100).astype(np.int8), axis=0, prepend=0) > 0).sum(axis=0)
+    strokes = (np.diff((ink > _SOLID).astype(np.int8), axis=0, prepend=0) > 0).sum(axis=0)
     stroke = np.median(amount[strokes == 1]) if (strokes == 1).any() else 3.0
-    inked = np.flatnonzero(amount > 0.2)
+    inked = np.flatnonzero(amount > _TRACE)
     cuts = np.full(len(text) + 1, -1)
     cuts[0], cuts[-1] = inked[0], inked[-1] + 1
     for place in range(1, len(text)):
@@ -66,11 +78,11 @@ def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink]
         first, last = max(0, place - 1 - (before == " ")), min(len(text) - 1, place + (after == " "))
         xs = np.arange(int(centres[first]) + 1, min(int(centres[last]) + 1, len(amount)))
         wanted = int(joins(before, after))
-        clean = xs[(strokes[xs] == wanted) & (amount[xs] < (1.6 * stroke if wanted else 0.4))]
+        clean = xs[(strokes[xs] == wanted) & (amount[xs] < (_THICKEST_JOIN * stroke if wanted else _GAP))]
         if not len(clean):
             continue
         if wanted:
-            cuts[place] = clean[np.argmin(amount[clean] + 0.25 * np.abs(clean - xs.mean()))]
+            cuts[place] = clean[np.argmin(amount[clean] + _PULL_TO_THE_MIDDLE * np.abs(clean - xs.mean()))]
         else:
             gap = max(np.split(clean, np.flatnonzero(np.diff(clean) > 1) + 1), key=len)
             cuts[place] = gap[-1] if before == " " else gap[0] if after == " " else gap[len(gap) // 2]
@@ -81,9 +93,9 @@ def shuffled_words(line: CutLine, count: int, random: Random) -> tuple[Ink, str]
     """Some of a line's words in a new order, so that a text which many copied is not learnt by heart."""
     words = [word for word in re.finditer("[^ ]+", line.text) if line.cuts[list(word.span())].min() >= 0]
     chosen = random.sample(words, min(count, len(words)))
-    parts, space = [], random.uniform(4, 22)
+    parts, space = [], random.uniform(*_SPACES_PX)
     for word in chosen:
-        gap = np.zeros((len(line.ink), int(space * random.uniform(0.4, 1.6))), np.uint8)
+        gap = np.zeros((len(line.ink), int(space * random.uniform(*_SPACE_SPREAD))), np.uint8)
         parts += [line.ink[:, line.cuts[word.start()] : line.cuts[word.end()]], gap]
     return _as_written(parts, [word[0] for word in chosen])
 
@@ -107,19 +119,21 @@ class Splicer:
             for index, start in enumerate(clean):
                 for end in clean[index + 1 : index + 1 + _LONGEST_PIECE]:
                     left, right = line.cuts[start], line.cuts[end]
-                    if " " not in line.text[start:end] and 2 < right - left < 90 * (end - start):
+                    if " " not in line.text[start:end] and 2 < right - left < _WIDEST_LETTER_PX * (
+                        end - start
+                    ):
                         key = _key(line.text, start, end)
                         self._pieces[key].append((line, left, right))
                         self._by_writer[line.writer, key].append((line, left, right))
 
     def write(self, text: str, random: Random) -> tuple[Ink, str] | None:
         """As many of the words of `text` as real pieces can spell, and the text of those."""
-        writer, space = random.choice(self._writers), random.uniform(4, 22)
-        stretched = random.random() < 0.12
+        writer, space = random.choice(self._writers), random.uniform(*_SPACES_PX)
+        stretched = random.random() < _STRETCHED_SHARE
         parts, words = [], []
         for word in reorder(text).split():
             if (picture := self._word(word, writer, stretched, random)) is not None:
-                gap = np.zeros((len(picture), int(space * random.uniform(0.4, 1.6))), np.uint8)
+                gap = np.zeros((len(picture), int(space * random.uniform(*_SPACE_SPREAD))), np.uint8)
                 parts += [picture, gap]
                 words.append(word)
         return _as_written(parts, words)
@@ -144,7 +158,7 @@ class Splicer:
                 # Lift the piece until its stroke meets the last one's.
                 piece = np.roll(piece, round(_height_of(pieces[-1][:, -1]) - _height_of(piece[:, 0])), axis=0)
                 if stretched:
-                    pieces.append(np.repeat(piece[:, :1], random.randint(1, 45), axis=1))
+                    pieces.append(np.repeat(piece[:, :1], random.randint(1, _LONGEST_KASHIDA_PX), axis=1))
             pieces.append(piece)
             start += len(key[1])
         return np.hstack(pieces)
@@ -168,7 +182,7 @@ def without_odd_widths(lines: list[CutLine]) -> Iterator[CutLine]:
         ratios = np.array([width / usual[key] for _, key, width in cut_out])
         cuts = line.cuts.copy()
         for (place, _, _), ratio in zip(cut_out, ratios, strict=True):
-            if not 0.55 < ratio / np.median(ratios) < 1.7:
+            if not _USUAL_WIDTHS[0] < ratio / np.median(ratios) < _USUAL_WIDTHS[1]:
                 cuts[place : place + 2] = -1
         yield replace(line, cuts=cuts)
 
@@ -176,7 +190,7 @@ def without_odd_widths(lines: list[CutLine]) -> Iterator[CutLine]:
 def digit_piece(cell: Ink, digit: str, rows: int) -> CutLine:
     """A digit from a letter set, as a line of one character."""
     left, top, width, height = cv2.boundingRect((cell > _PAPER).view(np.uint8))
-    scale = min(0.9, (10 if digit == "٠" else 32) / max(width, height))
+    scale = min(0.9, (_ZERO_PX if digit == "٠" else _DIGIT_PX) / max(width, height))
     small = cv2.resize(
         cell[top : top + height, left : left + width],
         (int(width * scale) + 1, int(height * scale) + 1),

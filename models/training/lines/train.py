@@ -28,12 +28,18 @@ _SPLICING_FROM = 2000  # steps; before that, a new model cannot find the letters
 _ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
 _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
 _AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
+_SPARE = 1.3  # batches' worth of samples to choose from, so that short ones can fill the row's end
+_NEVER = -100.0  # a score that takes a symbol out of the running
+# By the share of the run that is done. Distortion eases off, so that the model settles on real writing.
+_ROUGHNESS = {0.3: 1.0, 0.85: 0.6}
+_STEPS_BETWEEN_SAVES, _STEPS_BETWEEN_SCORES = 100, 500
+_EXAMPLES, _EXAMPLE_COLUMNS = 64, 1024
 
 
 def _batch(mix: Mix, random: Random, waiting: list[Sample], roughness: float) -> list[Sample]:
     """Samples that fill one long row. Those that do not fit wait for the next."""
     batch, room = [], _BATCH_COLUMNS
-    while sum(sample.ink.shape[1] for sample in waiting) < 1.3 * _BATCH_COLUMNS:
+    while sum(sample.ink.shape[1] for sample in waiting) < _SPARE * _BATCH_COLUMNS:
         sample = mix.draw(random, roughness)
         if sample.ink.shape[1] < _BATCH_COLUMNS / 3:
             waiting.append(sample)
@@ -74,7 +80,7 @@ def _either_kind_of_digit(scores: Tensor) -> Tensor:
     """Count ٣ and 3 as one symbol, for labels that do not say which was written."""
     merged = scores.clone()
     merged[:, _EUROPEAN] = torch.logaddexp(scores[:, _EUROPEAN], scores[:, _ARABIC])
-    merged[:, _ARABIC] = -100.0
+    merged[:, _ARABIC] = _NEVER
     return merged
 
 
@@ -82,7 +88,7 @@ def _as_blank(scores: Tensor, labels: list[int]) -> Tensor:
     """Let the model write `labels` or not, for pictures whose text leaves them out."""
     merged = scores.clone()
     merged[:, BLANK] = scores[:, [BLANK, *labels]].logsumexp(1)
-    merged[:, labels] = -100.0
+    merged[:, labels] = _NEVER
     return merged
 
 
@@ -93,9 +99,11 @@ def _greedy_error(network: nn.Module, lines: list[tuple[Ink, str]]) -> float:
 
 def _save_examples(mix: Mix, random: Random) -> None:
     """Inputs from which export learns the range of each layer."""
-    row = np.hstack([mix.draw(random).ink for _ in range(300)])
-    pieces = np.split(row[:, : row.shape[1] // 1024 * 1024], row.shape[1] // 1024, axis=1)
-    np.save(WORK / "lines-examples.npy", np.stack(pieces)[:64, ..., None])
+    row = mix.draw(random).ink
+    while row.shape[1] < _EXAMPLES * _EXAMPLE_COLUMNS:
+        row = np.hstack([row, mix.draw(random).ink])
+    pieces = np.split(row[:, : _EXAMPLES * _EXAMPLE_COLUMNS], _EXAMPLES, axis=1)
+    np.save(WORK / "lines-examples.npy", np.stack(pieces)[..., None])
 
 
 def main() -> None:
@@ -132,18 +140,20 @@ def main() -> None:
         if (trainer.step >= _SPLICING_FROM or trainer.started_warm) and not splicing:
             mix.start_splicing()
             splicing = True
-        # Distortion eases off towards the end, so that the model settles on writing as it really is.
-        roughness = float(np.interp(trainer.step / trainer.steps, [0.3, 0.85], [1.0, 0.6]))
+        roughness = float(
+            np.interp(trainer.step / trainer.steps, list(_ROUGHNESS), list(_ROUGHNESS.values()))
+        )
         loss = _loss(trainer.network, _batch(mix, random, waiting, roughness))
         trainer.learn(loss)
         losses.append(loss.item())
-        if trainer.step % 100 == 0 or trainer.step == trainer.steps:
+        if trainer.step % _STEPS_BETWEEN_SAVES == 0 or trainer.step == trainer.steps:
             trainer.save()
             print(
-                f"step {trainer.step} {time.monotonic() - started:.0f} s loss {np.mean(losses[-100:]):.3f}",
+                f"step {trainer.step} {time.monotonic() - started:.0f} s loss {np.mean(losses):.3f}",
                 flush=True,
             )
-        if trainer.step % 500 == 0:
+            losses.clear()
+        if trainer.step % _STEPS_BETWEEN_SCORES == 0:
             print(
                 {name: round(100 * _greedy_error(trainer.averaged, lines), 2) for name, lines in dev.items()},
                 flush=True,

@@ -11,7 +11,7 @@ from skimage.morphology import skeletonize
 
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import LATIN_LETTERS, LETTERS, joins, without_marks
-from ....core.text.order import reorder
+from ....core.text.picture_order import reorder
 from .fonts import SIZE, Face, arabic_faces, latin_faces
 
 _PIECES = re.compile("[ء-\u065f\u0670\u0671]+|[A-Za-zÀ-ÖØ-öø-œ]+|.")

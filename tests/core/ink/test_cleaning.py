@@ -5,7 +5,7 @@ from warraq.core.ink.light import darkness, even_ink
 from warraq.core.ink.rules import without_rules
 from warraq.core.ink.runs import cell_density
 from warraq.core.ink.stroke import stroke_width
-from warraq.core.papers import fidelity, noise, threshold
+from warraq.core.papers import binarisation, fidelity, noise
 from warraq.core.papers.parts import find_parts
 from warraq.core.papers.skew import find_skew, ink_points
 from warraq.core.sheet.outline import find_sheet
@@ -41,7 +41,7 @@ def test_light_and_pen_make_no_difference_to_the_ink(pen):
 def test_specks_go_and_dots_stay():
     ink = cv2.line(np.zeros((80, 120), np.uint8), (10, 40), (100, 40), 255, 3)
     ink[55:59, 50:54] = ink[10, 10] = 255
-    mask = threshold.fixed(ink)
+    mask = binarisation.fixed(ink)
     parts = find_parts(ink, mask, stroke_width(mask))
     assert stroke_width(mask) == 5
     kept = cell_density(parts.runs_of(parts.kept), mask.shape, (1, 1), 0)
@@ -50,7 +50,7 @@ def test_specks_go_and_dots_stay():
 
 @pytest.mark.parametrize("angle", [-31, -2.4, 0, 12.5])
 def test_skew(angle):
-    mask = threshold.fixed(255 - turned(typeset(PROSE), angle))
+    mask = binarisation.fixed(255 - turned(typeset(PROSE), angle))
     assert find_skew(ink_points(mask), 3)[0] == pytest.approx(angle, abs=0.3)
 
 
@@ -67,17 +67,17 @@ def test_print_and_stretched_letters_are_no_rules():
     assert np.array_equal(without_rules(ink)[0], ink)
 
 
-@pytest.mark.parametrize("name", threshold.THRESHOLDS)
+@pytest.mark.parametrize("name", binarisation.THRESHOLDS)
 def test_each_threshold_parts_two_clear_levels(name):
     truth = np.zeros((120, 120), np.uint8)
     truth[:, 5::12] = truth[:, 6::12] = 1
     ink = (20 + 190 * truth + np.random.default_rng(1).integers(-12, 13, truth.shape)).astype(np.uint8)
-    assert np.array_equal(threshold.THRESHOLDS[name](ink), truth)
+    assert np.array_equal(binarisation.THRESHOLDS[name](ink), truth)
 
 
 def test_fuzzy_c_means_cuts_midway_between_its_clusters():
     ink = np.array([[40] * 900 + [140] * 300 + [88, 92]], np.uint8)
-    assert threshold.fuzzy_c_means(ink)[0, -2:].tolist() == [0, 1]
+    assert binarisation.fuzzy_c_means(ink)[0, -2:].tolist() == [0, 1]
 
 
 def test_the_three_patterns_of_sahlol_and_suen():

@@ -5,10 +5,10 @@ from warraq.core import Options, Reader
 from warraq.core.explain.reading_trace import ReadingTrace
 from warraq.core.ink.line_band import HEIGHT
 from warraq.core.papers.baseline import baseline_curve, local_baselines
+from warraq.core.papers.binarisation import fixed
 from warraq.core.papers.skeleton import HORIZONTAL, LOOP, VERTICAL, label_skeleton, landmarks, thin
 from warraq.core.papers.slant import SLANTS
 from warraq.core.papers.straighten import lifted, sheared
-from warraq.core.papers.threshold import fixed
 
 from tests.pictures import PROSE, typeset
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from warraq.core.lines.codec import SYMBOLS, decode, encode
 from warraq.core.text.alphabet import forms
 from warraq.core.text.numbers import with_one_set_of_digits
-from warraq.core.text.order import is_right_to_left, logical_order, picture_places, reorder
+from warraq.core.text.picture_order import is_right_to_left, logical_order, picture_places, reorder
 from warraq.core.text.scoring import character_error_rate, fold, fold_letters, word_error_rate
 
 

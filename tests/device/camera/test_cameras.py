@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core.errors import HardwareError
-from warraq.device.camera import open_camera, quality, usb
+from warraq.device.camera import flaws, open_camera, usb
 from warraq.device.settings import CameraSettings
 from warraq.device.settings_file import load_settings
 
@@ -161,4 +161,4 @@ def test_hardware_libraries_and_models_load_only_when_needed():
     ],
 )
 def test_dark_and_blurred_pictures_are_named(scene, flaw):
-    assert quality.flaw_of(scenes.with_noise(scene, 1), CameraSettings()) == flaw
+    assert flaws.flaw_of(scenes.with_noise(scene, 1), CameraSettings()) == flaw

@@ -19,7 +19,7 @@ from functools import partial
 import cv2
 from warraq.device import cli, service
 from warraq.device.hands import list_hands, make_hand
-from warraq.device.hands.words import learnt_words
+from warraq.device.hands.learnt_words import learnt_words
 
 from docs.examples.receiver import frames
 from tests.device.serial_line.terminal import Terminal

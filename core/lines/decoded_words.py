@@ -11,7 +11,7 @@ from ..runtime.calibration import fitted
 from ..runtime.kernels import kernel
 from ..text.alphabet import UNREADABLE
 from ..text.numbers import with_one_set_of_digits
-from ..text.order import logical_order
+from ..text.picture_order import logical_order
 from .align import frames_of, summed_over_paths
 from .beam import MARGIN
 from .codec import SPACE, SYMBOLS
@@ -35,6 +35,7 @@ EVIDENCE = (
     "lead_of_space",  # of the one before it, over the best reading that has none there
 )
 _BIAS, _LOG_DOUBT, _ENTROPY, _SPACES, _DOUBT, _STRANGENESS, _LENGTH, _RIVALRY, _LEAD = range(len(EVIDENCE))
+_LEAST_DOUBT = 0.02  # in nats; int8 cannot tell smaller ones apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,4 +147,4 @@ def _entropy(log_chances: Floats) -> float:
 
 def _soft_log(doubt: float) -> float:
     """A logarithm that stays finite at 0. It lets small doubts tell words apart as well as large ones."""
-    return math.log(max(doubt, 0.0) + 0.02)
+    return math.log(max(doubt, 0.0) + _LEAST_DOUBT)

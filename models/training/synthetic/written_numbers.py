@@ -10,7 +10,7 @@ from skimage.morphology import skeletonize
 
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
-from ....core.text.order import reorder
+from ....core.text.picture_order import reorder
 from ..data import data_folder
 from .pen_paths import PATHS, drawn
 from .phrases import number

@@ -6,7 +6,7 @@ from ..find.finder import FoundText
 from ..find.track import Track
 from ..page import Line, Word
 from ..runtime.arrays import Grey
-from ..text.order import is_right_to_left
+from ..text.picture_order import is_right_to_left
 from .columns import blocks_of
 from .grid import find_grid
 from .paragraphs import in_paragraphs

@@ -7,6 +7,7 @@ from ..ink.threshold import INKED, fixed
 from ..runtime.arrays import Ink, Mask
 
 _WINDOW = 40  # pixels a side, of each of Bataineh's windows
+_ROUNDS = 30  # of fuzzy clustering; the two centres have settled long before
 
 
 def otsu(ink: Ink) -> Mask:
@@ -21,7 +22,7 @@ def fuzzy_c_means(ink: Ink) -> Mask:
     """
     counts, levels = cv2.calcHist([ink], [0], None, [256], [0, 256]).ravel(), np.arange(256)
     centres = np.array([0.0, 255.0])
-    for _ in range(30):
+    for _ in range(_ROUNDS):
         nearness = 1 / ((levels - centres[:, None]) ** 2 + 1e-9)
         weights = (nearness / nearness.sum(axis=0)) ** 2 * counts + 1e-12
         centres = weights @ levels / weights.sum(axis=1)
