@@ -43,6 +43,7 @@ benchmark: $(VENV)/installed-for-tests
 	$(BIN)/python -m tests.benchmarks.speed .venv-plain/bin/warraq
 	$(BIN)/python -m tests.benchmarks.worst_cases .venv-plain/bin/warraq
 	$(BIN)/python -m tests.benchmarks.growth
+	$(BIN)/python -m tests.benchmarks.service_memory
 	$(BIN)/python -m tests.benchmarks.kernels
 
 # Needs root, and Debian's debootstrap, qemu-system-x86, dosfstools and mtools.

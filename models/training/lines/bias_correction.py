@@ -38,9 +38,7 @@ def _mean_inputs(network: LineNetwork, inputs: Ink) -> list[tuple[Floats, int]]:
         means.append((given[0].mean((0, 2, 3)).numpy(), given[0][:, 0].numel()))
 
     hooks = [
-        layer.register_forward_pre_hook(note)
-        for layer in network.modules()
-        if isinstance(layer, nn.Conv2d)
+        layer.register_forward_pre_hook(note) for layer in network.modules() if isinstance(layer, nn.Conv2d)
     ]
     with torch.no_grad():
         network(torch.from_numpy(inputs).permute(0, 3, 1, 2) / 255)

@@ -47,6 +47,7 @@ class FineTuning:
         groups = [
             {"params": [weight], "size": float(weight.detach().square().mean().sqrt())}
             for weight in self._network.parameters()
+            if weight.requires_grad
         ]
         self._optimiser = torch.optim.Adam(groups)
         content = b"".join(line.text.encode() + line.ink.tobytes() for line in lines)
@@ -115,6 +116,8 @@ def _network_from(weights: Path, shipped: bytes) -> LineNetwork:
     for ours, theirs in zip(_folded(network), layers_of(shipped), strict=True):
         if np.abs(ours.weights - theirs.weights).max() > _SAME_WEIGHTS * np.abs(theirs.weights).max():
             raise UsageError(f"{weights} belongs to another release's line model. {cure}")
+    # Its answer to blank paper must stay as it is, since the later layers' biases were set by that.
+    network.stem[0].requires_grad_(False)
     network.dropout.train()
     return network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
