@@ -30,7 +30,7 @@ from .unrolling import unrolled
 
 # Each set's share of the samples. Whole lines are long, so they are a larger share of the columns.
 _REAL_SHARES = {
-    "handwriting/khatt-lines": 19,
+    "handwriting/khatt-lines": 22,
     "handwriting/news-lines": 5.5,
     "handwriting/muharaf-lines": 3,
     "handwriting/ahawp-lines": 1.5,
@@ -41,7 +41,7 @@ _REAL_SHARES = {
     "handwriting/ahawp-words": 1.5,
     "handwriting/ahdb-words": 1.5,
     "handwriting/kalimat-words": 1,
-    "print/openiti_books": 10,
+    "print/openiti_books": 15,
     "print/openiti_journals": 2.5,
 }
 _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean
