@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..runtime.arrays import Floats, Ints
-from ..text.alphabet import PUNCTUATION, SIGNS
+from ..text.alphabet import ARABIC_DIGITS, PUNCTUATION, SIGNS
 from .codec import SPACE, SYMBOLS, encode
 from .language import AS_MODELLED, BITS, NUMBER, ORDER, next_symbol
 
@@ -19,6 +19,9 @@ _REMEMBERED = (1 << BITS * (ORDER - 1)) - 1  # the part of a context that the la
 _COMMONEST_WORD = -4.5  # its log probability
 _MOST_PAID_BACK = 0.6  # of the bonus; without the language model, every word would pay back all of it
 _ENDS_WORD = np.array([symbol in " " + PUNCTUATION + SIGNS for symbol in SYMBOLS])
+_IS_ARABIC_DIGIT = np.array([symbol in ARABIC_DIGITS for symbol in SYMBOLS])
+# The log chance of a space between two of those. People space them unevenly, and a space swaps the halves.
+_SPLIT_NUMBER = -4.0
 
 
 def word_list(words: Iterable[str]) -> Ints:
@@ -65,6 +68,10 @@ def grow(
     chance, new[_CONTEXT], new[_LENGTH] = next_symbol(table, old[_CONTEXT], old[_LENGTH], AS_MODELLED[label])
     in_number = AS_MODELLED[label] == NUMBER and AS_MODELLED[old[LABEL]] == NUMBER
     priors[node] = priors[parent] + (0.0 if in_number else language * max(chance, floor) + per_symbol)
+    # The language model has no say in what stands between two digits of ٠-٩.
+    after_a_digit = parent != 0 and _IS_ARABIC_DIGIT[nodes[old[PARENT], LABEL]]
+    if after_a_digit and _ENDS_WORD[old[LABEL]] and _IS_ARABIC_DIGIT[label]:
+        priors[node] = priors[old[PARENT]] + (language * _SPLIT_NUMBER if old[LABEL] == SPACE else 0.0)
     # A listed word earns its bonus letter by letter, and pays it back if it turns out to be another.
     word = (old[_WORD] * _HASH_BASE + (SPACE if _ENDS_WORD[label] else label)) & _HASH_MASK
     on_course = _is_listed(listed, word)

@@ -17,7 +17,9 @@ _BATCH, _BATCHES = 500, 800
 _DISTORTION = 0.45
 _MOST_TO_CLUSTER = 3000  # glyphs of a class
 _RATE = 0.004
-_SHARPNESS = 40  # turns a correlation into a score; at 100, with half the rate, a fifth more glyphs were wrong
+_SHARPNESS = (
+    40  # turns a correlation into a score; at 100, with half the rate, a fifth more glyphs were wrong
+)
 # A class scores by its best template. At first its runners-up learn too, so that none is left idle.
 _SOFTNESS = 1.0, 0.25
 

@@ -60,6 +60,11 @@ def test_the_ink_alone_decides_how_long_a_number_is(chance, number):
     assert reading(frames(*"عام ٥٢", {"٧": chance, "\0": 1 - chance}, "١")) == f"عام {number}"
 
 
+@pytest.mark.parametrize(("chance", "text"), [(0.6, "١٢٣٤"), (0.99, "٣٤ ١٢")])
+def test_only_a_clear_space_parts_a_number(chance, text):
+    assert reading(frames("٤", "٣", {" ": chance, SYMBOLS[0]: 1 - chance}, "٢", "١")) == text
+
+
 def test_doubts_long_past_do_not_crowd_out_the_right_word():
     number = [{"٧": 0.51, "٩": 0.49}] * 8
     doubtful = frames(*number, *" وزارة ", {"ا": 0.9, "م": 0.1}, *"ستشفيات")
