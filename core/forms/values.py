@@ -37,6 +37,7 @@ _LARGEST_TICK_BOX_PX = 60  # people do not tick a larger box with a larger tick
 _TICK_BLUR = 0.05  # of the box's side; this near to the least tick, the answer is in doubt
 _LONE_ZERO = 0.7  # the confidence that a dot in a field for one digit is ٠
 _SPECKS_AREA, _MOST_DOUBT_OF_EMPTY = 8 * _LEAST_DOT_AREA, 0.6  # specks cost an empty field confidence
+_DECIMAL_POINT = 4  # times its likelihood, since a point lies on the rule and is partly taken away with it
 
 
 @dataclass(frozen=True)
@@ -150,7 +151,7 @@ class ValueReader:
         likelihoods: dict[str, float] = defaultdict(float)
         for reading, likelihood in both:
             if value := as_value(reading):
-                likelihoods[value] += likelihood
+                likelihoods[value] += likelihood * (_DECIMAL_POINT if "." in value else 1)
         total = sum(likelihoods.values()) + _SOMETHING_ELSE
         return {value: likelihood / total for value, likelihood in likelihoods.items()}
 

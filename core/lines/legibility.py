@@ -20,6 +20,8 @@ _BENEFIT_OF_THE_DOUBT = 8, 0.9  # that mean starts from this many characters at 
 _CHARACTERS_A_HEIGHT = 2  # along a line of usual writing
 _SURELY_WRITING = 0.76  # the finder's score, from which on a line without a reading is marked
 _SHORTEST_WRITING = 1.5  # heights; a shorter mark that cannot be read is a tick, a bullet or a blot
+_SPARSE, _LONG = 0.4, 6  # of the usual characters, along at least this many heights
+_LIKELY_WORD = 0.5
 
 
 def legibility(words: Iterable[Word]) -> float:
@@ -34,7 +36,7 @@ def vetted(words: tuple[Word, ...], band: LineBand, track: Track) -> tuple[Word,
     is_writing = track.score >= _SURELY_WRITING and track.length >= _SHORTEST_WRITING * track.height
     has_text = any(symbol.isalnum() or symbol == UNREADABLE for word in words for symbol in word.text)
     least = np.interp(track.score, list(_LEAST_LEGIBILITY), list(_LEAST_LEGIBILITY.values()))
-    if legibility(words) < least or not (has_text or is_writing):
+    if legibility(words) < least or not (is_writing or (has_text and not _is_made_up(words, track))):
         box = (
             band.start,
             int(band.centre.min()) - HEIGHT // 2,
@@ -43,6 +45,13 @@ def vetted(words: tuple[Word, ...], band: LineBand, track: Track) -> tuple[Word,
         )
         return (Word(UNREADABLE, 0.0, box, box),) if is_writing else ()
     return words
+
+
+def _is_made_up(words: tuple[Word, ...], track: Track) -> bool:
+    """Of specks or grain, the language model makes a few doubtful words, far apart."""
+    heights, characters = track.length / track.height, sum(len(word.text) for word in words)
+    is_sparse = heights > _LONG and characters < _SPARSE * _CHARACTERS_A_HEIGHT * heights
+    return is_sparse and all(word.confidence < _LIKELY_WORD for word in words)
 
 
 def is_illegible(words: Iterable[Word]) -> bool:

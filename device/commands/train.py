@@ -66,8 +66,7 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
         _finish(tuning)
     model, before = tuning.as_int8(), _error(aside, line_model_path(None).read_bytes())
     after = _error(aside, model)
-    counted = "the line" if len(aside) == 1 else f"{len(aside)} lines"
-    print(f"Character error rate on {counted} kept aside: {before:.2%} before, {after:.2%} after.")
+    print(f"Character error rate on {len(aside)} lines kept aside: {before:.2%} before, {after:.2%} after.")
     if after > before:
         say("That is worse, so the folder gets the shipped model. Check the labels, or add more lines.")
         model = line_model_path(None).read_bytes()

@@ -1,7 +1,7 @@
 """The whole service's memory at a kiosk: python -m tests.benchmarks.service_memory
 
-A replayed camera shows pages at its default size. A client watches the preview, and fetches each page's picture
-and documents, as the web page does.
+A replayed camera shows pages at its default size. A client watches the preview, and fetches each page's
+picture and documents, as the web page does.
 """
 
 import tempfile

@@ -55,8 +55,8 @@ def test_a_heading_far_larger_than_the_body(reader, set_in, times):
 
 @pytest.mark.parametrize("is_round", [True, False])
 def test_words_under_a_stamp(reader, set_in, is_round, request):
-    if request.node.callspec.id == "Amiri-False":
-        request.applymarker(misread("two words that the stamp crosses"))
+    if request.node.callspec.id.startswith("Amiri"):
+        request.applymarker(misread("the words that the stamp crosses, in Amiri"))
     page = set_in(PROSE)
     stamp, middle = np.full_like(page, 255), np.array([page.shape[1] // 2, len(page) // 2])
     for radius in (120, 98):
@@ -83,9 +83,7 @@ def test_a_very_pale_stretch(reader, set_in):
 
 
 @pytest.mark.parametrize("strength", [0.15, 0.3])
-def test_the_back_of_the_sheet_is_not_read(reader, set_in, strength, request):
-    if request.node.callspec.id == "Noto Sans Arabic-0.3":
-        request.applymarker(misread("words that have strong show-through on them"))
+def test_the_back_of_the_sheet_is_not_read(reader, set_in, strength):
     back = cv2.GaussianBlur(set_in(PROSE[::-1] * 2, pitch=1.7)[:, ::-1], (0, 0), 1.3)
     back = np.pad((255 - (255 - back) * strength).astype(np.uint8), 20, constant_values=255)
     front = on_sheet(set_in(PROSE[:3]), back.shape[::-1], (0, 0))

@@ -71,7 +71,7 @@ def test_an_empty_page_gives_no_text(reader, rules, photographed):
 @pytest.mark.parametrize(
     "text",
     [
-        pytest.param("اشترى الطالب جهاز Raspberry من السوق", marks=misread("rr as rt")),
+        "اشترى الطالب جهاز Raspberry من السوق",
         "اكتب إلى help@school.org قبل المساء",
     ],
 )

@@ -1,7 +1,7 @@
 """Take the mean of int8's rounding errors out of each layer's bias.
 
-Most of a strip is blank paper. A layer gives one value for all of that, so its rounding error does not average
-out. Nagel and others, "Data-free quantization through weight equalization and bias correction", 2019.
+Most of a strip is blank paper. A layer gives one value for all of that, so its rounding error does not
+average out. Nagel and others, "Data-free quantization through weight equalization and bias correction", 2019.
 """
 
 from dataclasses import replace

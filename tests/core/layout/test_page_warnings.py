@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from warraq.core.text.alphabet import UNREADABLE
 
-from tests.core.reading import misread
 from tests.pictures import PROSE, font, on_sheet, photograph, typeset
 
 FOREIGN = ["ሰላም ለዓለም እንዴት ናችሁ ዛሬ ጥሩ ቀን ነው", "መጽሐፍ ማንበብ በጣም ደስ ይላል ብዙ እንማራለን"]
@@ -35,7 +34,6 @@ def test_a_line_in_another_script_is_marked_where_it_stands(with_a_foreign_line)
     assert with_a_foreign_line.warnings == ["unread_text"]
 
 
-@misread("ويبيع in Amiri")
 def test_the_lines_above_it_are_read_exactly(with_a_foreign_line):
     assert with_a_foreign_line.text.splitlines()[:2] == PROSE[:2]
 

@@ -7,7 +7,7 @@ from warraq.core.find.track import Track
 from warraq.core.layout.columns import blocks_of
 from warraq.core.layout.rows import rows_of
 
-from tests.core.reading import assert_reads, misread
+from tests.core.reading import assert_reads
 from tests.pictures import PROSE, on_sheet, photograph, ruled, typeset
 
 CELLS = [
@@ -41,7 +41,7 @@ def table_between_paragraphs(photographed):
     return photograph(sheet, 1)[0] if photographed else sheet
 
 
-@pytest.mark.parametrize("photographed", [False, pytest.param(True, marks=misread("ويبيع in Amiri"))])
+@pytest.mark.parametrize("photographed", [False, True])
 def test_the_paragraphs_round_a_table_are_read_exactly(reader, photographed):
     page = reader.read(table_between_paragraphs(photographed))
     assert [line.text for line in page.lines if not line.cell_edges] == [*PROSE[:2], PROSE[4]]

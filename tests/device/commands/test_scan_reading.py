@@ -14,7 +14,6 @@ from warraq.device import cli
 from warraq.device.inputs.pictures import read_pictures
 from warraq.device.runtime.demo import SAMPLE
 
-from tests.core.reading import misread
 from tests.device.inputs.ways_to_save import WAYS
 from tests.device.outputs.reading_back import from_rtf
 from tests.support import encoded
@@ -73,9 +72,7 @@ def test_each_kind_of_file_reads_within_2_points(way, clean_page, error_in, clea
 
 
 @pytest.mark.parametrize("surface", SURFACES)
-def test_each_surface_reads_within_2_points(surface, clean_page, error_in, clean_error, request):
-    if SURFACES[surface] is showing_through:
-        request.applymarker(misread("words that have strong show-through on them: 3.4 points"))
+def test_each_surface_reads_within_2_points(surface, clean_page, error_in, clean_error):
     assert error_in(encoded(SURFACES[surface](clean_page), "JPEG", quality=90)) <= clean_error + 0.02
 
 
