@@ -13,7 +13,7 @@ from ..runtime.arrays import Ink
 _WIDTHS = (0.3, 0.55, 0.8, 1.1, 1.5)  # of the line's height
 _STEPS_PER_HEIGHT = 6  # the window moves by this fraction of the line's height
 _MOST_WINDOWS = 2000  # the step grows on a long line, to bound its time
-_COST_OF_NO_LETTER, _COST_OF_A_CUT = 0.5, 0.15  # in correlation
+_COST_OF_A_CUT = 0.15  # in correlation
 _LEAST_INK = 0.3  # pixels, for each of the line's height; a window with less holds a speck
 
 
@@ -35,8 +35,7 @@ def sliding_letters(ink: Ink, classifier: Classifier) -> list[Letter]:
     edges = np.pad(amount > 0, 1)
     # Half a letter often matches some template well, so a window loses for each stroke that it cuts.
     cuts = np.array([int(edges[left]) + int(edges[right + 1]) for left, right in spans])
-    scores = matches[:, :NO_LETTER].max(axis=1) - _COST_OF_NO_LETTER * matches[:, NO_LETTER]
-    scores -= _COST_OF_A_CUT * cuts
+    scores = matches[:, :NO_LETTER].max(axis=1) - _COST_OF_A_CUT * cuts
     free, chosen = np.ones(ink.shape[1], bool), []
     for index in np.argsort(-scores):
         left, right = spans[index]
