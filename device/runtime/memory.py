@@ -10,7 +10,7 @@ _SPARE_BYTES = 3_000_000  # kept for the next line, since asking the system each
 
 
 def free_pages_at_once() -> None:
-    """Left alone, glibc learns to keep blocks as large as the last picture, some 10 MB in all."""
+    """Left alone, glibc learns to keep blocks as large as the last picture."""
     if sys.platform == "linux":
         with suppress(AttributeError):  # another C library
             mallopt = ctypes.CDLL(None).mallopt
