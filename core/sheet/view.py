@@ -122,7 +122,7 @@ class View:
         return self._in_picture(_corners((0, 0, *self.size)))
 
     def _in_picture(self, points: Floats) -> Floats:
-        return cv2.perspectiveTransform(points[None], cv2.invert(self.matrix)[1])[0]
+        return cv2.perspectiveTransform(points[None], np.linalg.inv(self.matrix))[0]
 
 
 def upright_picture(picture: Grey, page: Page) -> Grey:
