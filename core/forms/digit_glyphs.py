@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ..ink.stroke import stroke_width
+from ..ink.threshold import fixed
 from ..letters.classes import FIRST_DIGIT, NO_LETTER
 from ..letters.classify import Classifier
 from ..letters.glyph import normalise
@@ -17,6 +19,8 @@ _MARGINS_PX = 6  # above and below a field's ink, together
 _A_DOT_IS = {"0": 0.9, ".": 0.3, "": 0.05}  # how well a dot suits a zero, a full stop, or nothing
 _DOT_AS_DIGIT = 0.03  # of the classifier's chance: scaled up, a dot may look like anything
 _BENEFIT = 0.1  # for what a large piece seldom is, or the classifier cannot name: a zero, a stop, a slash
+_SPECK = 0.5  # of a square as wide as the pen; even a touch of it leaves more ink
+_A_SPECK_IS = {"0": 0.1, ".": 0.3, "": 0.9}
 
 
 class DigitGlyphs:
@@ -40,10 +44,12 @@ class DigitGlyphs:
         if not runs:
             return
         judged = np.exp(classifier.log_chances(np.stack([normalise(pieces.picture(*run)) for run in runs])))
+        least_ink = _SPECK * stroke_width(fixed(ink)) ** 2
         for (start, end), chances in zip(runs, judged, strict=True):
             named = dict(zip("0123456789", chances[FIRST_DIGIT:NO_LETTER].tolist(), strict=True))
             if pieces.sizes[start:end].max() < _DOT:
-                named = {digit: _DOT_AS_DIGIT * chance for digit, chance in named.items()} | _A_DOT_IS
+                named = {digit: _DOT_AS_DIGIT * chance for digit, chance in named.items()}
+                named |= _A_SPECK_IS if fixed(pieces.picture(start, end)).sum() < least_ink else _A_DOT_IS
             else:
                 named["0"] *= _BENEFIT
             slash = min(named["1"] + chances[NO_LETTER] + _BENEFIT, 1)
