@@ -57,8 +57,7 @@ class Trainer:
         loss.backward()
         nn.utils.clip_grad_norm_(self.network.parameters(), _LONGEST_GRADIENT)
         for weight, matrix in zip(self._hidden, self._matrices, strict=True):
-            assert weight.grad is not None
-            matrix.grad = _as_matrix(weight.grad)
+            matrix.grad = None if weight.grad is None else _as_matrix(weight.grad)
         self.step += 1
         share = min(self.step / _WARM_UP_STEPS, 1, (1 - (self.step - 1) / self.steps) / self._cooling)
         for optimiser in self._optimisers:

@@ -24,6 +24,7 @@ from ..synthetic.phrases import Phrases, number
 from ..synthetic.written_numbers import NumberWriter
 from ..trainer import trained
 from .network import LineNetwork, log_probabilities
+from .other_hands import as_another_wrote_it, at_another_pace
 from .splice import CutLine, Splicer, cut_line, digit_piece, shuffled_words
 from .surroundings import as_scanned
 from .unrolling import unrolled
@@ -32,10 +33,10 @@ from .unrolling import unrolled
 _REAL_SHARES = {
     "handwriting/khatt-lines": 22,
     "handwriting/news-lines": 5.5,
-    "handwriting/muharaf-lines": 3,
+    "handwriting/muharaf-lines": 4,
     "handwriting/ahawp-lines": 1.5,
     "handwriting/adab-lines": 5,
-    "handwriting/copiste-lines": 6,
+    "handwriting/copiste-lines": 9,
     "handwriting/orand-numbers": 20,
     "handwriting/khatt-subwords": 2,
     "handwriting/ahawp-words": 1.5,
@@ -45,8 +46,9 @@ _REAL_SHARES = {
     "print/openiti_journals": 2.5,
 }
 _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean
+_SCANNED_AGAIN_SHARE = 0.12  # of samples that come with surroundings of their own
 # And those of the made-up kinds. Spliced lines give way to real ones as distortion eases off.
-_MADE_UP_SHARES = {"penned": 8, "printed": 40, "numbers": 32, "filled in": 6, "separate letters": 2}
+_MADE_UP_SHARES = {"penned": 8, "printed": 40, "numbers": 40, "filled in": 6, "separate letters": 2}
 _MADE_UP_SHARES |= {"no writing": 3, "other scripts": 2, "shuffled": 8, "spliced": 42}
 _ZOOM_SPREAD, _LIFT_ROWS = 0.08, 1.2  # how far the size and the place of a line's strip may be off
 
@@ -61,6 +63,12 @@ class Sample:
     handwritten: bool = True
     writer: str = ""
     unlabelled: str = ""  # signs that the picture may show and the label leaves out
+    has_surroundings: bool = False  # such as a dotted line, so that more would often drown it
+
+    @property
+    def is_running_hand(self) -> bool:
+        """Straight handwriting whose dots may be moved, since none of them is a ٠."""
+        return self.handwritten and len(self.ink) == TALL_ROWS and "٠" not in self.text
 
 
 def real_lines(name: str) -> list[Sample]:
@@ -150,6 +158,8 @@ class Mix:
             sample = source(random)
             ink = sample.ink
             if sample.handwritten:
+                if sample.is_running_hand:
+                    ink = as_another_wrote_it(ink, random, roughness)
                 ink = distort.warped(ink, random, roughness * random.uniform(0.5, 1.2))
             else:
                 ink = distort.warped(ink, random, 0.3) if random.random() < 0.4 else ink
@@ -157,20 +167,21 @@ class Mix:
                 distort.with_another_pen(ink, random) if sample.handwritten or random.random() < 0.6 else ink
             )
             height = None
-            if random.random() < _SCANNED_SHARE[sample.handwritten] * roughness**0.5:
+            share = _SCANNED_AGAIN_SHARE if sample.has_surroundings else _SCANNED_SHARE[sample.handwritten]
+            if random.random() < share * roughness**0.5:
                 ink = as_scanned(ink, self._neighbours[sample.handwritten], sample.handwritten, random)
                 height = HEIGHT
             strip = make_strip(
                 ink, ZOOM * float(np.exp(random.gauss(0, _ZOOM_SPREAD))), random.gauss(0, _LIFT_ROWS), height
             )
             if strip.ink.any():
-                return replace(sample, ink=strip.ink, text=writable(sample.text))
+                return replace(sample, ink=at_another_pace(strip.ink, random), text=writable(sample.text))
 
     def _plain(self, random: Random, roughness: float) -> Sample:
         makers: dict[str, Callable[[Random], Sample]] = {
             "penned": self._penned,
             "printed": self._printed,
-            "numbers": lambda random: Sample(*self._numbers.write(random)),
+            "numbers": lambda random: Sample(*self._numbers.write(random), has_surroundings=True),
             "filled in": self._filled_in,
             "separate letters": self._separate_letters,
             "no writing": lambda random: Sample(no_writing.anything(random), ""),

@@ -20,6 +20,7 @@ from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
 from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins
 from ....core.text.picture_order import logical_order, reorder
+from .other_hands import struck_out
 
 _LONGEST_PIECE = 6  # characters
 _PAPER = 40
@@ -35,6 +36,7 @@ _THICKEST_JOIN = 1.6  # stroke widths
 _PULL_TO_THE_MIDDLE = 0.25  # pixels of ink that a cut will cross to lie one column nearer to it
 _SPACES_PX, _SPACE_SPREAD = (4, 22), (0.4, 1.6)  # between words: of a line, and of one space in it
 _WIDEST_LETTER_PX, _LONGEST_KASHIDA_PX, _STRETCHED_SHARE = 90, 45, 0.12
+_SLIP_SHARE = 0.012  # of words, which are begun, struck out and written again
 _USUAL_WIDTHS = 0.55, 1.7  # of a letter, against what is usual for it and its writer
 _DIGIT_PX, _ZERO_PX = 32, 10
 
@@ -134,6 +136,8 @@ class Splicer:
         for word in reorder(text).split():
             if (picture := self._word(word, writer, stretched, random)) is not None:
                 gap = np.zeros((len(picture), int(space * random.uniform(*_SPACE_SPREAD))), np.uint8)
+                if random.random() < _SLIP_SHARE:
+                    parts += [struck_out(picture[:, : random.randint(20, 90)], random), gap]
                 parts += [picture, gap]
                 words.append(word)
         return _as_written(parts, words)

@@ -18,43 +18,24 @@ from ....core.text.scoring import character_error_rate
 from ..data import WORK, ink_of, labelled
 from ..precision import fast_arithmetic
 from ..trainer import Trainer
+from .batches import BATCH_COLUMNS, batches
 from .network import LineNetwork, log_probabilities
 from .samples import Mix, Sample
 
 # The row of a batch is folded into stretches that overlap, which runs a third faster than one long picture.
-_STRETCHES, _STRETCH, _OVERLAP = 6, 1360, 40
-_BATCH_COLUMNS = _STRETCHES * _STRETCH
+_STRETCH, _OVERLAP = BATCH_COLUMNS // 6, 40
 _SPLICING_FROM = 2000  # steps; before that, a new model cannot find the letters to cut at
 _ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
 _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
 _AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
-_SPARE = 1.3  # batches' worth of samples to choose from, so that short ones can fill the row's end
 _NEVER = -100.0  # a score that takes a symbol out of the running
-# By the share of the run that is done. Distortion eases off, so that the model settles on real writing.
-_ROUGHNESS = {0.3: 1.0, 0.85: 0.6}
 _STEPS_BETWEEN_SAVES, _STEPS_BETWEEN_SCORES = 100, 500
 _EXAMPLES, _EXAMPLE_COLUMNS = 64, 1024
 
 
-def _batch(mix: Mix, random: Random, waiting: list[Sample], roughness: float) -> list[Sample]:
-    """Samples that fill one long row. Those that do not fit wait for the next."""
-    batch, room = [], _BATCH_COLUMNS
-    while sum(sample.ink.shape[1] for sample in waiting) < _SPARE * _BATCH_COLUMNS:
-        sample = mix.draw(random, roughness)
-        if sample.ink.shape[1] < _BATCH_COLUMNS / 3:
-            waiting.append(sample)
-    for sample in [waiting.pop(0) for _ in range(len(waiting))]:
-        if sample.ink.shape[1] <= room:
-            batch.append(sample)
-            room -= sample.ink.shape[1]
-        else:
-            waiting.append(sample)
-    return batch
-
-
 def _loss(network: nn.Module, batch: list[Sample]) -> Tensor:
     row = np.hstack([sample.ink for sample in batch])
-    row = np.pad(row, ((0, 0), (_OVERLAP, _BATCH_COLUMNS + _OVERLAP - row.shape[1])))
+    row = np.pad(row, ((0, 0), (_OVERLAP, BATCH_COLUMNS + _OVERLAP - row.shape[1])))
     folded = torch.from_numpy(row).unfold(1, _STRETCH + 2 * _OVERLAP, _STRETCH).transpose(0, 1).contiguous()
     with fast_arithmetic():
         scores = network(folded[:, None] / 255).float()
@@ -116,9 +97,8 @@ def main() -> None:
     torch.manual_seed(arguments.seed)
     network = LineNetwork()
     trainer = Trainer(network, "lines", arguments.steps, arguments.rate, cooling=0.8)
-    # The first layer's edge filters are soon settled, and training them takes a seventh of the time.
-    network.stem[0].requires_grad_(not trainer.started_warm)
-    random = Random(arguments.seed + trainer.step)
+    # The first layers' edge filters are soon settled, and training them takes a fifth of the time.
+    network.stem.requires_grad_(not trainer.started_warm)
     mix = Mix()
     _save_examples(mix, Random(0))
     dev = {
@@ -133,17 +113,10 @@ def main() -> None:
             ("print/openiti_books", 15),
         ]
     }
-    waiting: list[Sample] = []
     started, losses = time.monotonic(), []
-    splicing = False
-    while trainer.step < trainer.steps:
-        if (trainer.step >= _SPLICING_FROM or trainer.started_warm) and not splicing:
-            mix.start_splicing()
-            splicing = True
-        roughness = float(
-            np.interp(trainer.step / trainer.steps, list(_ROUGHNESS), list(_ROUGHNESS.values()))
-        )
-        loss = _loss(trainer.network, _batch(mix, random, waiting, roughness))
+    splicing_from = 0 if trainer.started_warm else _SPLICING_FROM
+    for batch in batches(mix, range(trainer.step, trainer.steps), splicing_from, arguments.seed):
+        loss = _loss(trainer.network, batch)
         trainer.learn(loss)
         losses.append(loss.item())
         if trainer.step % _STEPS_BETWEEN_SAVES == 0 or trainer.step == trainer.steps:

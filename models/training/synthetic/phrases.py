@@ -139,17 +139,18 @@ def latin_words(language: str, count: int) -> list[str]:
 def number(random: Random, digits: str) -> str:
     """A count, date, price, share or telephone number."""
     if random.random() < _DATE_SHARE:
-        return _date(random).translate(str.maketrans(EUROPEAN_DIGITS, digits))
+        return date(random, digits)
     shape = random.choice(_NUMBER_SHAPES).replace("o", digits[0])
     if digits == ARABIC_DIGITS:
         shape = shape.translate(str.maketrans(".,%", "٫٬٪"))
     return _filled(shape, random, digits)
 
 
-def _date(random: Random) -> str:
+def date(random: Random, digits: str) -> str:
     parts = [random.randint(*random.choice(_YEARS)), random.randint(1, 12), random.randint(1, 31)]
     width = random.choice([1, 1, 2])
-    return "/".join(f"{part:0{width}}" for part in parts[:: random.choice([1, 1, -1])])
+    text = "/".join(f"{part:0{width}}" for part in parts[:: random.choice([1, 1, -1])])
+    return text.translate(str.maketrans(EUROPEAN_DIGITS, digits))
 
 
 def _filled(shape: str, random: Random, digits: str) -> str:

@@ -1,5 +1,6 @@
 """Write numbers by hand, unevenly, as on a form: with real digits, and with the paths of a hurried pen."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from random import Random
@@ -12,13 +13,18 @@ from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.picture_order import reorder
 from ..data import data_folder
+from .number_surroundings import on_a_form, with_strokes
 from .pen_paths import PATHS, drawn
-from .phrases import number
+from .phrases import date, number
 
 _ROWS, _DIGIT_PX = 120, 36
 _MIDDLE, _SIDE_PX = _ROWS // 2, 24
 _EUROPEAN_SHARE, _RUQAA_SHARE = 0.2, 0.7  # of the numbers, and of the writers of ٠-٩
 _ZERO = "٠"
+_MORE_DATES = 0.15
+# Few people write a zero before a number, but for a telephone's. So a dot there is most often a speck.
+_PADDED, _PADDED_SHARE = re.compile(r"(?<![\d٫])٠\d{1,6}(?!\d)"), 0.15
+_HIJRI_DATE = re.compile("١[٣٤]../")
 _FACING_BRACKETS = str.maketrans("()", ")(")  # picture order names each as right-to-left text does
 
 
@@ -31,6 +37,7 @@ class _Habits:
     gap_px: float
     zero_length_px: float  # many write ٠ as a short stroke
     nib_px: int
+    climb: float  # rise over length
 
     @classmethod
     def of_someone(cls, random: Random) -> "_Habits":
@@ -41,7 +48,10 @@ class _Habits:
             if symbol not in ARABIC_DIGITS or (is_ruqaa if symbol in "٢٣" else random.random() < hurry)
         }
         gap, zero_length = 20 * random.random() ** 2, 11 * random.random() ** 2
-        return cls(paths, random.uniform(0.7, 1.3), gap, zero_length, random.randint(2, 6))
+        climb = random.gauss(0.02, random.choice([0.02, 0.12]))
+        return cls(
+            paths, random.uniform(0.7, 1.4), gap, zero_length, random.choice([2, 3, 3, 4, 4, 5]), climb
+        )
 
 
 class NumberWriter:
@@ -57,16 +67,11 @@ class NumberWriter:
                     self._digits[digit].append(cell[top : top + height, left : left + width])
 
     def write(self, random: Random) -> tuple[Ink, str]:
-        digits = EUROPEAN_DIGITS if random.random() < _EUROPEAN_SHARE else ARABIC_DIGITS
-        text = number(random, digits)
-        # Zeros alone are only dots, which nobody could tell from specks.
-        while not set(text) <= {_ZERO, *PATHS} or not any(map(str.isdigit, text.replace(_ZERO, ""))):
-            text = number(random, digits)
-        habits = _Habits.of_someone(random)
+        text, habits = _text(random), _Habits.of_someone(random)
         paths = self._laid_out(reorder(text)[::-1].translate(_FACING_BRACKETS), habits, random)
         nib = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (habits.nib_px,) * 2)
-        _add_lines(paths, random)
-        return cv2.convertScaleAbs(cv2.GaussianBlur(cv2.dilate(paths, nib), (0, 0), 0.8), alpha=1.5), text
+        ink = cv2.GaussianBlur(cv2.dilate(with_strokes(paths, _MIDDLE, random), nib), (0, 0), 0.8)
+        return _climbing(on_a_form(cv2.convertScaleAbs(ink, alpha=1.5), _MIDDLE, random), habits.climb), text
 
     def _laid_out(self, text: str, habits: _Habits, random: Random) -> Ink:
         """From the left, and one pixel wide, so that one pen can go over all the writers' digits."""
@@ -77,17 +82,18 @@ class NumberWriter:
             # A long slash passes under the digits before it and over those after it.
             tucked = round(path.shape[1] * random.uniform(0, 0.45)) if symbol == "/" else 0
             x = max(0, x - tucked)
-            y = middle + random.gauss(0, 6 if symbol == _ZERO else 2.5)
+            y = middle + (random.gauss(-2, 6) if symbol == _ZERO else random.gauss(0, 2.5))
             top = min(max(round(y - len(path) / 2), 0), _ROWS - len(path))
             paths[top : top + len(path), x : x + path.shape[1]] |= path
-            end, middle = max(end, x + path.shape[1]), middle + tucked * random.uniform(0, 0.5)
+            end, middle = max(end, x + path.shape[1]), middle + tucked * random.uniform(-0.1, 0.5)
             apart = habits.gap_px * random.uniform(0.2, 1.8) + random.gauss(habits.nib_px / 2, 2.5)
-            least = habits.nib_px + 1 if {_ZERO, "١", "."} & set(text[place : place + 2]) else -3
+            is_slight = {_ZERO, "١", "."} & set(text[place : place + 2])
+            least = habits.nib_px + 1 if is_slight and random.random() < 0.8 else 0 if is_slight else -4
             x += path.shape[1] - tucked + round(max(apart, least))
         return paths[:, : end + _SIDE_PX]
 
     def _path(self, symbol: str, habits: _Habits, random: Random) -> Ink:
-        side = _DIGIT_PX * random.uniform(0.72, 1.2)
+        side = _DIGIT_PX * random.uniform(0.66, 1.2)
         if symbol == _ZERO:
             return _dot_or_tick(habits.zero_length_px * random.uniform(0.6, 1.2), random)
         if symbol in habits.paths:
@@ -102,24 +108,28 @@ class NumberWriter:
         return skeletonize(soft >= 0.4 * soft.max()).astype(np.uint8) * 255
 
 
+def _text(random: Random) -> str:
+    digits = EUROPEAN_DIGITS if random.random() < _EUROPEAN_SHARE else ARABIC_DIGITS
+    while True:
+        text = date(random, digits) if random.random() < _MORE_DATES else number(random, digits)
+        # Zeros alone are only dots, which nobody could tell from specks.
+        if not set(text) <= {_ZERO, *PATHS} or not any(map(str.isdigit, text.replace(_ZERO, ""))):
+            continue
+        if _PADDED.search(text) and random.random() > _PADDED_SHARE:
+            continue
+        return text + "ه" if _HIJRI_DATE.match(text) and random.random() < 0.2 else text
+
+
+def _climbing(ink: Ink, climb: float) -> Ink:
+    """The digits rise to the right, and stay upright."""
+    rise = climb * ink.shape[1]
+    shear = np.array([[1, 0, 0], [-climb, 1, max(rise, 0)]])
+    return cv2.warpAffine(ink, shear, (ink.shape[1], len(ink) + int(abs(rise))))
+
+
 def _dot_or_tick(length: float, random: Random) -> Ink:
     across, down = round(length * random.uniform(0, 0.6)), round(length)
     tick = cv2.line(
         np.zeros((down + 2, across + 2), np.uint8), (across, 0), (0, down), 255, random.randint(1, 2)
     )
     return tick if random.random() < 0.6 else tick[:, ::-1]
-
-
-def _add_lines(paths: Ink, random: Random) -> None:
-    """Now and then the form's dotted line, a stroke below the digits, or the tip of other writing."""
-    kind, width = random.random(), paths.shape[1]
-    if kind < 0.16:
-        y, pitch = _MIDDLE + random.randint(6, 22), random.randint(7, 13)
-        paths[y, random.randrange(pitch) :: pitch] = 255
-    elif kind < 0.34:
-        for side in (1, -1) if kind < 0.2 else (1,):
-            xs = [round(width * (share + random.gauss(0, 0.14))) for share in (0.15, 0.85)]
-            cv2.line(paths, *[(x, _MIDDLE + side * random.randint(22, 42)) for x in xs], 255)
-    if random.random() < 0.15:
-        x, y = random.randrange(width), _MIDDLE + random.choice([-1, 1]) * random.randint(28, 44)
-        cv2.line(paths, (x, y), (x + random.randint(-12, 12), y + random.randint(-6, 6)), 255)
