@@ -19,6 +19,7 @@ from PIL import ExifTags, Image
 
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
+from . import png_strips
 from .limits import (
     MOST_JPEG_PIXELS,
     MOST_PIXELS,
@@ -71,6 +72,9 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
             _check_strips(image, file)
         if not frame and (grey := _straight_to_grey(image, file)) is not None:
             return _at_working_size(grey, _pixel_aspect(image)), (grey.shape[1], len(grey))
+        if _is_streamed(image):
+            # The tag may stand after the pixels, where Pillow would load them all to find it.
+            image.info.setdefault("exif", png_strips.content_of(file, b"eXIf"))
         grey = to_grey(image)
         # Asked after loading, since Pillow turns a TIFF itself and then drops the tag.
         size, orientation, aspect = image.size, orientation_of(image), _pixel_aspect(image)
@@ -107,9 +111,7 @@ def _straight_to_grey(image: Any, file: BinaryIO) -> Grey | None:
 
     None for any other file, and for one that OpenCV cannot read: Pillow then says what is wrong with it.
     """
-    is_plain = (
-        image.format in ("PNG", "BMP", "TIFF") and image.mode == "RGB" and not image.has_transparency_data
-    )
+    is_plain = image.format in ("BMP", "TIFF") and image.mode == "RGB" and not image.has_transparency_data
     if not is_plain or _is_deep(image) or image.width * image.height < _LARGE_PIXELS:
         return None
     if isinstance(file, io.BytesIO):
@@ -126,11 +128,16 @@ def _is_deep(image: Any) -> bool:
     return any(";16" in str(tile[3]) for tile in image.tile)
 
 
-def _strips(image: Image.Image) -> Iterator[tuple[slice, Image.Image]]:
+def _is_streamed(image: Image.Image) -> bool:
+    return image.width * image.height >= _LARGE_PIXELS and png_strips.is_streamable(image)
+
+
+def _strips(image: Any) -> Iterator[tuple[slice, Image.Image]]:
     step = max(1, _STRIP_PIXELS // image.width)
-    for top in range(0, image.height, step):
-        bottom = min(image.height, top + step)
-        yield slice(top, bottom), image.crop((0, top, image.width, bottom))
+    spans = [slice(top, min(image.height, top + step)) for top in range(0, image.height, step)]
+    if _is_streamed(image):
+        return zip(spans, png_strips.strips(image.fp, step), strict=True)
+    return ((rows, image.crop((0, rows.start, image.width, rows.stop))) for rows in spans)
 
 
 def _full_scale(brightest: int, least_bits: int) -> int:

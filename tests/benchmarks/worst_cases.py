@@ -56,6 +56,9 @@ PICTURES = {
     "one-long-line.png": lambda _: tiled(typeset([" ".join(PROSE)], margin=20), (60_000, 130)),
     "largest.png": lambda _: largest(MOST_PIXELS),
     "largest-in-colour.png": lambda _: cv2.cvtColor(largest(MOST_PIXELS), cv2.COLOR_GRAY2BGR),
+    "largest-deep-with-alpha.png": lambda _: (
+        cv2.cvtColor(largest(MOST_PIXELS), cv2.COLOR_GRAY2BGRA) * np.uint16(257)
+    ),
     "largest.jpg": lambda _: largest(MOST_JPEG_PIXELS),
 }
 
