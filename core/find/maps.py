@@ -61,26 +61,28 @@ def run_finder(grey: Grey, network: Network) -> Maps:
     padded = cv2.copyMakeBorder(
         relative_brightness(grey), 0, below, 0, beside, cv2.BORDER_CONSTANT, value=128
     )
-    geometry, fine = _in_parts(padded, network)
-    side = BLOCK // FINE
-    both = (
-        fine.reshape(*fine.shape[:2], 2, side, side).transpose(2, 0, 3, 1, 4).reshape(2, side * len(fine), -1)
-    )
-    core, borders = both[:, : -(-height // FINE), : -(-width // FINE)]
+    side, (rows, columns) = BLOCK // FINE, np.array(padded.shape) // BLOCK
+    geometry = np.empty((len(padded) // COARSE, padded.shape[1] // COARSE, LIGHT + 1), np.float32)
+    fine = np.empty((2, rows, side, columns, side), np.float32)
+    # Each part goes straight to its place, since these maps are the largest arrays of a scan.
+    _run_in_parts(padded, network, geometry, fine.transpose(1, 3, 0, 2, 4))
+    core, borders = fine.reshape(2, side * rows, -1)[:, : -(-height // FINE), : -(-width // FINE)]
     return Maps(core, borders, geometry)
 
 
-def _in_parts(picture: Grey, network: Network) -> list[Floats]:
-    """The network's two outputs. A large picture is cut across its longer side, to bound the memory."""
+def _run_in_parts(picture: Grey, network: Network, *outputs: Floats) -> None:
+    """Fill the network's two outputs. A large picture is cut across its longer side, to bound the memory."""
     axis = int(picture.shape[1] > picture.shape[0])
     length = picture.shape[axis]
     count = -(-picture.size // _MOST_PIXELS)
     step = -(-length // (count * SIDE_STEP)) * SIDE_STEP
-    parts = []
+
+    def between(cells: Floats | Grey, start: int, end: int, cell: int) -> Floats:
+        return cells.swapaxes(0, axis)[start // cell : end // cell].swapaxes(0, axis)
+
     for start in range(0, length, step):
         first, end = max(0, start - _OVERLAP_PX), min(length, start + step)
-        seen = picture.swapaxes(0, axis)[first : end + _OVERLAP_PX].swapaxes(0, axis)
-        outputs = zip(network(in_blocks(seen, BLOCK)[None]), (COARSE, BLOCK), strict=True)
-        own = np.array([start, end]) - first
-        parts.append([np.split(output[0], own // cell, axis)[1] for output, cell in outputs])
-    return [np.concatenate(each, axis) if len(each) > 1 else each[0] for each in zip(*parts, strict=True)]
+        parts = network(in_blocks(between(picture, first, end + _OVERLAP_PX, 1), BLOCK)[None])
+        for output, part, cell in zip(outputs, parts, (COARSE, BLOCK), strict=True):
+            place = between(output, start, end, cell)
+            place[:] = between(part[0], start - first, end - first, cell).reshape(place.shape)

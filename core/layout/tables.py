@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from ..find.track import Track, usual_height
-from ..ink.runs import END, PART, ROW, connected_runs
+from ..ink.runs import AREA, END, PART, ROW, START, connected_runs, parts_of
 from ..runtime.arrays import Floats, Ints
 from .cells import part_between, passes_through, tracks_of_row
 from .grid import Grid
@@ -39,17 +38,16 @@ def find_tables(tracks: list[Track], grid: Grid) -> tuple[list[Table], list[Trac
 
 def _cells_of_each_grid(grid: Grid, height: float) -> list[Floats]:
     """The left, top, right and bottom of each closed space, for each set of borders that touch."""
-    _, spaces, stats, _ = cv2.connectedComponentsWithStats(1 - grid.borders, connectivity=4)
+    spaces, measures = parts_of(1 - grid.borders)
     borders, _ = connected_runs(grid.borders)
-    starts, ends = stats[:, :2], stats[:, :2] + stats[:, 2:4]
-    is_cell = (starts > 0).all(axis=1) & (ends < spaces.shape[::-1]).all(axis=1)
-    is_cell &= stats[:, 2:4].min(axis=1) > _SMALLEST_CELL * height * grid.scale
-    is_cell &= stats[:, 4] > _LEAST_FILL * stats[:, 2] * stats[:, 3]
-    is_cell[0] = False  # the borders themselves
+    starts, ends = measures[:, :2], measures[:, 2:AREA]
+    is_cell = (starts > 0).all(axis=1) & (ends < grid.borders.shape[::-1]).all(axis=1)
+    is_cell &= (ends - starts).min(axis=1) > _SMALLEST_CELL * height * grid.scale
+    is_cell &= measures[:, AREA] > _LEAST_FILL * (ends - starts).prod(axis=1)
     by_grid: dict[int, list[int]] = {}
     for cell in np.flatnonzero(is_cell).tolist():
-        top = starts[cell, 1]
-        above = borders[(borders[:, ROW] == top - 1) & (borders[:, END] > np.argmax(spaces[top] == cell))]
+        first = spaces[np.argmax(spaces[:, PART] == cell)]
+        above = borders[(borders[:, ROW] == first[ROW] - 1) & (borders[:, END] > first[START])]
         by_grid.setdefault(above[0, PART], []).append(cell)
     return [np.hstack([starts - 1, ends + 1])[cells] / grid.scale for cells in by_grid.values()]
 

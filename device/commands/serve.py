@@ -8,7 +8,7 @@ import time
 from contextlib import ExitStack
 
 from ...core.errors import UsageError
-from ..runtime.memory import free_pages_at_once
+from ..runtime.memory import free_pages_at_once, share_one_heap
 from ..settings import Settings
 from .flags import add_form_flag, add_reading_flags, add_serial_flags, add_setting_flag
 
@@ -42,6 +42,7 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
     from ..service.faults import log
 
     free_pages_at_once()
+    share_one_heap()
     with ExitStack() as held:
         service = held.enter_context(Service(settings))
         if settings.web.listen:
