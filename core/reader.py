@@ -14,9 +14,10 @@ from .explain.reading_trace import ReadingTrace, TracedLine
 from .find.finder import Detection, Finder, FoundText, set_upright
 from .find.kashidas import across_kashidas
 from .find.track import Track, usual_height
+from .find.zeros import past_zeros
 from .hands.hand import Hand
 from .ink.cleaning import clean_band, clean_line_picture
-from .ink.line_band import cut_band, neighbours
+from .ink.line_band import LineBand, cut_band, neighbours
 from .ink.single_letter import clean_glyph
 from .layout.reading_order import as_lines, reading_order
 from .layout.warnings import warnings_for, warnings_for_form
@@ -25,13 +26,13 @@ from .letters.engine_choice import AutoReader
 from .letters.reader import LettersReader
 from .lines.legibility import legibility, vetted, without_guessed_numbers
 from .lines.reader import LinesReader
-from .lines.reading import InkReader, Reading
+from .lines.reading import InkReader, Reading, ends_in_a_digit, has_more_zeros
 from .lines.show_through import without_show_through
 from .options import Options, usable_cores
 from .page import Line, Page, Word
 from .papers.straighten import straightened
 from .papers.whole_page import by_a_paper
-from .runtime.arrays import Grey, Ink
+from .runtime.arrays import Floats, Grey, Ink
 from .sheet.framing import Framing
 from .sheet.outline import find_sheet
 from .sheet.view import View
@@ -158,15 +159,24 @@ class Reader:
         self, grey: Grey, page: View, trace: ReadingTrace | None, track: Track, others: list[Track]
     ) -> tuple[Word, ...]:
         """The words of one track, with their boxes on the upright page."""
-        band, to_band = cut_band(grey, page, track, others)
-        ink = clean_band(band, self._options)
-        reading = self._read_ink(ink)
+        band, to_band, ink, reading = self._read_band(grey, page, track, others)
+        if track.is_level and ends_in_a_digit(reading) and (longer := past_zeros(track, grey, page)):
+            again = self._read_band(grey, page, longer, others)
+            if has_more_zeros(again[-1], reading):
+                band, to_band, ink, reading = again
         if trace:
             trace.lines[track] = TracedLine(band.grey, ink, reading)
         words = without_show_through(reading.words, band.grey, ink, self._first_reader)
         if reading.words and not words:
             return ()
         return on_the_page(vetted(words, band, track), to_band, page.size)
+
+    def _read_band(
+        self, grey: Grey, page: View, track: Track, others: list[Track]
+    ) -> tuple[LineBand, Floats, Ink, Reading]:
+        band, to_band = cut_band(grey, page, track, others)
+        ink = clean_band(band, self._options)
+        return band, to_band, ink, self._read_ink(ink)
 
     def _read_line_or_letter(self, grey: Grey, trace: ReadingTrace | None) -> Page:
         """A picture of one line or one letter has no sheet and no lines to find."""

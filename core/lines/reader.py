@@ -18,6 +18,7 @@ from .beam import Weights, best_labels, doubt_of, runners_up
 from .codec import SYMBOLS, decode
 from .decoded_words import DecodedWord, split_words
 from .language import load_table
+from .lone_numbers import agreed_labels, is_doubtful_number, other_strips
 from .model import line_model_path
 from .prefixes import word_list
 from .reading import Reading, word_between
@@ -34,8 +35,12 @@ _LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LE
 
 
 def strip_for(ink: Ink, options: Options) -> Strip:
+    return make_strip(ink, height=_known_height(options))
+
+
+def _known_height(options: Options) -> int | None:
     """Only the lines of a page come in bands, and so at a known height."""
-    return make_strip(ink, height=HEIGHT if options.layout == "page" else None)
+    return HEIGHT if options.layout == "page" else None
 
 
 class LinesReader:
@@ -53,7 +58,8 @@ class LinesReader:
         self._network = Network(path, with_last_layers(path.read_bytes(), layers) if layers else None)
         self._options, self._gives_alternatives = options, alternatives
         self._table = load_table()
-        self._listed = word_list(words)
+        self._favoured = frozenset(words)
+        self._listed = word_list(self._favoured)
         self._weights = Weights() if options.language_model else Weights(language=0, per_symbol=0)
         self._left_out = [
             label for label, symbol in enumerate(SYMBOLS) if symbol in _LEFT_OUT[options.alphabet]
@@ -62,7 +68,7 @@ class LinesReader:
     def read(self, ink: Ink) -> Reading:
         strip = strip_for(ink, self._options)
         words, log_chances = [], self.log_chances(strip)
-        for word in self.words(log_chances):
+        for word in self.checked_words(log_chances, ink):
             left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
             words.append(word_between(word.text, word.confidence, left, right, ink))
             if self._gives_alternatives and word.confidence < _WORTH_ALTERNATIVES:
@@ -108,6 +114,14 @@ class LinesReader:
             )
             pieces.append(scores[0, 0, before // COLUMNS_PER_FRAME :][: _MOST_COLUMNS // COLUMNS_PER_FRAME])
         return np.concatenate(pieces)
+
+    def checked_words(self, log_chances: Floats, ink: Ink) -> list[DecodedWord]:
+        """`words`, unless they are a doubtful number that further looks at its `ink` read better."""
+        words = self.words(log_chances)
+        if not is_doubtful_number(words) or any(word.text in self._favoured for word in words):
+            return words
+        looks = [log_chances, *map(self.one_look, other_strips(ink, _known_height(self._options)))]
+        return split_words(log_chances, *agreed_labels(looks, self._table), self._table)
 
     def words(self, log_chances: Floats) -> list[DecodedWord]:
         weights = self._weights.suited_to(log_chances)

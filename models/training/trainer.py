@@ -9,6 +9,7 @@ from torch import Tensor, nn
 
 from .. import FOLDER
 from .data import WORK
+from .helpers import Helpers
 from .muon import Muon
 
 FLOAT_WEIGHTS = FOLDER / "float"  # in the repository, and not in the wheel
@@ -52,9 +53,11 @@ class Trainer:
             for optimiser, state in zip(self._optimisers, saved["optimisers"], strict=True):
                 optimiser.load_state_dict(state)
 
-    def learn(self, loss: Tensor) -> None:
+    def learn(self, loss: Tensor, helpers: Helpers | None = None) -> None:
         self.network.zero_grad()
         loss.backward()
+        if helpers:
+            helpers.join_in(self.step)
         nn.utils.clip_grad_norm_(self.network.parameters(), _LONGEST_GRADIENT)
         for weight, matrix in zip(self._hidden, self._matrices, strict=True):
             matrix.grad = None if weight.grad is None else _as_matrix(weight.grad)

@@ -22,7 +22,7 @@ def test_each_network_is_int8_throughout(name):
 def test_a_pruned_language_model_still_sums_to_one():
     symbols = np.resize([1, 2, 3, 2, 4], 4000)
     symbols[np.random.default_rng(1).integers(0, 4000, 600)] = 5
-    table = hash_table(*estimate(symbols, (1, 1, 1, 2, 3, 4, 7, 10)), slots=9000)
+    table = hash_table(*estimate([(symbols, 1)], most=600), slots=9000)
     table.flags.writeable = False
     context = length = 0
     for symbol in [*symbols[: 3 * ORDER].tolist(), 4, 4, 1, 1, 2]:

@@ -13,6 +13,7 @@ from ....core.lines.decoded_words import EVIDENCE, DecodedWord
 from ....core.lines.reader import LinesReader
 from ....core.lines.strip import Strip, make_strip
 from ....core.options import Options
+from ....core.runtime.arrays import Ink
 from ....core.text.scoring import fold, words_of
 from ... import FOLDER
 from ..data import ink_of, labelled
@@ -26,18 +27,19 @@ _SHRINKAGE = 0.3  # towards weights of zero, since there are few numbers to fit 
 
 
 def _judged_words() -> Iterator[tuple[DecodedWord, bool]]:
-    reader, mix, random = LinesReader(Options()), Mix(), Random(0)
+    reader, mix, random = LinesReader(Options(layout="line")), Mix(), Random(0)
 
-    def read(strip: Strip) -> list[DecodedWord]:
-        return [word for word in reader.words(reader.log_chances(strip)) if words_of(word.text)]
+    def read(ink: Ink, strip: Strip | None = None) -> list[DecodedWord]:
+        words = reader.checked_words(reader.log_chances(strip or make_strip(ink)), ink)
+        return [word for word in words if words_of(word.text)]
 
     for line in (line for name, every in _SETS.items() for line in labelled(name, "dev")[::every]):
-        yield from _judged(read(make_strip(ink_of(line))), line.text)
+        yield from _judged(read(ink_of(line)), line.text)
     for sample in (mix.draw_print(random) for _ in range(_PRINTED_LINES)):
-        yield from _judged(read(Strip(sample.ink, np.zeros(1))), sample.text)
+        yield from _judged(read(sample.ink[:, ::-1].copy(), Strip(sample.ink, np.zeros(1))), sample.text)
     # These labels leave out the signs between the digits.
     for line in (line for name in _NUMBER_SETS for line in labelled(name, "dev")):
-        for word in read(make_strip(ink_of(line))):
+        for word in read(ink_of(line)):
             yield word, _digits(word.text) == _digits(line.text)
 
 

@@ -1,4 +1,4 @@
-"""Make one real line stand for many hands, in ways that no smooth warp can. Writing is some 60 pixels high."""
+"""Make one real line, some 60 pixels high, stand for many hands, in ways that no smooth warp can."""
 
 from random import Random
 

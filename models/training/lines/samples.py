@@ -37,7 +37,7 @@ _REAL_SHARES = {
     "handwriting/ahawp-lines": 1.5,
     "handwriting/adab-lines": 5,
     "handwriting/copiste-lines": 9,
-    "handwriting/orand-numbers": 20,
+    "handwriting/orand-numbers": 26,
     "handwriting/khatt-subwords": 2,
     "handwriting/ahawp-words": 1.5,
     "handwriting/ahdb-words": 1.5,
@@ -48,7 +48,7 @@ _REAL_SHARES = {
 _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the rest is clean
 _SCANNED_AGAIN_SHARE = 0.12  # of samples that come with surroundings of their own
 # And those of the made-up kinds. Spliced lines give way to real ones as distortion eases off.
-_MADE_UP_SHARES = {"penned": 8, "printed": 40, "numbers": 40, "filled in": 6, "separate letters": 2}
+_MADE_UP_SHARES = {"penned": 8, "printed": 40, "numbers": 50, "filled in": 6, "separate letters": 2}
 _MADE_UP_SHARES |= {"no writing": 3, "other scripts": 2, "shuffled": 8, "spliced": 42}
 _ZOOM_SPREAD, _LIFT_ROWS = 0.08, 1.2  # how far the size and the place of a line's strip may be off
 

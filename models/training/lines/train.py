@@ -16,9 +16,10 @@ from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.scoring import character_error_rate
 from ..data import WORK, ink_of, labelled
+from ..helpers import Helpers, LossOf
 from ..precision import fast_arithmetic
 from ..trainer import Trainer
-from .batches import BATCH_COLUMNS, batches
+from .batches import BATCH_COLUMNS, Batches
 from .network import LineNetwork, log_probabilities
 from .samples import Mix, Sample
 
@@ -29,7 +30,16 @@ _ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
 _EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
 _AS_EUROPEAN = str.maketrans(ARABIC_DIGITS, EUROPEAN_DIGITS)
 _NEVER = -100.0  # a score that takes a symbol out of the running
-_STEPS_BETWEEN_SAVES, _STEPS_BETWEEN_SCORES = 100, 500
+_STEPS_BETWEEN_SAVES, _STEPS_BETWEEN_SCORES = 100, 1000
+_SCORED = {  # and of how many lines each one is taken
+    "handwriting/khatt-lines": 1,
+    "handwriting/news-lines": 1,
+    "handwriting/muharaf-lines": 1,
+    "handwriting/copiste-lines": 6,
+    "handwriting/form-numbers": 1,
+    "handwriting/orand-numbers": 1,
+    "print/openiti_books": 15,
+}
 _EXAMPLES, _EXAMPLE_COLUMNS = 64, 1024
 
 
@@ -87,11 +97,42 @@ def _save_examples(mix: Mix, random: Random) -> None:
     np.save(WORK / "lines-examples.npy", np.stack(pieces)[..., None])
 
 
+def _dev_lines() -> dict[str, list[tuple[Ink, str]]]:
+    return {
+        name: [(make_strip(ink_of(line)).ink, line.text) for line in labelled(name, "dev")[::every]]
+        for name, every in _SCORED.items()
+    }
+
+
+def _train_until(last: int, trainer: Trainer, mix: Mix, seed: int, cores: int) -> None:
+    def loss_on(core: int) -> LossOf:
+        batches = Batches(mix, Random(f"{seed} {trainer.step} {core}"))
+        return lambda network, step: _loss(network, batches.draw(step / trainer.steps))
+
+    own_loss, *others = map(loss_on, range(cores))
+    helpers, dev = Helpers(trainer.network), _dev_lines()
+    started, losses = time.monotonic(), []
+    with helpers.at_work(others):
+        while trainer.step < last:
+            loss = own_loss(trainer.network, trainer.step)
+            trainer.learn(loss, helpers)
+            losses.append(loss.item())
+            if trainer.step % _STEPS_BETWEEN_SAVES == 0 or trainer.step == last:
+                trainer.save()
+                seconds = time.monotonic() - started
+                print(f"step {trainer.step} {seconds:.0f} s loss {np.mean(losses):.3f}", flush=True)
+                losses.clear()
+            if trainer.step % _STEPS_BETWEEN_SCORES == 0:
+                errors = {name: _greedy_error(trainer.averaged, lines) for name, lines in dev.items()}
+                print({name: round(100 * error, 2) for name, error in errors.items()}, flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--steps", type=int, default=14_000)
     parser.add_argument("--rate", type=float, default=0.0015)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--cores", type=int, default=1, help="each adds a batch to every step")
     arguments = parser.parse_args()
     cv2.setNumThreads(1)
     torch.manual_seed(arguments.seed)
@@ -101,36 +142,10 @@ def main() -> None:
     network.stem.requires_grad_(not trainer.started_warm)
     mix = Mix()
     _save_examples(mix, Random(0))
-    dev = {
-        name: [(make_strip(ink_of(line)).ink, line.text) for line in labelled(name, "dev")[::every]]
-        for name, every in [
-            ("handwriting/khatt-lines", 1),
-            ("handwriting/news-lines", 1),
-            ("handwriting/muharaf-lines", 1),
-            ("handwriting/copiste-lines", 6),
-            ("handwriting/form-numbers", 1),
-            ("handwriting/orand-numbers", 1),
-            ("print/openiti_books", 15),
-        ]
-    }
-    started, losses = time.monotonic(), []
-    splicing_from = 0 if trainer.started_warm else _SPLICING_FROM
-    for batch in batches(mix, range(trainer.step, trainer.steps), splicing_from, arguments.seed):
-        loss = _loss(trainer.network, batch)
-        trainer.learn(loss)
-        losses.append(loss.item())
-        if trainer.step % _STEPS_BETWEEN_SAVES == 0 or trainer.step == trainer.steps:
-            trainer.save()
-            print(
-                f"step {trainer.step} {time.monotonic() - started:.0f} s loss {np.mean(losses):.3f}",
-                flush=True,
-            )
-            losses.clear()
-        if trainer.step % _STEPS_BETWEEN_SCORES == 0:
-            print(
-                {name: round(100 * _greedy_error(trainer.averaged, lines), 2) for name, lines in dev.items()},
-                flush=True,
-            )
+    if not trainer.started_warm:
+        _train_until(min(_SPLICING_FROM, trainer.steps), trainer, mix, arguments.seed, arguments.cores)
+    mix.start_splicing()
+    _train_until(trainer.steps, trainer, mix, arguments.seed, arguments.cores)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from .clutter import dotted
 
 
 def with_strokes(paths: Ink, middle: int, random: Random) -> Ink:
-    """Now and then the writer's stroke under the digits, and tips of other writing. All are one pixel wide."""
+    """Now and then a stroke under the digits, and tips of other writing, all one pixel wide."""
     width = paths.shape[1]
     for side, share in ((1, 0.16), (1, 0.03), (-1, 0.04)):
         if random.random() < share:
