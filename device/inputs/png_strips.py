@@ -23,9 +23,8 @@ _READ_BYTES = 2**16
 
 
 def is_streamable(image: Image.Image) -> bool:
-    """The other kinds take one byte a pixel as they are, or do not store their rows in order."""
-    is_wide = image.mode not in ("1", "L", "P")
-    return image.format == "PNG" and is_wide and not image.info.get("interlace")
+    """An interlaced one does not store its rows in order."""
+    return image.format == "PNG" and not image.info.get("interlace")
 
 
 def strips(file: BinaryIO, step: int) -> Iterator[Image.Image]:

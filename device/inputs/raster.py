@@ -19,7 +19,7 @@ from PIL import ExifTags, Image
 
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
-from . import png_strips
+from . import png_strips, tiff_strips
 from .limits import (
     MOST_JPEG_PIXELS,
     MOST_PIXELS,
@@ -41,6 +41,7 @@ _THUMBNAIL_OR_MASK = 0b101  # bits of a TIFF's NewSubfileType
 _WHITE_IS_ZERO = 0
 _STRIP_PIXELS = 2**18  # converted at a time, about 1 MB in colour
 _LARGE_PIXELS = 30_000_000  # in colour, Pillow would take 120 MB for these
+_ONE_BYTE_MODES = "1", "L", "P"
 _PALE = 160  # a grey level; ink no darker than this would vanish on white
 _LEAST_DPI, _FAX_ASPECTS = 50, (1.1, 4.5)  # other values are rounding, or a header's nonsense
 
@@ -70,9 +71,9 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
         check_pixels(image.size)
         if kind == "TIFF":
             _check_strips(image, file)
-        if not frame and (grey := _straight_to_grey(image, file)) is not None:
+        if not frame and not _is_streamed(image) and (grey := _straight_to_grey(image, file)) is not None:
             return _at_working_size(grey, _pixel_aspect(image)), (grey.shape[1], len(grey))
-        if _is_streamed(image):
+        if kind == "PNG" and _is_streamed(image):
             # The tag may stand after the pixels, where Pillow would load them all to find it.
             image.info.setdefault("exif", png_strips.content_of(file, b"eXIf"))
         grey = to_grey(image)
@@ -129,15 +130,23 @@ def _is_deep(image: Any) -> bool:
 
 
 def _is_streamed(image: Image.Image) -> bool:
-    return image.width * image.height >= _LARGE_PIXELS and png_strips.is_streamable(image)
+    is_costly = image.width * image.height >= _LARGE_PIXELS and image.mode not in _ONE_BYTE_MODES
+    return is_costly and (png_strips.is_streamable(image) or tiff_strips.is_streamable(image))
 
 
 def _strips(image: Any) -> Iterator[tuple[slice, Image.Image]]:
-    step = max(1, _STRIP_PIXELS // image.width)
-    spans = [slice(top, min(image.height, top + step)) for top in range(0, image.height, step)]
-    if _is_streamed(image):
-        return zip(spans, png_strips.strips(image.fp, step), strict=True)
-    return ((rows, image.crop((0, rows.start, image.width, rows.stop))) for rows in spans)
+    (width, height), top = image.size, 0
+    step = max(1, _STRIP_PIXELS // width)
+    strips: Iterator[Image.Image]
+    if not _is_streamed(image):
+        strips = (image.crop((0, y, width, min(height, y + step))) for y in range(0, height, step))
+    elif image.format == "PNG":
+        strips = png_strips.strips(image.fp, step)
+    else:
+        strips = tiff_strips.strips(image, step)
+    for strip in strips:
+        yield slice(top, top + strip.height), strip
+        top += strip.height
 
 
 def _full_scale(brightest: int, least_bits: int) -> int:

@@ -26,6 +26,10 @@ def largest(pixels):
     return cv2.resize(typeset(PROSE * 3), (side, side))
 
 
+def deep_with_alpha(_):
+    return cv2.cvtColor(largest(MOST_PIXELS), cv2.COLOR_GRAY2BGRA) * np.uint16(257)
+
+
 def scribbles(noise):
     page = np.full(SIZE[::-1], 255, np.uint8)
     for y in range(40, SIZE[1], 55):
@@ -56,9 +60,8 @@ PICTURES = {
     "one-long-line.png": lambda _: tiled(typeset([" ".join(PROSE)], margin=20), (60_000, 130)),
     "largest.png": lambda _: largest(MOST_PIXELS),
     "largest-in-colour.png": lambda _: cv2.cvtColor(largest(MOST_PIXELS), cv2.COLOR_GRAY2BGR),
-    "largest-deep-with-alpha.png": lambda _: (
-        cv2.cvtColor(largest(MOST_PIXELS), cv2.COLOR_GRAY2BGRA) * np.uint16(257)
-    ),
+    "largest-deep-with-alpha.png": deep_with_alpha,
+    "largest-deep-with-alpha.tif": deep_with_alpha,
     "largest.jpg": lambda _: largest(MOST_JPEG_PIXELS),
 }
 
