@@ -19,6 +19,7 @@ _MARK_REACH = 0.5  # a letter further from a mark than this has no claim on it
 _OVERHANG = 0.2  # how far the line's ends may be off
 _BORDER = 0.6, 0.2  # a cell's border reaches this far both up and down, and is this narrow
 _LEADER_DOT, _LEADER_STEP = (0.16, 0.3), 0.04  # tall and wide; and up or down from one to the next
+_HEAVIER, _SPECK_PX = 2.5, 6  # a dot with this many times the area of a leader's, and a speck, is a pen's
 _FAINT_ZONE = 0.4  # to each side of the centre, ink too faint for the threshold is kept for the reader
 _LEAST_CLAIM = 0.2  # of the other line's; a mere tail that reaches the next line stays whole
 _SOFT_EDGE, _RULE_SCRAP = np.ones((5, 5), np.uint8), np.ones((9, 5), np.uint8)
@@ -86,7 +87,8 @@ def _leader_dots(measures: Ints, band: LineBand) -> Bools:
     for inwards, is_outside in ((by_x, xs < band.start), (by_x[::-1], xs > band.end)):
         row = list(takewhile(is_dot.__getitem__, inwards))
         for last, dot in pairwise(row):
-            is_next = abs(ys[dot] - ys[last]) < _LEADER_STEP * HEIGHT
+            is_alike = measures[dot, AREA] < _HEAVIER * measures[last, AREA] + _SPECK_PX
+            is_next = is_alike and abs(ys[dot] - ys[last]) < _LEADER_STEP * HEIGHT
             is_leader[dot] |= is_next and (is_outside[last] or is_leader[last])
     return is_leader
 

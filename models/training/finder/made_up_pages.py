@@ -12,6 +12,7 @@ from .canvas import Canvas
 from .writing import LineStock, WrittenLine
 
 _WIDEST_GAP = 1.1  # heights; at a wider one a line is two
+_OTHER_INK_SHARE = 0.15  # of short entries: stamped, or filled in with another pen
 
 
 class PageMaker:
@@ -39,6 +40,7 @@ class PageMaker:
             top = random.uniform(-10, 90)
             blocks = [self._prose, self._form, self._table, self._heading, self._letters, self._illustrated]
             shares = [8, 0.6, 1.2, 0.7, 4, 0.4] if self._handwritten else [3, 3, 3.5, 2.5, 0.3, 0.8]
+            blocks, shares = [*blocks, self._numbered_list], [*shares, 0.8]
             while top < self._rows:
                 top = random.choices(blocks, shares)[0](left, top, right)
                 top += self._height * random.choice([0.1, 0.5, 1, 1, 5 * random.random()])
@@ -62,6 +64,8 @@ class PageMaker:
         if random.random() < 0.05:
             drawn *= clutter.fading(width, height, random)
         shade = random.uniform(0.82, 1) if on_dark else self._pen
+        if not on_dark and width < 6 * height and random.random() < _OTHER_INK_SHARE:
+            shade = random.uniform(0, 0.72)
         self._canvas.paint(drawn, right - width, y - writing.middle, shade)
         for run in np.split(inked, np.flatnonzero(np.diff(inked) > _WIDEST_GAP * height) + 1):
             if len(run):
@@ -75,6 +79,12 @@ class PageMaker:
         return (self._stock.short if is_short else self._stock.line)(handwritten, random).fitted(
             height, room, random
         )
+
+    def _number(self, height: float, room: float, handwritten: bool) -> WrittenLine:
+        """No taller than `height`, and whole unless it is far too long."""
+        number = self._stock.number(handwritten, self._random)
+        narrowing = np.clip(room / number.ink.shape[1] * number.height / height, 0.7, 1)
+        return number.fitted(height * float(narrowing), room, self._random)
 
     def _fill_line(self, left: float, right: float, y: float, height: float) -> None:
         """Small writing needs several of the stock's lines, end to end."""
@@ -109,12 +119,12 @@ class PageMaker:
     def _form(self, left: float, top: float, right: float) -> float:
         """Labels, each with dots or a rule after it, on which something may be written."""
         random, height = self._random, self._height
-        pitch, filled = height * random.uniform(1.0, 2.4), random.choice([0, 0, 0.7])
+        pitch, filled = height * random.uniform(1.0, 2.4), random.choice([0, 0.7, 0.7])
         for _ in range(random.randint(1, 7)):
             x, y, top = right, top + pitch / 2, top + pitch
             while x - left > 3 * height:
                 room = min(x - left, height * random.uniform(1, 9 if x == right else 6))
-                label = self._words(height, room, handwritten=False)
+                label = (self._number if random.random() < 0.15 else self._words)(height, room, False)
                 self._write(label, x, y)
                 x -= label.ink.shape[1] + height * random.uniform(0.1, 0.4)
                 blank, kind = (
@@ -131,9 +141,8 @@ class PageMaker:
                 elif kind < 0.87:
                     self._box(x - height, y - 0.3 * height, x - 0.4 * height, y + 0.3 * height, False)
                 if random.random() < filled and blank > 6 * height:
-                    answer = self._words(
-                        height * random.uniform(1.1, 1.7), blank - 4 * height, handwritten=True
-                    )
+                    write = random.choice([self._words, self._number])
+                    answer = write(height * random.uniform(1.1, 2), blank - 4 * height, True)
                     self._write(answer, x - 1.5 * height, y - height * random.uniform(0, 0.3))
                 x -= blank + 0.3 * height
         return top
@@ -146,6 +155,9 @@ class PageMaker:
         width, shade = self._border_width(height), random.uniform(0, 0.75)
         filled, is_centred = random.choice([0.1, 0.5, 0.95]), random.random() < 0.5
         pitch, is_ruled = height * random.uniform(0.95, 3), random.random() < 0.9
+        holds_numbers = {edge: random.random() < 0.4 for edge in edges}
+        by_hand = self._handwritten or random.random() < 0.4
+        size = height if by_hand == self._handwritten else np.clip(pitch * random.uniform(0.6, 1.1), 12, None)
         for row in range(random.randint(2, 9)):
             stacked = random.choice([1, 1, 1, 1, 2])
             bottom = top + pitch + 0.95 * height * (stacked - 1)
@@ -158,7 +170,11 @@ class PageMaker:
                 if is_ruled:
                     self._box(end, top, start, bottom, True, width, shade)
                 for line in range(stacked if row == 0 or start == right or random.random() < filled else 0):
-                    words = self._words(height, (start - end - 0.4 * height) * random.uniform(0.3, 1))
+                    room = start - end - 0.4 * height
+                    if row and holds_numbers[start]:
+                        words = self._number(float(size) if stacked == 1 else height, room, by_hand)
+                    else:
+                        words = self._words(height, room * random.uniform(0.3, 1))
                     spare = start - end - words.ink.shape[1]
                     if spare > (0.3 if is_ruled else 1.4) * height:
                         inset = (
@@ -170,10 +186,25 @@ class PageMaker:
             top = bottom
         return top
 
+    def _numbered_list(self, left: float, top: float, right: float) -> float:
+        """Its numbers stand one above the other, and must not pass for a line on its side."""
+        random, height = self._random, self._height
+        pitch, indent = height * random.uniform(0.9, 1.8), height * random.uniform(3.5, 6)
+        number_first = random.random() < 0.5
+        for _ in range(random.randint(3, 9)):
+            number = self._number(height, 2 * height, self._handwritten)
+            words = self._words(height, (right - left - indent) * random.uniform(0.3, 1))
+            if words.ink.shape[1] < right - left - indent and number.ink.shape[1] < indent - height:
+                self._write(number, right if number_first else left + 2 * height, top + pitch / 2)
+                self._write(words, right - indent * number_first, top + pitch / 2)
+            top += pitch
+        return top
+
     def _heading(self, left: float, top: float, right: float) -> float:
         random = self._random
         height = min(130, self._height * (1 + 5 * random.random() ** 3))
-        words = self._words(height, (right - left) * random.uniform(0.2, 0.9))
+        write = self._number if random.random() < 0.15 else self._words
+        words = write(height, (right - left) * random.uniform(0.2, 0.9), self._handwritten)
         edge = right - max(0, right - left - words.ink.shape[1]) * random.choice([0, 0.5, 0.5, 1])
         bottom, kind = top + height * random.uniform(1.1, 1.8), random.random()
         pad = height * random.uniform(0.2, 1.5)

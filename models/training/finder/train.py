@@ -13,7 +13,17 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, max_pool2d, pixel_shuffle
 
-from ....core.find.maps import AXIS, BLOCK, COARSE, FINE, UP, in_blocks
+from ....core.find.maps import (
+    AXIS,
+    BLOCK,
+    COARSE,
+    CORE_THICKNESS,
+    FINE,
+    LOG_HEIGHT,
+    UP,
+    USUAL_HEIGHT_PX,
+    in_blocks,
+)
 from ....core.runtime.arrays import Floats
 from ..data import WORK, cached
 from ..precision import fast_arithmetic
@@ -24,6 +34,7 @@ from .scenes import SIDE, Scene, SceneMaker
 _CROP, _BATCH = 256, 8
 _SCENES_IN_A_LOT = 500
 _UPRIGHT_SHARE = 0.45  # the other crops lie any of the four ways
+_WEIGHT_BY_LENGTH = (1.5, 5), (2.2, 1)  # lengths in heights, and their weights
 _GEOMETRY_WEIGHTS = torch.tensor([1.5, 1, 1, 0.5, 0.5, 0.7])[:, None, None]
 
 
@@ -40,7 +51,7 @@ def _scenes(lots: int, seed: int) -> list[Scene]:
 
 
 def _crop(scene: Scene, random: Random) -> tuple[Floats, ...]:
-    """The input, the two fine maps, whether the second is known, the coarse map, and where that counts."""
+    """The input, the two fine maps, whether the second is known, the coarse map, and how much that counts."""
     top, left = (random.randrange((SIDE - _CROP) // FINE + 1) for _ in range(2))
     turns = 0 if random.random() < _UPRIGHT_SHARE else random.randrange(4)
 
@@ -58,7 +69,15 @@ def _crop(scene: Scene, random: Random) -> tuple[Floats, ...]:
         geometry[:, AXIS] *= -1
     lines = in_blocks(part(scene.lines, FINE), COARSE // FINE).max(axis=2)
     known = np.array([1, scene.borders is not None], np.float32)[:, None, None]
-    return in_blocks(picture, BLOCK) / 255, fine, known, geometry[lines].transpose(2, 0, 1), (lines > 0)[None]
+    counts = (_line_weights(scene)[lines] * (lines > 0))[None]
+    return in_blocks(picture, BLOCK) / 255, fine, known, geometry[lines].transpose(2, 0, 1), counts
+
+
+def _line_weights(scene: Scene) -> Floats:
+    """A short line, such as a number, has few cells to speak for it, and is the likeliest to be missed."""
+    areas = np.bincount(scene.lines.ravel(), minlength=len(scene.geometry)) * FINE**2
+    heights = USUAL_HEIGHT_PX * 2 ** scene.geometry[:, LOG_HEIGHT]
+    return np.interp(areas / (CORE_THICKNESS * heights**2), *_WEIGHT_BY_LENGTH).astype(np.float32)
 
 
 def _losses(network: nn.Module, crops: list[tuple[Floats, ...]]) -> Tensor:

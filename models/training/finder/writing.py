@@ -57,8 +57,10 @@ class LineStock:
     def __init__(self) -> None:
         self._hands = [_straight(f"handwriting/{name}") for name in _HANDS]
         self._words = [_straight(f"handwriting/{name}") for name in _WORDS]
+        self._cheques = self._words[_WORDS.index("orand-numbers")]
         self._books = _straight("print/openiti_books") + _straight("print/openiti_journals")
         self._typeset, self._figures, self._written = cached("typeset-lines", _typeset)
+        self._counts = cached("typeset-counts", _counts)
         self._letters = []
         for name in ("hmbd", "ahcd", "hijja"):
             with np.load(data_folder() / f"letters/{name}.npz") as cells:
@@ -74,6 +76,11 @@ class LineStock:
         if handwritten:
             return random.choice(random.choice([*self._words, self._written, self._written]))
         return random.choice(self._figures)
+
+    def number(self, handwritten: bool, random: Random) -> WrittenLine:
+        if handwritten:
+            return random.choice(self._cheques if random.random() < 0.3 else self._written)
+        return random.choice(self._counts)
 
     def letter(self, source: int, random: Random) -> WrittenLine:
         """A single letter. Its height is that of its cell, so that all in a row have the same."""
@@ -99,5 +106,17 @@ def _typeset() -> tuple[list[WrittenLine], list[WrittenLine], list[WrittenLine]]
             text = number(random, random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS])) if index % 2 else words[0]
             text = random.choice(ARABIC_DIGITS[1:] + EUROPEAN_DIGITS) if index % 5 == 0 else text
             figures.append(WrittenLine.of(typeset.printed(text, random)))
-            written.append(WrittenLine.of(numbers.write(random)[0]))
+        written.append(WrittenLine.of(numbers.write(random, bare=True)[0]))
     return lines, figures, written
+
+
+def _counts() -> list[WrittenLine]:
+    """Short printed numbers, as on a list, a ticket or the foot of a page."""
+    random, counts = Random(2), []
+    for _ in range(_TYPESET_LINES // 2):
+        digits = random.choice([ARABIC_DIGITS, EUROPEAN_DIGITS])
+        text = random.choice(digits[1:]) + "".join(
+            random.choices(digits, k=random.choice([0, 1, 1, 1, 2, 3, 4]))
+        )
+        counts.append(WrittenLine.of(typeset.printed(text, random)))
+    return counts

@@ -30,7 +30,7 @@ def on_a_form(ink: Ink, middle: int, random: Random) -> Ink:
         dots = (
             dotted(width, random.uniform(35, 75), random) if random.random() < 0.3 else _round(width, random)
         )
-        dots = cv2.convertScaleAbs(dots, alpha=random.uniform(0.6, 1.3))
+        dots = cv2.convertScaleAbs(dots, alpha=random.uniform(0.45, 1.3))
         dots[:, : random.choice([0, random.randint(0, 22)])] = 0
         dots[:, width - random.choice([0, random.randint(0, 22)]) :] = 0
         lift = np.array(
@@ -50,7 +50,7 @@ def on_a_form(ink: Ink, middle: int, random: Random) -> Ink:
 
 
 def _round(width: int, random: Random) -> Ink:
-    radius = random.uniform(1.3, 3.4)
+    radius = random.uniform(0.9, 3.4)
     pitch = radius * random.uniform(2.9, 5)
     ys, xs = np.ogrid[-5:6, :width]
     apart = np.hypot((xs + random.uniform(0, pitch)) % pitch - pitch / 2, ys)

@@ -21,7 +21,7 @@ _ROWS, _DIGIT_PX = 120, 36
 _MIDDLE, _SIDE_PX = _ROWS // 2, 24
 _EUROPEAN_SHARE, _RUQAA_SHARE = 0.2, 0.7  # of the numbers, and of the writers of ٠-٩
 _ZERO = "٠"
-_MORE_DATES = 0.15
+_MORE_DATES, _MORE_ROUND_SUMS = 0.15, 0.08
 # Few people write a zero before a number, but for a telephone's. So a dot there is most often a speck.
 _PADDED, _PADDED_SHARE = re.compile(r"(?<![\d٫])٠\d{1,6}(?!\d)"), 0.15
 _HIJRI_DATE = re.compile("١[٣٤]../")
@@ -36,6 +36,7 @@ class _Habits:
     narrowing: float
     gap_px: float
     zero_length_px: float  # many write ٠ as a short stroke
+    zero_drop_px: float  # and some set it down on the line
     nib_px: int
     climb: float  # rise over length
 
@@ -49,9 +50,8 @@ class _Habits:
         }
         gap, zero_length = 20 * random.random() ** 2, 11 * random.random() ** 2
         climb = random.gauss(0.02, random.choice([0.02, 0.12]))
-        return cls(
-            paths, random.uniform(0.7, 1.4), gap, zero_length, random.choice([2, 3, 3, 4, 4, 5]), climb
-        )
+        drop, nib = random.choice([-2, -2, random.uniform(0, 16)]), random.choice([2, 2, 3, 3, 4, 4, 5])
+        return cls(paths, random.uniform(0.7, 1.4), gap, zero_length, drop, nib, climb)
 
 
 class NumberWriter:
@@ -66,23 +66,28 @@ class NumberWriter:
                     left, top, width, height = cv2.boundingRect((cell > cell.max() // 3).view(np.uint8))
                     self._digits[digit].append(cell[top : top + height, left : left + width])
 
-    def write(self, random: Random) -> tuple[Ink, str]:
+    def write(self, random: Random, bare: bool = False) -> tuple[Ink, str]:
+        """A `bare` number has nothing of a form around it."""
         text, habits = _text(random), _Habits.of_someone(random)
         paths = self._laid_out(reorder(text)[::-1].translate(_FACING_BRACKETS), habits, random)
         nib = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (habits.nib_px,) * 2)
-        ink = cv2.GaussianBlur(cv2.dilate(with_strokes(paths, _MIDDLE, random), nib), (0, 0), 0.8)
-        return _climbing(on_a_form(cv2.convertScaleAbs(ink, alpha=1.5), _MIDDLE, random), habits.climb), text
+        paths = paths if bare else with_strokes(paths, _MIDDLE, random)
+        ink = cv2.convertScaleAbs(cv2.GaussianBlur(cv2.dilate(paths, nib), (0, 0), 0.8), alpha=1.5)
+        return _climbing(ink if bare else on_a_form(ink, _MIDDLE, random), habits.climb), text
 
     def _laid_out(self, text: str, habits: _Habits, random: Random) -> Ink:
         """From the left, and one pixel wide, so that one pen can go over all the writers' digits."""
         paths = np.zeros((_ROWS, 5 * _DIGIT_PX * (len(text) + 1)), np.uint8)
         x, end, middle = _SIDE_PX, 0, float(_MIDDLE)
+        zero_scatter = random.uniform(1, 7)
         for place, symbol in enumerate(text):
             path = self._path(symbol, habits, random)
             # A long slash passes under the digits before it and over those after it.
             tucked = round(path.shape[1] * random.uniform(0, 0.45)) if symbol == "/" else 0
             x = max(0, x - tucked)
-            y = middle + (random.gauss(-2, 6) if symbol == _ZERO else random.gauss(0, 2.5))
+            y = middle + (
+                random.gauss(habits.zero_drop_px, zero_scatter) if symbol == _ZERO else random.gauss(0, 2.5)
+            )
             top = min(max(round(y - len(path) / 2), 0), _ROWS - len(path))
             paths[top : top + len(path), x : x + path.shape[1]] |= path
             end, middle = max(end, x + path.shape[1]), middle + tucked * random.uniform(-0.1, 0.5)
@@ -112,6 +117,10 @@ def _text(random: Random) -> str:
     digits = EUROPEAN_DIGITS if random.random() < _EUROPEAN_SHARE else ARABIC_DIGITS
     while True:
         text = date(random, digits) if random.random() < _MORE_DATES else number(random, digits)
+        if random.random() < _MORE_ROUND_SUMS:
+            text = "".join(random.choices(digits[1:], k=random.randint(1, 3))) + digits[0] * random.randint(
+                2, 5
+            )
         # Zeros alone are only dots, which nobody could tell from specks.
         if not set(text) <= {_ZERO, *PATHS} or not any(map(str.isdigit, text.replace(_ZERO, ""))):
             continue
