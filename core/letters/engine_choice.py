@@ -16,7 +16,7 @@ _SURELY_WORDS = 0.9  # the confidence from which joined writing gets no second o
 _CLOSE_SET = 1.6  # characters along one height of the line; a row of separate letters has about 0.6
 _FEWEST_IN_TEXT = 5  # characters; fewer say little about how close they are set
 _LATIN_RUN, _NUMBER = re.compile("[A-Za-z0-9]{3,}"), re.compile("[٠-٩]{2,}")
-_MUCH_OF_A_LINE = 0.4  # of its characters
+_MUCH_OF_A_LINE, _MOST_OF_A_LINE = 0.4, 0.6  # of its characters
 _LONGEST_ROW = 45  # letters
 _SURE_SIGN, _MOST_LOST = 0.8, 0.25  # a confidence; the share of a line that may be such signs
 _LEAST_FOUND = 0.85  # of the lines reader's characters; finding fewer glyphs counts against them
@@ -42,7 +42,7 @@ class AutoReader:
         few_joins = links <= _MOST_JOINS * characters
         left, top, width, height = cv2.boundingRect(fixed(ink))
         is_running_text = characters >= _FEWEST_IN_TEXT and characters * height > _CLOSE_SET * width
-        is_latin = _is_much_of(text, _LATIN_RUN)
+        is_latin = _is_much_of(text, _LATIN_RUN) or _is_mostly_ascii(text)
         if not characters or is_running_text or is_latin or (links and joined.confidence > _SURELY_WORDS):
             return joined
         if not _may_be_separate_letters(ink[top : top + height, left : left + width], few_joins):
@@ -89,6 +89,12 @@ def _may_be_separate_letters(ink: Ink, few_joins: bool) -> bool:
 
 def _is_much_of(text: str, pattern: re.Pattern[str]) -> bool:
     return sum(map(len, pattern.findall(text))) > _MUCH_OF_A_LINE * len(text.replace(" ", ""))
+
+
+def _is_mostly_ascii(text: str) -> bool:
+    """As a formula is, whose Latin letters stand alone."""
+    symbols = text.replace(" ", "")
+    return len(symbols) > _FEWEST_IN_TEXT and sum(map(str.isascii, symbols)) > _MOST_OF_A_LINE * len(symbols)
 
 
 def _one_character_a_glyph(text: str) -> str:

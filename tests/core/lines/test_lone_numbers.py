@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+from warraq.core.lines.beam import MARGIN
+from warraq.core.lines.codec import decode
+from warraq.core.lines.language import load_table
+from warraq.core.lines.lone_numbers import agreed_labels
+
+from tests.core.lines.test_decoding import frames
+
+
+def agreed(*middles):
+    """Each look sees ٥, then one of `middles`, then ١, from the right."""
+    labels, leads = agreed_labels([frames("٥", middle, "١") for middle in middles], load_table())
+    return decode(labels.tolist()), leads
+
+
+def test_later_looks_outvote_a_doubtful_first_one():
+    assert agreed({"٢": 0.6, "٣": 0.4}, {"٢": 0.1, "٣": 0.9}, {"٢": 0.2, "٣": 0.8})[0] == "١٣٥"
+
+
+def test_one_look_that_went_wrong_does_not_rule_a_reading_out():
+    right = {"٣": 0.999, "٢": 0.001}
+    assert agreed(right, right, right, "٢")[0] == "١٣٥"
+
+
+@pytest.mark.parametrize(("chance", "text"), [(0.7, "١١٥"), (0.99, "٥ا١")])
+def test_a_letter_among_digits_must_be_clear(chance, text):
+    assert agreed({"ا": chance, "١": 1 - chance})[0] == text
+
+
+def test_looks_that_disagree_leave_that_digit_a_small_lead():
+    _, leads = agreed({"٢": 0.9, "٣": 0.1}, {"٢": 0.2, "٣": 0.8})
+    assert leads == pytest.approx([MARGIN, np.log(0.9 * 0.2 / (0.1 * 0.8)) / 2, MARGIN], abs=0.01)

@@ -1,0 +1,46 @@
+"""Numbers that stand by themselves, where no word helps to find or to read them."""
+
+import cv2
+import numpy as np
+import pytest
+from warraq.core.find.track import Track
+from warraq.core.find.zeros import past_zeros
+from warraq.core.sheet.view import View
+
+from tests.pictures import PROSE, font, on_sheet, typeset
+
+TRACK = Track(np.array([[40.0, 50], [140, 50]]), height=48)
+
+
+def with_dots(count, first=156, shade=0):
+    page = np.full((100, 600), 255, np.uint8)
+    for x in (60, 90, 130):
+        cv2.line(page, (x, 34), (x, 66), 0, 3)
+    for dot in range(count):
+        cv2.circle(page, (first + 18 * dot, 52), 3, shade, -1)
+    return page
+
+
+@pytest.mark.parametrize("count", [1, 4])
+def test_a_track_is_drawn_out_over_the_zeros_after_it(count):
+    page, last = with_dots(count), 156 + 18 * (count - 1)
+    assert last + 3 < past_zeros(TRACK, page, View.whole(page)).right < last + 24
+
+
+@pytest.mark.parametrize(
+    "page",
+    [with_dots(0), with_dots(20), with_dots(3, first=200), with_dots(3, shade=190)],
+    ids=["nothing", "a dotted line", "far off", "paler than the pen"],
+)
+def test_but_over_no_other_dots(page):
+    assert past_zeros(TRACK, page, View.whole(page)) is None
+
+
+@pytest.mark.parametrize("family", ["Amiri", "Noto Naskh Arabic", "Noto Sans Arabic"])
+@pytest.mark.parametrize(
+    "numbers", [["٢٥٠٠٠", "١٨٠٠", "٩٠٠٠٠", "٣٥٠", "٧٢"], ["19", "27", "140", "63", "85"]]
+)
+def test_a_column_of_numbers_beside_lines_of_text(reader, family, numbers):
+    text, column = (typeset(lines, 34, face=font(34, family)) for lines in (PROSE, numbers))
+    page = reader.read(np.minimum(on_sheet(text), on_sheet(column, at=(text.shape[1] + 100, 100))))
+    assert [word for word in page.text.split() if not word.isalpha()] == numbers
