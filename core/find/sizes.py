@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from ..runtime.arrays import Floats, Grey
@@ -88,9 +87,8 @@ def _with_larger(blobs: list[Blob], from_afar: list[Blob], least_height: float) 
     for large in from_afar:
         if large.height < least_height:
             continue
-        hull = cv2.convexHull(large.points.astype(np.float32))
         reach = _RIBBON * large.height
-        covered = [blob for blob in blobs if blob.is_within(reach, large) and _overlaps(blob, hull, reach)]
+        covered = [blob for blob in blobs if blob.is_within(reach, large) and _overlaps(blob, large, reach)]
         found = sum(blob.length for blob in covered if _is_a_line(blob, large.height))
         is_whole = all(blob.length < large.length / _WHOLE + blob.height / 2 for blob in covered)
         to_beat = min(_SURE_OF_LARGE, max((blob.score for blob in covered), default=0))
@@ -99,13 +97,13 @@ def _with_larger(blobs: list[Blob], from_afar: list[Blob], least_height: float) 
     return blobs
 
 
-def _overlaps(blob: Blob, hull: Floats, reach: float) -> bool:
-    """Whether the middle of either lies within `reach` of the other."""
-    if cv2.pointPolygonTest(hull, blob.middle.tolist(), True) > -reach:
-        return True
-    middle = hull.mean(axis=(0, 1))
-    is_near = np.hypot(*(middle - blob.middle)) < blob.length
-    return bool(is_near and np.hypot(*(blob.points - middle).T).min() < reach / 2)
+def _overlaps(blob: Blob, large: Blob, reach: float) -> bool:
+    """Whether the middle of either lies near the other. What a bent one only goes round is not covered."""
+
+    def distance(one: Blob, other: Blob) -> float:
+        return float(np.hypot(*(other.points - one.middle).T).min())
+
+    return distance(blob, large) < reach or distance(large, blob) < reach / 2
 
 
 def _is_a_line(blob: Blob, height_from_afar: float) -> bool:

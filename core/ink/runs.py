@@ -79,7 +79,7 @@ def _count(mask: Mask) -> int:
     count = 0
     for y in range(mask.shape[0]):
         row = mask[y]
-        count += row[0] != 0
+        count += len(row) > 0 and row[0] != 0
         for x in range(len(row) - 1):
             count += (row[x] == 0) & (row[x + 1] != 0)
     return count

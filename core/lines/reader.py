@@ -23,6 +23,7 @@ from .model import line_model_path
 from .prefixes import word_list
 from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
+from .zero_runs import with_counted_zeros
 
 _MOST_COLUMNS = 1200  # of a strip, in one run of the network
 _SEEN_COLUMNS = 60  # a frame depends on this many to each side
@@ -70,7 +71,7 @@ class LinesReader:
         words, log_chances = [], self.log_chances(strip)
         for word in self.checked_words(log_chances, ink):
             left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
-            words.append(word_between(word.text, word.confidence, left, right, ink))
+            words.append(with_counted_zeros(word_between(word.text, word.confidence, left, right, ink), ink))
             if self._gives_alternatives and word.confidence < _WORTH_ALTERNATIVES:
                 words[-1] = replace(words[-1], alternatives=self._alternatives(word, log_chances))
         return Reading(tuple(words), readers=("lines",))

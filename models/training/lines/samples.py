@@ -49,7 +49,7 @@ _SCANNED_SHARE = {True: 0.3, False: 0.75}  # of handwriting and of print; the re
 _SCANNED_AGAIN_SHARE = 0.12  # of samples that come with surroundings of their own
 # And those of the made-up kinds. Spliced lines give way to real ones as distortion eases off.
 _MADE_UP_SHARES = {"penned": 8, "printed": 40, "numbers": 50, "filled in": 6, "separate letters": 2}
-_MADE_UP_SHARES |= {"no writing": 3, "other scripts": 2, "shuffled": 8, "spliced": 42}
+_MADE_UP_SHARES |= {"no writing": 3, "other scripts": 2, "shuffled": 8, "spliced": 42, "printed numbers": 20}
 _ZOOM_SPREAD, _LIFT_ROWS = 0.08, 1.2  # how far the size and the place of a line's strip may be off
 
 
@@ -181,6 +181,7 @@ class Mix:
         makers: dict[str, Callable[[Random], Sample]] = {
             "penned": self._penned,
             "printed": self._printed,
+            "printed numbers": self._printed_number,
             "numbers": lambda random: Sample(*self._numbers.write(random), has_surroundings=True),
             "filled in": self._filled_in,
             "separate letters": self._separate_letters,
@@ -211,6 +212,10 @@ class Mix:
     def _printed(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
         return Sample(typeset.printed(typeset.with_blanks(text, random), random), text, handwritten=False)
+
+    def _printed_number(self, random: Random) -> Sample:
+        text = self._phrases.entry(random)
+        return Sample(typeset.printed(text, random), text, handwritten=False)
 
     def _filled_in(self, random: Random) -> Sample:
         """A printed label or a written word, and then a number in handwriting."""

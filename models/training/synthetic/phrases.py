@@ -17,6 +17,23 @@ _NUMBER_SHAPES += ["#.##", "##.#", "###.##", "##.##", "#,###", "##,###.##", "##:
 _NUMBER_SHAPES += ["(#)", "(##)", "( # )", "#-", "## -", "#)", "( ## )"]
 _NUMBER_SHAPES += ["#o", "#oo", "##oo", "#oooo", "##ooo", "###ooo", "##.ooo", "##,ooo", "#####", "######"]
 _DATE_SHARE = 0.12
+_ROUND_SHARE = 0.12  # a row of ٠ must be seen often, or it passes for a dotted line
+_UNITS = [
+    "م",
+    "م",
+    " م",
+    "هـ",
+    " هـ",
+    "م.",
+    " ل.ل",
+    " ر.س",
+    " د.ج",
+    " ليرة",
+    " دينار",
+    " ريال",
+    " درهم",
+    " جنيه",
+]
 _YEARS = (1340, 1470), (1920, 2050)  # of the Hijri and the Gregorian calendar
 _SUMS = [
     "+### ## #######",
@@ -109,6 +126,15 @@ class Phrases:
                 words[place] = random.choice(_WRAPPINGS).format(words[place])
         return words
 
+    def entry(self, random: Random) -> str:
+        """A number as a form or a bill has it: alone, after a label, or with its unit."""
+        text = number(random, random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS]))
+        if random.random() < 0.3:
+            text += random.choice(_UNITS)
+        if random.random() < 0.45:
+            text = self.words(random, 1)[0] + random.choice([" ", " ", ": ", " : "]) + text
+        return text
+
     def latin(self, random: Random, count: int) -> list[str]:
         """English or French words, with addresses, codes and sums among them."""
         vocabulary = random.choice(self._latin)
@@ -140,6 +166,8 @@ def number(random: Random, digits: str) -> str:
     """A count, date, price, share or telephone number."""
     if random.random() < _DATE_SHARE:
         return date(random, digits)
+    if random.random() < _ROUND_SHARE:
+        return "".join(random.choices(digits[1:], k=random.randint(1, 3))) + digits[0] * random.randint(2, 6)
     shape = random.choice(_NUMBER_SHAPES).replace("o", digits[0])
     if digits == ARABIC_DIGITS:
         shape = shape.translate(str.maketrans(".,%", "٫٬٪"))

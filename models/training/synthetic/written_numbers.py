@@ -21,7 +21,7 @@ _ROWS, _DIGIT_PX = 120, 36
 _MIDDLE, _SIDE_PX = _ROWS // 2, 24
 _EUROPEAN_SHARE, _RUQAA_SHARE = 0.2, 0.7  # of the numbers, and of the writers of ٠-٩
 _ZERO = "٠"
-_MORE_DATES, _MORE_ROUND_SUMS = 0.15, 0.08
+_MORE_DATES = 0.15
 # Few people write a zero before a number, but for a telephone's. So a dot there is most often a speck.
 _PADDED, _PADDED_SHARE = re.compile(r"(?<![\d٫])٠\d{1,6}(?!\d)"), 0.15
 _HIJRI_DATE = re.compile("١[٣٤]../")
@@ -117,10 +117,6 @@ def _text(random: Random) -> str:
     digits = EUROPEAN_DIGITS if random.random() < _EUROPEAN_SHARE else ARABIC_DIGITS
     while True:
         text = date(random, digits) if random.random() < _MORE_DATES else number(random, digits)
-        if random.random() < _MORE_ROUND_SUMS:
-            text = "".join(random.choices(digits[1:], k=random.randint(1, 3))) + digits[0] * random.randint(
-                2, 5
-            )
         # Zeros alone are only dots, which nobody could tell from specks.
         if not set(text) <= {_ZERO, *PATHS} or not any(map(str.isdigit, text.replace(_ZERO, ""))):
             continue
