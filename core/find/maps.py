@@ -5,9 +5,11 @@ differentiable binarization", 2020, and beside that the line's height, direction
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from ..runtime.arrays import Floats, Grey
 from ..runtime.network import Network
@@ -77,7 +79,7 @@ def _run_in_parts(picture: Grey, network: Network, *outputs: Floats) -> None:
     count = -(-picture.size // _MOST_PIXELS)
     step = -(-length // (count * SIDE_STEP)) * SIDE_STEP
 
-    def between(cells: Floats | Grey, start: int, end: int, cell: int) -> Floats:
+    def between(cells: NDArray[Any], start: int, end: int, cell: int) -> NDArray[Any]:
         return cells.swapaxes(0, axis)[start // cell : end // cell].swapaxes(0, axis)
 
     for start in range(0, length, step):

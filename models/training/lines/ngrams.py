@@ -6,8 +6,10 @@ n-gram language models", 2010). An n-gram that is pruned gives up all of it.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....core.lines.language import BITS, ORDER, STEP, place_of
 from ....core.runtime.arrays import Bools, Floats, Ints
@@ -17,6 +19,10 @@ FULLEST = 0.8  # the share of the table's slots in use; beyond it, look-ups slow
 # Kneser-Ney's is 0. With so few symbols, that makes all common n-grams come out alike.
 _DISCOUNT_POWER = 0.58
 _TOWARDS_PLAIN_COUNT = 0.15  # so that what is common stays so after a context that was never seen
+
+
+def _sums(groups: Ints, values: Floats) -> Floats:
+    return np.bincount(groups, values).astype(float, copy=False)
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,7 @@ class _Level:
 
     def of_history(self, values: Floats) -> Floats:
         """For each n-gram, the sum of `values` over all that differ from it only in the last symbol."""
-        return np.bincount(self.prefix, values)[self.prefix]
+        return _sums(self.prefix, values)[self.prefix]
 
 
 def estimate(texts: Sequence[tuple[Ints, float]], most: int) -> tuple[Ints, Floats, Floats]:
@@ -39,7 +45,7 @@ def estimate(texts: Sequence[tuple[Ints, float]], most: int) -> tuple[Ints, Floa
     kept = _most_telling(levels, most)
     chances, weights = _smoothed(levels, kept)
 
-    def of_kept(columns: Sequence[Floats]) -> Floats:
+    def of_kept(columns: Sequence[NDArray[Any]]) -> NDArray[Any]:
         return np.concatenate([column[keep] for column, keep in zip(columns, kept, strict=True)])
 
     return of_kept([level.keys for level in levels]), of_kept(chances), of_kept(weights)
@@ -52,30 +58,31 @@ def _counted(texts: Sequence[tuple[Ints, float]]) -> list[_Level]:
         packed = np.zeros(len(symbols), np.int64)
         for back in reversed(range(ORDER)):
             packed = packed << BITS | np.roll(symbols, back)
-        keys, seen = np.unique(packed, return_counts=True)
+        keys, times = np.unique(packed, return_counts=True)
         found.append(keys)
-        counts.append(weight * seen)
+        counts.append(weight * times)
     keys, places = np.unique(np.concatenate(found), return_inverse=True)
-    seen = np.bincount(places, np.concatenate(counts))
+    seen = _sums(places, np.concatenate(counts))
     levels: list[_Level] = []
     for shorter in reversed(range(ORDER)):
         below, suffix = np.unique(keys & ((1 << BITS * shorter) - 1), return_inverse=True)
         levels.insert(0, _Level(keys, seen, np.searchsorted(below, keys >> BITS), suffix))
-        keys, seen = below, np.bincount(suffix, seen)
+        keys, seen = below, _sums(suffix, seen)
     return levels
 
 
 def _smoothed(levels: list[_Level], kept: list[Bools]) -> tuple[list[Floats], list[Floats]]:
     """Each level's probabilities, and the share that each n-gram, as a history, leaves to a shorter one."""
     counts = levels[-1].seen
-    chances, weights = [], [np.ones(len(counts))]
+    chances: list[Floats] = []
+    weights: list[Floats] = [np.ones(len(counts))]
     for level, keep in zip(levels[:0:-1], kept[:0:-1], strict=True):
         given = np.where(keep, np.minimum(counts**_DISCOUNT_POWER, counts), counts)
-        totals = np.bincount(level.prefix, counts)
+        totals = _sums(level.prefix, counts)
         chances.insert(0, (counts - given) / totals[level.prefix])
-        weights.insert(0, np.bincount(level.prefix, given) / totals)
-        counts = np.bincount(level.suffix, given)
-        counts *= (np.bincount(level.suffix, level.seen) / counts) ** _TOWARDS_PLAIN_COUNT
+        weights.insert(0, _sums(level.prefix, given) / totals)
+        counts = _sums(level.suffix, given)
+        counts *= (_sums(level.suffix, level.seen) / counts) ** _TOWARDS_PLAIN_COUNT
     chances.insert(0, counts / counts.sum())
     for order, level in enumerate(levels[1:], start=1):
         chances[order] += weights[order - 1][level.prefix] * chances[order - 1][level.suffix]
