@@ -31,8 +31,8 @@ _NODE, _IN_BLANK, _IN_LABEL, _SCORE = range(4)
 class Weights(NamedTuple):
     """How much the language model may say. `floor` caps its dislike of any one letter, so clear ink wins."""
 
-    language: float = 0.65
-    per_symbol: float = 1.9
+    language: float = 0.7
+    per_symbol: float = 1.95
     floor: float = -7.5
     listed: float = 1.8  # for each letter of a word on the user's list
 

@@ -20,6 +20,10 @@ _COMMONEST_WORD = -4.5  # its log probability
 _MOST_PAID_BACK = 0.6  # of the bonus; without the language model, every word would pay back all of it
 _ENDS_WORD = np.array([symbol in " " + PUNCTUATION + SIGNS for symbol in SYMBOLS])
 _IS_ARABIC_DIGIT = np.array([symbol in ARABIC_DIGITS for symbol in SYMBOLS])
+# The network has learnt that these are rare, and the language model would count that against them again.
+_MADE_GOOD = np.array(
+    [0.6 * (symbol in "ءآأؤإئثجخذزشصضطظغى") + 0.9 * (symbol in ".،:؛") for symbol in SYMBOLS]
+)
 # The log chance of a space between two of those. People space them unevenly, and a space swaps the halves.
 _SPLIT_NUMBER = -4.0
 
@@ -67,7 +71,8 @@ def grow(
     old[_CHILD] = node
     chance, new[_CONTEXT], new[_LENGTH] = next_symbol(table, old[_CONTEXT], old[_LENGTH], AS_MODELLED[label])
     in_number = AS_MODELLED[label] == NUMBER and AS_MODELLED[old[LABEL]] == NUMBER
-    priors[node] = priors[parent] + (0.0 if in_number else language * max(chance, floor) + per_symbol)
+    chance = max(chance, floor) + _MADE_GOOD[label]
+    priors[node] = priors[parent] + (0.0 if in_number else language * chance + per_symbol)
     # The language model has no say in what stands between two digits of ٠-٩.
     after_a_digit = parent != 0 and _IS_ARABIC_DIGIT[nodes[old[PARENT], LABEL]]
     if after_a_digit and _ENDS_WORD[old[LABEL]] and _IS_ARABIC_DIGIT[label]:
