@@ -44,6 +44,7 @@ if TYPE_CHECKING:
 _DEFAULTS, _AS_FOUND = Options(), Framing()
 _LINES_TO_TELL_UP = 3  # the longest ones; each is read both ways, so more would cost time
 _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
+_READS_AT_ALL = 0.45  # in legibility
 
 
 class Reader:
@@ -153,7 +154,10 @@ class Reader:
             return legibility(words) * characters / (characters + 1)
 
         flipped = set_upright(seen, (seen.angle + 180) % 360)
-        return flipped if merit(flipped) > merit(likely) + _CLEARLY_BETTER else likely
+        of_likely, of_flipped = merit(likely), merit(flipped)
+        if max(of_likely, of_flipped) < _READS_AT_ALL and abs(seen.angle % 360 - 180) < 45:
+            return flipped  # with nothing to go by, take the picture as it was held
+        return flipped if of_flipped > of_likely + _CLEARLY_BETTER else likely
 
     def _read_track(
         self, grey: Grey, page: View, trace: ReadingTrace | None, track: Track, others: list[Track]

@@ -45,6 +45,9 @@ class AutoReader:
         is_latin = _is_much_of(text, _LATIN_RUN) or _is_mostly_ascii(text)
         if not characters or is_running_text or is_latin or (links and joined.confidence > _SURELY_WORDS):
             return joined
+        # A zero is far narrower than its place, so a number with zeros looks like glyphs that are set apart.
+        if _NUMBER.fullmatch(text) and ("٠٠" in text or ("٠" in text and joined.confidence > _SURELY_WORDS)):
+            return joined
         if not _may_be_separate_letters(ink[top : top + height, left : left + width], few_joins):
             return joined
         # Punctuation and European digits that were read with confidence would be lost.

@@ -13,7 +13,8 @@ from .reading import InkReader
 _PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
 _PALE_BESIDE_THE_PEN = 0.5  # in a line with dark ink, a word with less than this share of it is pale
 _DARKEST_COLUMNS = 0.9  # the quantile of a word's columns at which its darkness is taken
-_CLEARLY_BETTER = 0.03  # in legibility, for the mirrored reading to win
+# By the ink's darkness, the lead in legibility with which the mirror wins. Pens are seldom so very faint.
+_LEAD_TO_WIN = {0.15: -0.1, 0.25: 0.03}
 _SURELY_THE_FRONT = 0.92  # the legibility from which a mirror is not tried
 
 
@@ -32,7 +33,10 @@ def without_show_through(
         if is_pale and legibility(run) < _SURELY_THE_FRONT:
             left, _, width, _ = box_around(word.box for word in run)
             mirrored = reader.read(cv2.flip(ink[:, left : left + width], 1))
-            if legibility(mirrored.words) > legibility(run) + _CLEARLY_BETTER:
+            lead = np.interp(
+                max(map(darkness.__getitem__, run)), list(_LEAD_TO_WIN), list(_LEAD_TO_WIN.values())
+            )
+            if legibility(mirrored.words) > legibility(run) + lead:
                 continue
         kept += run
     return tuple(kept)

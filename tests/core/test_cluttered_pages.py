@@ -55,8 +55,8 @@ def test_a_heading_far_larger_than_the_body(reader, set_in, times):
 
 @pytest.mark.parametrize("is_round", [True, False])
 def test_words_under_a_stamp(reader, set_in, is_round, request):
-    if request.node.callspec.id.startswith("Amiri"):
-        request.applymarker(misread("the words that the stamp crosses, in Amiri"))
+    if request.node.callspec.id == "Amiri-False":
+        request.applymarker(misread("the words that a square stamp crosses, in Amiri"))
     page = set_in(PROSE)
     stamp, middle = np.full_like(page, 255), np.array([page.shape[1] // 2, len(page) // 2])
     for radius in (120, 98):

@@ -7,7 +7,6 @@ import pytest
 from warraq.core import Options, Reader
 from warraq.core.text.scoring import character_error_rate, fold
 
-from tests.core.reading import misread
 from tests.pictures import PROSE, font, on_sheet, photograph, ruled, typeset
 
 
@@ -26,7 +25,7 @@ def test_lam_comes_before_alef(reader):
     assert read(reader, "لا سلام بلا إسلام ولا كلام للأولاد").text == "لا سلام بلا إسلام ولا كلام للأولاد"
 
 
-@pytest.mark.parametrize("name", ["سعيد", pytest.param("علي", marks=misread("نام as تام in this line"))])
+@pytest.mark.parametrize("name", ["سعيد", "علي"])
 def test_a_comma_is_no_hamza(reader, name):
     text = read(reader, f"جاء {name}، وشرب الماء، ثم نام، في المساء").text
     assert fold(text) == f"جاء {name}،وشرب الماء،ثم نام،في المساء"
