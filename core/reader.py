@@ -155,8 +155,8 @@ class Reader:
 
         flipped = set_upright(seen, (seen.angle + 180) % 360)
         of_likely, of_flipped = merit(likely), merit(flipped)
-        if max(of_likely, of_flipped) < _READS_AT_ALL and abs(seen.angle % 360 - 180) < 45:
-            return flipped  # with nothing to go by, take the picture as it was held
+        if max(of_likely, of_flipped) < _READS_AT_ALL:  # with nothing to go by, take it as it was held
+            return flipped if abs(seen.angle % 360 - 180) < 45 else likely
         return flipped if of_flipped > of_likely + _CLEARLY_BETTER else likely
 
     def _read_track(

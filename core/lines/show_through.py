@@ -11,10 +11,10 @@ from .legibility import legibility
 from .reading import InkReader
 
 _PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
+_FAINT, _SCRAP_WORDS = 0.18, 2
 _PALE_BESIDE_THE_PEN = 0.5  # in a line with dark ink, a word with less than this share of it is pale
 _DARKEST_COLUMNS = 0.9  # the quantile of a word's columns at which its darkness is taken
-# By the ink's darkness, the lead in legibility with which the mirror wins. Pens are seldom so very faint.
-_LEAD_TO_WIN = {0.15: -0.1, 0.25: 0.03}
+_CLEARLY_BETTER = 0.03  # in legibility, for the mirrored reading to win
 _SURELY_THE_FRONT = 0.92  # the legibility from which a mirror is not tried
 
 
@@ -30,16 +30,20 @@ def without_show_through(
     kept: list[Word] = []
     for is_pale, group in groupby(words, lambda word: darkness[word] < pale):
         run = list(group)
+        if is_pale and _is_a_faint_scrap(run, darkness):
+            continue
         if is_pale and legibility(run) < _SURELY_THE_FRONT:
             left, _, width, _ = box_around(word.box for word in run)
             mirrored = reader.read(cv2.flip(ink[:, left : left + width], 1))
-            lead = np.interp(
-                max(map(darkness.__getitem__, run)), list(_LEAD_TO_WIN), list(_LEAD_TO_WIN.values())
-            )
-            if legibility(mirrored.words) > legibility(run) + lead:
+            if legibility(mirrored.words) > legibility(run) + _CLEARLY_BETTER:
                 continue
         kept += run
     return tuple(kept)
+
+
+def _is_a_faint_scrap(run: list[Word], darkness: dict[Word, float]) -> bool:
+    """Too little for a mirror to tell by, fainter than pens are, and likely to be wrong in any case."""
+    return len(run) <= _SCRAP_WORDS and all(darkness[word] < _FAINT and word.confidence < 0.5 for word in run)
 
 
 def _darkness(word: Word, grey: Grey) -> float:
