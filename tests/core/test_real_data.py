@@ -67,7 +67,7 @@ def test_close_ups():
 
 @pytest.mark.parametrize(
     ("count", "most"),
-    [pytest.param(4, 6, marks=pytest.mark.xfail(strict=True, reason="these pages read at 6.9%")), (8, 6.2)],
+    [pytest.param(4, 6, marks=pytest.mark.xfail(strict=True, reason="these pages read at 6.05%")), (8, 6.2)],
 )
 def test_photographed_letters(count, most):
     pages = samples.photographed_letters(count)
