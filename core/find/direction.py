@@ -26,7 +26,8 @@ def page_direction(blobs: list[Blob]) -> tuple[float, bool]:
     rough = _angle_of(votes @ axes + _UPRIGHT_VOTES * _UPRIGHT_AXIS)
     offsets = (_angle_of(axes.T) - rough + np.pi / 2) % np.pi - np.pi / 2
     along = np.abs(offsets) < _NEAR_LEVEL
-    precise = votes**2 * along * [blob.is_long for blob in blobs]
+    # An ornament can pass for a long line at any slope, but it has no up and down.
+    precise = (votes * (ups**2).sum(axis=1)) ** 2 * along * [blob.is_long for blob in blobs]
     order = np.argsort(offsets)
     angle = rough + (
         offsets[order][np.searchsorted(precise[order].cumsum(), precise.sum() / 2)] if precise.any() else 0
