@@ -42,6 +42,9 @@ class Weights(NamedTuple):
         return self._replace(language=self.language * float(share))
 
 
+INK_ALONE = Weights(language=0, per_symbol=0)
+
+
 def doubt_of(log_chances: Floats) -> float:
     """How unsure the network is of a line: minus the mean log chance of the symbols that it likes best."""
     labels = log_chances.argmax(axis=1)

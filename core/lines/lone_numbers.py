@@ -12,7 +12,7 @@ import numpy as np
 
 from ..runtime.arrays import Floats, Ink, Ints
 from .align import NEVER, log_likelihood
-from .beam import MARGIN, Weights, runners_up
+from .beam import INK_ALONE, MARGIN, runners_up
 from .codec import SYMBOLS
 from .decoded_words import DecodedWord
 from .prefixes import word_list
@@ -24,7 +24,6 @@ _VIEWS = (1.25, 1.0), (0.82, 1.0), (1.1, 1.3)  # each one's zoom, and its wideni
 _READINGS_EACH = 8
 _WORST_LOOK = -12.0  # a log chance; one look that went wrong may not rule a reading out
 _STRAY, _COST_OF_A_STRAY = re.compile(r"[^\d/.,٫٬:%٪-]"), 2.5  # in nats, for a letter or space among digits
-_INK_ALONE = Weights(language=0, per_symbol=0)
 
 
 def is_doubtful_number(words: Sequence[DecodedWord]) -> bool:
@@ -46,7 +45,7 @@ def other_strips(ink: Ink, height: float | None) -> list[Ink]:
 def agreed_labels(looks: Sequence[Floats], table: Ints) -> tuple[Ints, Floats]:
     """As `best_labels` gives them, for several looks at the same ink. They fit the frames of the first."""
     no_words = word_list(())
-    found = (runners_up(look, table, no_words, _INK_ALONE)[:_READINGS_EACH] for look in looks)
+    found = (runners_up(look, table, no_words, INK_ALONE)[:_READINGS_EACH] for look in looks)
     scores = {labels: _score(labels, looks) for labels in sorted({tuple(r) for each in found for r in each})}
     best = max(scores, key=scores.__getitem__)
     leads = np.full(len(best), MARGIN)

@@ -14,7 +14,7 @@ from ..runtime.network import Network
 from ..runtime.weights import Layer, with_last_layers
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
 from ..text.numbers import with_one_set_of_digits
-from .beam import Weights, best_labels, doubt_of, runners_up
+from .beam import INK_ALONE, Weights, best_labels, doubt_of, runners_up
 from .codec import SYMBOLS, decode
 from .decoded_words import DecodedWord, split_words
 from .language import load_table
@@ -61,7 +61,7 @@ class LinesReader:
         self._table = load_table()
         self._favoured = frozenset(words)
         self._listed = word_list(self._favoured)
-        self._weights = Weights() if options.language_model else Weights(language=0, per_symbol=0)
+        self._weights = Weights() if options.language_model else INK_ALONE
         self._left_out = [
             label for label, symbol in enumerate(SYMBOLS) if symbol in _LEFT_OUT[options.alphabet]
         ]

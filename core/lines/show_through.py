@@ -11,7 +11,7 @@ from .legibility import legibility
 from .reading import InkReader
 
 _PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
-_FAINT, _SCRAP_WORDS = 0.18, 2
+_FAINT, _SCRAP_WORDS, _LIKELY = 0.18, 2, 0.5  # the most darkness, words and confidence of a scrap
 _PALE_BESIDE_THE_PEN = 0.5  # in a line with dark ink, a word with less than this share of it is pale
 _DARKEST_COLUMNS = 0.9  # the quantile of a word's columns at which its darkness is taken
 _CLEARLY_BETTER = 0.03  # in legibility, for the mirrored reading to win
@@ -43,7 +43,9 @@ def without_show_through(
 
 def _is_a_faint_scrap(run: list[Word], darkness: dict[Word, float]) -> bool:
     """Too little for a mirror to tell by, fainter than pens are, and likely to be wrong in any case."""
-    return len(run) <= _SCRAP_WORDS and all(darkness[word] < _FAINT and word.confidence < 0.5 for word in run)
+    return len(run) <= _SCRAP_WORDS and all(
+        darkness[word] < _FAINT and word.confidence < _LIKELY for word in run
+    )
 
 
 def _darkness(word: Word, grey: Grey) -> float:

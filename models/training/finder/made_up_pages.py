@@ -39,8 +39,8 @@ class PageMaker:
             left, right = random.uniform(0, 90), self._columns - random.uniform(0, 90)
             top = random.uniform(-10, 90)
             blocks = [self._prose, self._form, self._table, self._heading, self._letters, self._illustrated]
-            shares = [8, 0.6, 1.2, 0.7, 4, 0.4] if self._handwritten else [3, 3, 3.5, 2.5, 0.3, 0.8]
-            blocks, shares = [*blocks, self._numbered_list], [*shares, 0.8]
+            blocks += [self._numbered_list]
+            shares = [8, 0.6, 1.2, 0.7, 4, 0.4, 0.8] if self._handwritten else [3, 3, 3.5, 2.5, 0.3, 0.8, 0.8]
             while top < self._rows:
                 top = random.choices(blocks, shares)[0](left, top, right)
                 top += self._height * random.choice([0.1, 0.5, 1, 1, 5 * random.random()])
