@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VENV ?= .venv
+CORES ?= 1
 WARRAQ_WORK ?= build/training
 export WARRAQ_WORK
 
@@ -20,7 +21,7 @@ demo: $(VENV)/installed
 	$(BIN)/warraq scan --demo
 
 test: $(VENV)/installed-for-tests
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile
 
 # mypy needs to see the three folders under the name `warraq`.
 lint: $(VENV)/installed-for-tests
@@ -28,11 +29,11 @@ lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff format --check .
 	mkdir -p build/mypy/warraq
 	for folder in core device models; do ln -sfn ../../../$$folder build/mypy/warraq/$$folder; done
-	cd build/mypy && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml \
-		-p warraq.core -p warraq.device -p warraq.models
+	ln -sfn ../../../device/front_door/__init__.py build/mypy/warraq/__init__.py
+	cd build/mypy && $(abspath $(BIN))/mypy --config-file ../../pyproject.toml -p warraq
 
 accuracy: $(VENV)/installed-for-tests
-	$(BIN)/python -m tests.benchmarks.accuracy --tesseract
+	$(BIN)/python -m tests.benchmarks.accuracy --tesseract --record
 
 papers: $(VENV)/installed-for-tests
 	$(BIN)/python -m tests.benchmarks.papers
@@ -44,6 +45,10 @@ benchmark: $(VENV)/installed-for-tests
 	$(BIN)/python -m tests.benchmarks.worst_cases .venv-plain/bin/warraq
 	$(BIN)/python -m tests.benchmarks.growth
 	$(BIN)/python -m tests.benchmarks.service_memory
+	$(BIN)/python -m tests.benchmarks.archive_memory .venv-plain/bin/warraq
+	$(BIN)/python -m tests.benchmarks.large_pdf
+	$(BIN)/python -m tests.benchmarks.large_table
+	$(BIN)/python -m tests.benchmarks.handheld
 	$(BIN)/python -m tests.benchmarks.kernels
 
 # Needs root, and Debian's debootstrap, qemu-system-x86, dosfstools and mtools.
@@ -55,7 +60,7 @@ finder: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
 	$(EXPORT) finder
 
 line-model: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
-	$(BIN)/python $(TRAINING).lines.train
+	$(BIN)/python $(TRAINING).lines.train --cores $(CORES)
 	$(EXPORT) lines
 	$(BIN)/python $(TRAINING).lines.confidence
 	$(BIN)/python $(TRAINING).lines.quantisation

@@ -6,19 +6,28 @@ The names in `__all__` are the public interface; everything else may change betw
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import WarraqError
+from .errors import HardwareError, InputError, ModelError, OutputError, UsageError, WarraqError
 from .options import Options
 from .page import Field, Line, Page, Word
 
 if TYPE_CHECKING:
     from .explain.stages import Stage
-    from .hands.hand import Hand
+    from .forms.form import Form
+    from .letters.hand import Hand
     from .reader import Reader
+    from .sheet.framing import Framing
 
-__all__ = ["Field", "Hand", "Line", "Options", "Page", "Reader", "Stage", "WarraqError", "Word"]
+__all__ = ["Field", "Form", "Framing", "Hand", "Line", "Options", "Page", "Reader", "Stage", "Word"]
+__all__ += ["HardwareError", "InputError", "ModelError", "OutputError", "UsageError", "WarraqError"]
 
 # So that `warraq --help` does not wait for OpenCV and LiteRT.
-_LOADED_LATE = {"Hand": ".hands.hand", "Reader": ".reader", "Stage": ".explain.stages"}
+_LOADED_LATE = {
+    "Form": ".forms.form",
+    "Framing": ".sheet.framing",
+    "Hand": ".letters.hand",
+    "Reader": ".reader",
+    "Stage": ".explain.stages",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias, TypeVar
 
 Box: TypeAlias = tuple[int, int, int, int]  # x, y, width, height
-WarningCode: TypeAlias = Literal["illegible", "unread_text", "small_text", "dark", "blurred", "wrong_form"]
+WarningCode: TypeAlias = Literal[
+    "illegible", "unread_text", "small_text", "dark", "blurred", "wrong_form", "gap"
+]
+Flaw: TypeAlias = Literal["", "dark", "blurred", "gap"]  # what a camera's own check, or a sweep, found
 Mark: TypeAlias = Literal["right", "wrong", "check"]
 
 
@@ -25,7 +28,10 @@ class Word:
 
 @dataclass(frozen=True)
 class Field:
-    """What one field of a form holds: text, a tick's truth, or None. Only a worksheet's have a `mark`."""
+    """What one field of a form holds: text, a tick's truth, or None. Only a worksheet's have a `mark`.
+
+    `id` is that of the form's field, if it has one. `answer` is the one that it was marked against.
+    """
 
     name: str
     value: str | bool | None
@@ -33,6 +39,8 @@ class Field:
     box: Box
     upright_box: Box
     mark: Mark | None = None
+    id: str = ""
+    answer: str | bool | None = None
 
     @property
     def right(self) -> bool | None:

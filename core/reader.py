@@ -1,28 +1,23 @@
 """The whole way from a picture to a `Page`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-import cv2
-import numpy as np
-
-from .errors import InputError
 from .explain.reading_trace import ReadingTrace, TracedLine
 from .find.finder import Detection, Finder, FoundText, set_upright
 from .find.kashidas import across_kashidas
-from .find.track import Track, usual_height
 from .find.zeros import past_zeros
-from .hands.hand import Hand
 from .ink.cleaning import clean_band, clean_line_picture
 from .ink.line_band import LineBand, cut_band, neighbours
 from .ink.single_letter import clean_glyph
-from .layout.reading_order import as_lines, reading_order
+from .layout.reading_order import as_lines, line_of, reading_order
 from .layout.warnings import warnings_for, warnings_for_form
 from .layout.word_boxes import around_ink, on_the_page, placed_in_picture
 from .letters.engine_choice import AutoReader
+from .letters.hand import Hand
 from .letters.reader import LettersReader
 from .lines.legibility import legibility, vetted, without_guessed_numbers
 from .lines.reader import LinesReader
@@ -30,16 +25,21 @@ from .lines.reading import InkReader, Reading, ends_in_a_digit, has_more_zeros
 from .lines.show_through import without_show_through
 from .options import Options, usable_cores
 from .page import Line, Page, Word
+from .papers.cleaning import cleaning_for
 from .papers.straighten import straightened
 from .papers.whole_page import by_a_paper
 from .runtime.arrays import Floats, Grey, Ink
 from .sheet.framing import Framing
+from .sheet.grey import as_grey
 from .sheet.outline import find_sheet
+from .sheet.track import Track, usual_height
 from .sheet.view import View
 
 if TYPE_CHECKING:
     from .explain.stages import Stage
     from .forms.form import Form
+
+OnLine = Callable[[Line], None]
 
 _DEFAULTS, _AS_FOUND = Options(), Framing()
 _LINES_TO_TELL_UP = 3  # the longest ones; each is read both ways, so more would cost time
@@ -64,7 +64,7 @@ class Reader:
         alternatives: bool = False,
     ) -> None:
         self._options, self._hand, words = options, hand, list(words)
-        self._form_reader = None
+        self._cleaning, self._form_reader = cleaning_for(options), None
         if form:
             from .forms.reader import FormReader
 
@@ -83,15 +83,18 @@ class Reader:
         threads = options.threads or usable_cores()
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
 
-    def read(self, picture: Grey, framing: Framing = _AS_FOUND) -> Page:
-        """Read a uint8 array: grey (height, width), or RGB or RGBA (height, width, 3 or 4)."""
-        return self._read(_as_grey(picture), None, framing)
+    def read(self, picture: Grey, framing: Framing = _AS_FOUND, on_line: OnLine | None = None) -> Page:
+        """Read a uint8 array: grey (height, width), or RGB or RGBA (height, width, 3 or 4).
+
+        `on_line` gets each line of a page's text as soon as it is read. The page itself has the last word.
+        """
+        return self._read(as_grey(picture), None, framing, on_line)
 
     def explain(self, picture: Grey, framing: Framing = _AS_FOUND) -> tuple[Page, list["Stage"]]:
         """What `read` gives, and a picture of every stage on the way."""
         from .explain.stages import draw_stages
 
-        grey, trace = _as_grey(picture), ReadingTrace()
+        grey, trace = as_grey(picture), ReadingTrace()
         page = self._read(grey, trace, framing)
         return page, draw_stages(grey, trace, page, self._options, lambda: self._letters)
 
@@ -99,9 +102,15 @@ class Reader:
     def _letters(self) -> LettersReader:
         return LettersReader(self._options, self._hand)
 
-    def _read(self, grey: Grey, trace: ReadingTrace | None, framing: Framing = _AS_FOUND) -> Page:
+    def _read(
+        self,
+        grey: Grey,
+        trace: ReadingTrace | None,
+        framing: Framing = _AS_FOUND,
+        on_line: OnLine | None = None,
+    ) -> Page:
         if self._form_reader is None:
-            return self._read_text(grey, trace, framing)
+            return self._read_text(grey, trace, framing, on_line)
         if (filled := self._form_reader.read(grey)) is None:
             page = self._read_text(grey, trace, framing)  # so that what it does say is not lost
             return replace(page, warnings=["wrong_form", *page.warnings])
@@ -109,15 +118,22 @@ class Reader:
             trace.form = filled
         return replace(filled.page, warnings=warnings_for_form(filled.page, grey))
 
-    def _read_text(self, grey: Grey, trace: ReadingTrace | None, framing: Framing) -> Page:
+    def _read_text(
+        self, grey: Grey, trace: ReadingTrace | None, framing: Framing, on_line: OnLine | None = None
+    ) -> Page:
         if self._finder is None:
             return self._read_line_or_letter(grey, trace)
         text = self._find_text(self._finder, grey, trace, framing)
         blocks = reading_order(text, grey)
         tracks = [track for block in blocks for row in block for track in row.tracks]
         read = partial(self._read_track, grey, text.page, trace)
-        words = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))
-        lines = without_guessed_numbers(as_lines(blocks, dict(zip(tracks, words, strict=True))))
+        results = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))
+        words: dict[Track, tuple[Word, ...]] = {}
+        for row in (row for block in blocks for row in block):
+            words |= {track: next(results) for track in row.tracks}
+            if on_line and (line := line_of(row, words)).words:
+                on_line(line)
+        lines = without_guessed_numbers(as_lines(blocks, words))
         if trace:
             trace.text, trace.blocks = text, blocks
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
@@ -179,13 +195,13 @@ class Reader:
         self, grey: Grey, page: View, track: Track, others: list[Track]
     ) -> tuple[LineBand, Floats, Ink, Reading]:
         band, to_band = cut_band(grey, page, track, others)
-        ink = clean_band(band, self._options)
+        ink = clean_band(band, self._cleaning)
         return band, to_band, ink, self._read_ink(ink)
 
     def _read_line_or_letter(self, grey: Grey, trace: ReadingTrace | None) -> Page:
         """A picture of one line or one letter has no sheet and no lines to find."""
         ink, view = (
-            clean_glyph(grey) if self._options.layout == "glyph" else clean_line_picture(grey, self._options)
+            clean_glyph(grey) if self._options.layout == "glyph" else clean_line_picture(grey, self._cleaning)
         )
         reading = self._read_ink(ink)
         if trace:
@@ -215,22 +231,3 @@ def _page_of(
         placed_in_picture(lines, view, size), rotation, size, view.size, tuple(view.matrix.ravel().tolist())
     )
     return replace(page, warnings=warnings_for(page, grey, text_height))
-
-
-def _as_grey(picture: Grey) -> Grey:
-    if not isinstance(picture, np.ndarray) or picture.dtype != np.uint8:
-        kind = picture.dtype if isinstance(picture, np.ndarray) else type(picture).__name__
-        raise InputError(
-            f"A picture must be a NumPy array of uint8, not {kind}. Convert it to levels from 0 to 255."
-        )
-    channels = picture.shape[2] if picture.ndim == 3 else 1
-    if picture.ndim not in (2, 3) or channels not in (1, 3, 4) or not picture.size:
-        raise InputError(
-            f"An array of shape {picture.shape} is no picture. Give (height, width), or 3 or 4 channels."
-        )
-    picture = np.ascontiguousarray(picture)
-    if channels == 1:
-        return picture.reshape(picture.shape[:2])
-    grey = cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY if channels == 3 else cv2.COLOR_RGBA2GRAY)
-    # What is transparent is paper.
-    return grey if channels == 3 else 255 - cv2.multiply(255 - grey, picture[..., 3].copy(), scale=1 / 255)

@@ -68,6 +68,7 @@ if ! cmp --silent "$SOURCE/pyproject.toml" "$WORK/built-for"; then
 fi
 mkdir -p "$WORK/link/warraq"
 for folder in core device models; do ln -sfn "$SOURCE/$folder" "$WORK/link/warraq/$folder"; done
+ln -sfn "$SOURCE/device/front_door/__init__.py" "$WORK/link/warraq/__init__.py"
 
 on_arm -c 'import platform; print("Reading on", platform.machine(), "with Python", platform.python_version())' >&2
 PYTHONPATH=$WORK/link python -P -m warraq.device scan --demo >"$WORK/here.txt"

@@ -18,17 +18,22 @@ PYTHON=/usr/bin/python3
 OLDEST_PICAMERA2=0.3.20 # the first with a time limit on a capture
 LEAST_KIOSK_MIB=850     # a 1 GB Pi shows about 900
 
+# shellcheck source=deploy/boot-files.sh
+. "$SOURCE/deploy/boot-files.sh"
+
 # An option that was installed once stays through upgrades.
-STICK=false KIOSK=false
+STICK=false KIOSK=false HANDHELD=false
+if [ "$*" = --handheld ] || [ -e "$UNITS/warraq-gadget.service" ]; then HANDHELD=true; fi
 if [ "$*" = --kiosk ] || [ -e "$UNITS/warraq-screen.service" ]; then KIOSK=true; fi
 if [ "$*" = --stick ] || [ -e "$UNITS/media-stick.mount" ] || $KIOSK; then STICK=true; fi
 
 usage() {
     cat <<END
-Usage: sudo $0 [--stick | --kiosk | --uninstall | --purge]
+Usage: sudo $0 [--stick | --kiosk | --handheld | --uninstall | --purge]
   (nothing)     install, or upgrade to the version in this folder
   --stick       also mount any USB stick at /media/stick, for the service to write to
   --kiosk       that, and show the web page full screen from boot; needs 1 GB of memory
+  --handheld    set up the buttons, earphone, USB keyboard, screen and battery of docs/handheld.md
   --uninstall   remove the program; keep the settings, hands, journal and documents
   --purge       remove those too
 END
@@ -59,13 +64,14 @@ is_installed() {
 }
 
 install_packages() {
-    local wanted=(binutils python3-venv python3-numpy) missing=() package
+    local wanted=(binutils espeak-ng python3-venv python3-numpy) missing=() package
     if [ -e /etc/rpi-issue ] || apt-cache show python3-picamera2 >/dev/null 2>&1; then
         wanted+=(python3-picamera2 python3-gpiozero python3-lgpio)
     else
         say "This is not Raspberry Pi OS, so picamera2 is left out. A webcam or a watched folder will work."
     fi
     if $KIOSK; then wanted+=(cage xwayland chromium dbus libpam-systemd polkitd fonts-noto-core); fi
+    if $HANDHELD; then wanted+=(alsa-utils fonts-dejavu-core kmod); fi
     for package in "${wanted[@]}"; do
         is_installed "$package" || missing+=("$package")
     done
@@ -85,7 +91,7 @@ make_user() {
     local group
     id warraq >/dev/null 2>&1 ||
         useradd --system --user-group --no-create-home --home-dir /nonexistent --shell /usr/sbin/nologin warraq
-    for group in video render gpio dialout; do
+    for group in video render gpio dialout audio i2c spi; do
         if getent group "$group" >/dev/null; then usermod --append --groups "$group" warraq; fi
     done
     install -d -o warraq -g warraq -m 0750 "$STATE" "$CACHE"
@@ -115,7 +121,7 @@ build() {
     # picamera2 comes from apt, and is built against the system's NumPy, so pip must keep that one.
     numpy=$("$PYTHON" -c 'import numpy; print(numpy.__version__)')
     "$PYTHON" -m venv --system-site-packages "$release"
-    "$release/bin/pip" install --quiet --no-cache-dir --prefer-binary "$TMPDIR/source[pi,web,heic]" "numpy==$numpy"
+    "$release/bin/pip" install --quiet --no-cache-dir --prefer-binary "$TMPDIR/source[pi,web,heic,display]" "numpy==$numpy"
     touch "$release/built"
 }
 
@@ -156,6 +162,20 @@ add_screen() {
     systemctl enable --quiet warraq-screen
 }
 
+add_handheld() {
+    local is_first=true
+    [ ! -e "$UNITS/warraq-gadget.service" ] || is_first=false
+    install -D -m 0755 "$SOURCE/deploy/warraq-gadget" -t "$PROGRAM"
+    install -D -m 0644 "$SOURCE/deploy/72-warraq-keyboard.rules" -t "$RULES"
+    install -d /etc/modules-load.d && echo i2c-dev >/etc/modules-load.d/warraq.conf
+    if $is_first; then
+        fill_in_handheld_settings "$SETTINGS"
+        add_handheld_overlays
+    fi
+    install -D -m 0644 "$SOURCE"/deploy/warraq-{gadget.service,power-off.path,power-off.service} -t "$UNITS"
+    systemctl enable --quiet warraq-gadget.service warraq-power-off.path
+}
+
 switch_to() {
     local release=$1
     ln -sfn "$release" "$PROGRAM/next"
@@ -165,12 +185,15 @@ switch_to() {
     install -D -m 0644 "$SOURCE/deploy/70-warraq.rules" -t "$RULES"
     if $STICK; then add_stick; fi
     if $KIOSK; then add_screen; fi
+    if $HANDHELD; then add_handheld; fi
+    enable_memory_controller
     sync
     if command -v systemctl >/dev/null; then systemctl enable --quiet warraq; fi
     if booted; then
         systemctl daemon-reload
         if udevadm control --reload; then udevadm trigger --subsystem-match=tty --subsystem-match=block; fi
         systemctl restart warraq || fail "The service did not start. See why with: journalctl -u warraq"
+        if $HANDHELD; then systemctl start warraq-power-off.path; fi
         if $KIOSK; then systemctl restart --no-block warraq-screen; fi
     else
         say "systemd is not running here, so the service is not started."
@@ -193,11 +216,15 @@ install_or_upgrade() {
     try_out "$release"
     switch_to "$release"
     say "Done. The settings are in $SETTINGS. Check the set-up with: sudo -u warraq warraq doctor"
+    if $NEEDS_RESTART; then say "Restart the Pi first, for the changes in $BOOT: sudo reboot"; fi
 }
 
 uninstall() {
     if booted && [ -e "$UNIT" ]; then systemctl stop warraq; fi
     if booted && $KIOSK; then systemctl stop warraq-screen; fi
+    if booted && $HANDHELD; then systemctl stop warraq-power-off.path warraq-gadget; fi
+    remove_handheld_overlays
+    rm -f "$UNITS"/{,*.wants/}warraq-{gadget.service,power-off.path,power-off.service} /etc/modules-load.d/warraq.conf
     rm -rf "$PROGRAM" "$CACHE" "$COMMAND" "$RULES"/7?-warraq*.rules /etc/chromium/policies/managed/warraq.json
     rm -f "$UNITS"/{,*.wants/}{warraq,warraq-screen}.service "$UNITS/media-stick.mount"
     if id warraq-screen >/dev/null 2>&1; then userdel --force warraq-screen; fi
@@ -211,13 +238,13 @@ purge() {
 }
 
 case "$*" in
-    "" | --stick | --kiosk | --uninstall | --purge) [ "$(id -u)" = 0 ] || fail "This needs root. Run: sudo $0 $*" ;;
+    "" | --stick | --kiosk | --handheld | --uninstall | --purge) [ "$(id -u)" = 0 ] || fail "This needs root. Run: sudo $0 $*" ;;
     -h | --help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
 esac
 
 case "$*" in
-    "" | --stick | --kiosk) install_or_upgrade ;;
+    "" | --stick | --kiosk | --handheld) install_or_upgrade ;;
     --uninstall)
         uninstall
         say "Removed. $SETTINGS and $STATE are kept."

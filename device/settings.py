@@ -1,17 +1,21 @@
 """Every setting and its default: one frozen record for each section of the TOML file.
 
 A key may be a bool, int, float, str, Path or Literal, a tuple of one of them, or one of them or None.
+A command line is `Words`.
 """
 
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NewType
 
 from ..core.errors import UsageError
 from ..core.options import Options
 
 SHORTEST_FRAME = 48  # bytes; a warning's code has to fit beside the longest header
+
+# A command line: a list, or text that is split as a shell would. No shell runs it.
+Words = NewType("Words", tuple[str, ...])
 
 
 def require(holds: bool, key: str, value: object, advice: str) -> None:
@@ -71,6 +75,9 @@ class CameraSettings:
     min_sharpness: float = 0.35
     folder: Path | None = None
     replay_seconds: float = 3.0
+    aim: Literal["off", "speech", "tones"] = "off"
+    aim_seconds: float = 40.0
+    sleep_seconds: float = 0.0
 
     def __post_init__(self) -> None:
         require(self.number >= 0, "camera.number", self.number, "The first camera is 0.")
@@ -78,6 +85,8 @@ class CameraSettings:
             require(getattr(self, key) > 0, f"camera.{key}", getattr(self, key), "Give more than 0.")
         for key in ("min_light", "min_sharpness"):
             require(0 <= getattr(self, key) <= 1, f"camera.{key}", getattr(self, key), "Give 0 to 1.")
+        require(self.aim_seconds > 0, "camera.aim_seconds", self.aim_seconds, "Give more than 0.")
+        require(self.sleep_seconds >= 0, "camera.sleep_seconds", self.sleep_seconds, "Give 0 or more.")
         focus = self.focus_seconds
         require(0 < focus <= 40, "camera.focus_seconds", focus, "Give up to 40, which the watchdog allows.")
         playable = self.kind != "replay" or self.folder is not None
@@ -89,6 +98,8 @@ class PinSettings:
     button: int = 17
     led: int | None = None
     buzzer: int | None = None
+    second_button: int | None = None
+    low_battery: int | None = None
 
     def __post_init__(self) -> None:
         for key, pin in vars(self).items():
@@ -97,11 +108,12 @@ class PinSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class ServiceSettings:
-    triggers: tuple[Literal["page", "button", "serial"], ...] = ("page", "serial")
+    triggers: tuple[Literal["page", "button", "serial", "keys"], ...] = ("page", "serial")
     watch: Path | None = None
     settle_seconds: float = 1.0
     output: Path | None = None
     formats: tuple[str, ...] = ("txt",)
+    table: Literal["csv", "xlsx"] = "csv"
     review: bool = False
     queue: int = 16
     read_seconds: float = 300.0
@@ -135,6 +147,55 @@ class WebSettings:
         require(is_address, "web.link_address", self.link_address, "Start it with http:// or https://.")
 
 
+@dataclass(frozen=True, kw_only=True)
+class SpeechSettings:
+    speak: bool = False
+    command: Words = Words(("espeak-ng", "-v", "ar", "-s", "150", "-b", "1", "--stdin", "--stdout"))
+    player: Words = Words(("aplay", "-q"))
+    vowels: bool = True
+
+    def __post_init__(self) -> None:
+        for key in ("command", "player"):
+            require(bool(getattr(self, key)), f"speech.{key}", "", "Name a program.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeyboardSettings:
+    device: Path | None = None
+    layout: Literal["101", "azerty", "azerty-windows"] = "101"
+    enter: bool = True
+    keys_per_second: float = 60.0
+    wait_seconds: float = 20.0
+
+    def __post_init__(self) -> None:
+        require(
+            self.keys_per_second >= 1, "keyboard.keys_per_second", self.keys_per_second, "Give 1 or more."
+        )
+        require(self.wait_seconds > 0, "keyboard.wait_seconds", self.wait_seconds, "Give more than 0.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DisplaySettings:
+    kind: str | None = None
+    options: Words = Words(())
+    font: str = "DejaVuSans.ttf"
+    font_size: int = 12
+    seconds: float = 4.0
+
+    def __post_init__(self) -> None:
+        require(6 <= self.font_size <= 200, "display.font_size", self.font_size, "Give 6 to 200 pixels.")
+        require(self.seconds >= 0, "display.seconds", self.seconds, "Give 0 or more.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PowerSettings:
+    command: Words = Words(())
+    battery_seconds: float = 120.0
+
+    def __post_init__(self) -> None:
+        require(self.battery_seconds >= 0, "power.battery_seconds", self.battery_seconds, "Give 0 or more.")
+
+
 def _default_state() -> Path:
     home = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")  # noqa: PTH111 (no home)
     return Path(home, "warraq")
@@ -155,3 +216,7 @@ class Settings:
     pins: PinSettings = field(default_factory=PinSettings)
     service: ServiceSettings = field(default_factory=ServiceSettings)
     web: WebSettings = field(default_factory=WebSettings)
+    speech: SpeechSettings = field(default_factory=SpeechSettings)
+    keyboard: KeyboardSettings = field(default_factory=KeyboardSettings)
+    display: DisplaySettings = field(default_factory=DisplaySettings)
+    power: PowerSettings = field(default_factory=PowerSettings)

@@ -3,6 +3,8 @@
 import difflib
 import math
 import os
+import re
+import shlex
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,9 +13,9 @@ from pathlib import Path
 from types import NoneType
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
-from ..core.errors import InputError, UsageError
-from .inputs.text_file import read_typed
-from .settings import Settings
+from ..core.errors import UsageError
+from .runtime.toml_file import read_toml
+from .settings import Settings, Words
 
 VERSION = 1
 
@@ -49,9 +51,8 @@ def load_settings(file: Path | None = None, overrides: Mapping[str, Any] | None 
 
 
 def _read_file(file: Path) -> dict[str, Any]:
+    pairs = dict(_flattened(read_toml(file)))
     try:
-        table = tomllib.loads(read_typed(file))
-        pairs = dict(_flattened(table))
         version = pairs.pop("version", VERSION)
         if version not in (VERSION, str(VERSION)):
             raise UsageError(
@@ -59,13 +60,6 @@ def _read_file(file: Path) -> dict[str, Any]:
                 "Upgrade Warraq, or correct the `version` line."
             )
         return _checked(pairs.items(), folder=file.parent)
-    except InputError as error:
-        raise UsageError(str(error)) from error
-    except tomllib.TOMLDecodeError as error:
-        raise UsageError(
-            f'{file}: This is not valid TOML: {error}. Write each line as key = "text" or key = 12, '
-            "with straight quotes."
-        ) from error
     except UsageError as error:
         raise UsageError(f"{file}: {error}") from error
 
@@ -90,6 +84,9 @@ def _checked(pairs: Iterable[tuple[str, Any]], folder: Path) -> dict[str, Any]:
 
 
 def _nearest_key(key: str) -> str:
+    if (name := key.rpartition(".")[2]) in KEYS:  # added at the file's end, it fell into the last section
+        return name
+
     # A right name in the wrong section is the likeliest slip, so the last parts count as well.
     def similarity(known: str) -> float:
         last_parts = _similarity(key.rpartition(".")[2], known.rpartition(".")[2])
@@ -106,16 +103,34 @@ def _converted(key: str, value: Any, kind: Any, folder: Path) -> Any:
     inner = get_args(kind)
     if NoneType in inner:  # TOML has no null, so empty text switches a setting off
         return None if value == "" else _converted(key, value, inner[0], folder)
+    if kind is Words:
+        return _words(key, value)
     if get_origin(kind) is Literal:
         return _chosen(key, value, inner)
     if get_origin(kind) is tuple:
-        items = value if isinstance(value, list) else str(value).strip("[]").replace(",", " ").split()
+        items = value if isinstance(value, list) else re.findall(r"[^\s,،]+", str(value).strip("[]"))
         items = [item.strip("\"'") if isinstance(item, str) else item for item in items]
         return tuple(_converted(key, item, inner[0], folder) for item in items)
     try:
         return _plain(value, kind, folder)
     except (KeyError, ValueError, OverflowError):
         raise UsageError(f"{key} cannot be {value!r}. Give {_WANTED[kind]}.") from None
+
+
+def _words(key: str, value: Any) -> tuple[str, ...]:
+    try:
+        words = value
+        if isinstance(value, str) and value.startswith("["):  # a list, from the command line
+            words = tomllib.loads(f"words = {value}")["words"]
+        elif isinstance(value, str):
+            words = shlex.split(value.replace("\\", "\\\\") if os.name == "nt" else value)
+        if isinstance(words, list) and all(type(word) in (str, int, float) for word in words):
+            return tuple(_plain(str(word), str, Path()) for word in words)
+    except (ValueError, RecursionError):
+        pass
+    raise UsageError(
+        f"{key} cannot be {value!r}. Give a command line with its quotes closed, or a list of words."
+    )
 
 
 def _chosen(key: str, value: Any, choices: tuple[Any, ...]) -> Any:
@@ -135,7 +150,7 @@ def _plain(value: Any, kind: type, folder: Path) -> Any:
     if kind is bool:
         return _TRUTHS[str(value).lower()]
     if kind in (int, float):
-        number = kind(str(value))  # by way of text, so that neither true nor 1.5 passes for an int
+        number = kind(str(value).replace("٫", "."))  # as text, so that neither true nor 1.5 is an int
         if math.isfinite(number):
             return number
     elif isinstance(value, str) and "\0" not in value:

@@ -26,7 +26,8 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(site)
-    left_out = {path for path in shipped if not (site / "warraq" / path).exists()}
+    in_wheel = {path: path.as_posix().removeprefix("device/front_door/") for path in shipped}
+    left_out = {path for path in shipped if not (site / "warraq" / in_wheel[path]).exists()}
     assert left_out == {path.relative_to(source) for path in (source / "models/float").iterdir()}
 
     scan = "import sys; from warraq.device import cli; print(cli.__file__); cli.main(['scan', '--demo'])"

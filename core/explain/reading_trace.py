@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ..find.finder import Detection, FoundText
-from ..find.track import Track
 from ..layout.rows import Row
 from ..lines.reading import Reading
 from ..runtime.arrays import Floats, Grey, Ink
+from ..sheet.track import Track
 
 if TYPE_CHECKING:
     from ..forms.reader import FilledForm

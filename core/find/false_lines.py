@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..runtime.arrays import Floats
+from ..sheet.track import Track
 from .blobs import Blob
 from .maps import CORE_THICKNESS
-from .track import Track
 
 _ACROSS = 1.5  # times as tall as wide, for a core that runs across the page's lines
 _MARKS_REACH, _OVERHANG = 0.8, 0.3  # heights of a line: above or below its centre, and past its ends

@@ -8,13 +8,13 @@ import numpy as np
 from ..runtime.arrays import Floats, Grey, Mask
 from ..runtime.model_files import model_path
 from ..runtime.network import Network
+from ..sheet.track import Track, usual_height
 from ..sheet.view import View
 from .blobs import Blob
 from .direction import along_of, page_direction
 from .false_lines import without_crossings, without_rows_of_marks
 from .maps import CORE_INSET, FINE
 from .sizes import FinderOutput, blobs_of_every_size
-from .track import Track, usual_height
 
 _PAGE_PIXELS = 2_400_000  # of the upright page, which outputs show and boxes refer to
 _LEAST_PAGE_HEIGHT_PX = 22  # of its text; a page of small print is kept larger

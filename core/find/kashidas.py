@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..runtime.arrays import Floats, Grey
+from ..sheet.track import Track
 from ..sheet.view import View
-from .track import Track
 
 # All in heights of the text.
 _GAPS = 1.0, 30.0  # the narrowest and the widest that are looked into

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..ink.runs import parts_of
 from ..runtime.arrays import Grey
+from ..sheet.track import Track
 from ..sheet.view import View
-from .track import Track
 
 # All in heights of the text.
 _BACK, _AHEAD, _ZONE = 1.5, 5.0, 0.5  # the stretch that is looked at, from the track's right end

@@ -13,7 +13,10 @@ Kind: TypeAlias = Literal["text", "number", "date", "choice", "letter", "tick"]
 
 @dataclass(frozen=True)
 class FormField:
-    """`length` is a number's count of digits, if that is fixed. `answer` has the form of a value."""
+    """`length` is a number's count of digits, if that is fixed. `answer` has the form of a value.
+
+    `id` stays the same when the field is renamed. A field without one is known by its name.
+    """
 
     name: str
     kind: Kind
@@ -21,6 +24,11 @@ class FormField:
     choices: tuple[str, ...] = ()
     length: int | None = None
     answer: str | bool | None = None
+    id: str = ""
+
+    @property
+    def key(self) -> str:
+        return self.id or self.name
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,12 +1,16 @@
 """Mark a worksheet's fields, and set a form's values out as the lines of a page."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache
 
 from ..page import Field, Line, Mark, Page, Word
 from ..text.scoring import fold, fold_letters
-from .form import FormField
+from .form import FormField, Kind
+from .typed_numbers import as_thousands
 
 SURE = 0.8  # a field with less confidence is doubtful
 _SURELY_NOT = 0.05  # with a higher chance that the ink says the answer, nobody is marked wrong
@@ -18,7 +22,12 @@ def mark(
     """`of_answer` is the chance that the ink says the answer."""
     if wanted.answer is None:
         return None
-    if _comparable(wanted, value) == _comparable(wanted, wanted.answer):
+    answer = _comparable(wanted.kind, wanted.answer)
+    if wanted.kind == "number" and confidence < 1 and isinstance(value, str) and value != wanted.answer:
+        whole = as_thousands(value)
+        if whole and answer in (Decimal(whole), Decimal(value)):
+            return "check"  # Only a person can tell whether 16.000 is sixteen or sixteen thousand.
+    if _comparable(wanted.kind, value) == answer:
         return "right" if confidence >= SURE else "check"
     return "wrong" if of_answer < _SURELY_NOT and confidence >= SURE else "check"
 
@@ -50,9 +59,9 @@ def as_text(value: str | bool | None) -> str:
     return str(value).lower() if isinstance(value, bool) else value or ""
 
 
-def _comparable(wanted: FormField, value: str | bool | None) -> object:
+@lru_cache(maxsize=4096)  # A class gives the same few answers over and over.
+def _comparable(kind: Kind, value: str | bool | None) -> object:
     if not isinstance(value, str):
         return value
-    if wanted.kind == "number":
-        return float(value) if len(value) < 15 else value
-    return fold_letters(value) if wanted.kind == "letter" else fold(value).replace(" ", "").strip(".،")
+    text = fold_letters(value) if kind == "letter" else fold(value).replace(" ", "").strip(".،")
+    return Decimal(text) if kind == "number" and re.fullmatch(r"[0-9]+(\.[0-9]+)?", text) else text

@@ -9,12 +9,13 @@ import numpy as np
 
 from ..errors import UsageError
 from ..find.finder import Finder, set_upright
-from ..hands.hand import Hand
 from ..ink.cleaning import clean_band
 from ..ink.line_band import cut_band, neighbours
 from ..layout.reading_order import reading_order
+from ..letters.hand import Hand
 from ..options import Options
 from ..page import Field, Page
+from ..papers.cleaning import cleaning_for
 from ..runtime.arrays import Grey, Ink
 from ..sheet.view import View
 from .fitting import Fitter
@@ -77,9 +78,8 @@ class FormReader:
             box = left, top, right - left, bottom - top
             marked = mark(wanted, read.value, read.confidence, of_answer)
             (in_picture,) = view.boxes_in_picture([box], size)
-            fields.append(
-                Field(wanted.name, read.value, round(float(read.confidence), 4), in_picture, box, marked)
-            )
+            found = Field(wanted.name, read.value, round(float(read.confidence), 4), in_picture, box, marked)
+            fields.append(replace(found, id=wanted.id, answer=wanted.answer))
         page = Page((), view.rotation(), size, view.size, tuple(view.matrix.ravel().tolist()))
         return FilledForm(with_fields(page, fields), flat, writings)
 
@@ -95,7 +95,7 @@ class FormReader:
             return [writing.ink]
         tracks = [track for row in rows for track in row.tracks]
         bands = (cut_band(grey, text.page, *pair)[0] for pair in zip(tracks, neighbours(tracks), strict=True))
-        return [clean_band(band, self._options) for band in bands]
+        return [clean_band(band, cleaning_for(self._options)) for band in bands]
 
     @cached_property
     def _finder(self) -> Finder:

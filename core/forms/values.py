@@ -9,11 +9,11 @@ from functools import cached_property, partial
 import cv2
 import numpy as np
 
-from ..hands.hand import Hand
 from ..ink.threshold import fixed
 from ..letters.classes import CLASSES, FIRST_DIGIT
 from ..letters.classify import Classifier
 from ..letters.glyph import normalise
+from ..letters.hand import Hand
 from ..lines.reader import LinesReader
 from ..lines.strip import make_strip
 from ..options import Options

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..find.track import Track
 from ..runtime.arrays import Bools, Floats, Grey
+from ..sheet.track import Track
 from ..sheet.view import View
 
 HEIGHT = 64  # pixels that a line's height comes to in its band; all lengths in `ink/` are set for this

@@ -4,8 +4,8 @@ from itertools import groupby
 
 import numpy as np
 
-from ..find.track import Track
 from ..runtime.arrays import Floats
+from ..sheet.track import Track
 from .grid import Grid
 from .rows import rows_of
 

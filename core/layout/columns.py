@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..find.track import Track, usual_height
 from ..runtime.arrays import Floats
+from ..sheet.track import Track, usual_height
 
 _NARROWEST_GUTTER, _SHORTEST_LINE = 0.8, 5.0  # heights of the text
 _OVERLONG = 0.3  # the share of the lines that may reach into a gutter

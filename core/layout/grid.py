@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 
 from ..find.finder import FoundText
-from ..find.track import Track, usual_height
 from ..ink.runs import painted_parts, parts_of, shared_areas
 from ..runtime.arrays import Floats, Grey, Ink, Ints, Mask
+from ..sheet.track import Track, usual_height
 
 _HEIGHT_PX, _MOST_PIXELS = 24, 1_200_000  # of the text and of the page, as they are looked at
 # All in heights of the text.

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..find.track import Track
 from ..page import Line
+from ..sheet.track import Track
 from ..text.picture_order import is_right_to_left
 
 _INDENT = 1.0  # heights; a line that starts further in than the one before opens a paragraph

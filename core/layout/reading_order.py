@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ..find.finder import FoundText
-from ..find.track import Track
 from ..page import Line, Word
 from ..runtime.arrays import Grey
+from ..sheet.track import Track
 from ..text.picture_order import is_right_to_left
 from .columns import blocks_of
 from .grid import find_grid
@@ -41,7 +41,7 @@ def as_lines(blocks: list[list[Row]], words: dict[Track, tuple[Word, ...]]) -> l
     """The page's lines, from the words read on each track, marked with their paragraphs and cells."""
     lines = []
     for block in blocks:
-        read = [(line, row) for row in block if (line := _line_of(row, words)).words]
+        read = [(line, row) for row in block if (line := line_of(row, words)).words]
         if block[0].cell_edges:
             lines += [replace(line, continues=index > 0) for index, (line, _) in enumerate(read)]
         else:
@@ -49,7 +49,7 @@ def as_lines(blocks: list[list[Row]], words: dict[Track, tuple[Word, ...]]) -> l
     return lines
 
 
-def _line_of(row: Row, words: dict[Track, tuple[Word, ...]]) -> Line:
+def line_of(row: Row, words: dict[Track, tuple[Word, ...]]) -> Line:
     stretches = [words[track] for track in row.tracks]
     if not row.cell_edges and not is_right_to_left("".join(word.text for each in stretches for word in each)):
         stretches.reverse()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..find.track import Track
+from ..sheet.track import Track
 
 # All in heights of the text.
 _STEP, _STEP_FOR_EACH_HEIGHT_APART, _MOST_STEP = 0.5, 0.012, 0.7  # up or down, from one track to the next

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..find.track import Track, usual_height
 from ..ink.runs import AREA, END, PART, ROW, START, connected_runs, parts_of
 from ..runtime.arrays import Floats, Ints
+from ..sheet.track import Track, usual_height
 from .cells import part_between, passes_through, tracks_of_row
 from .grid import Grid
 from .rows import Row, rows_of

@@ -4,7 +4,6 @@ import copy
 
 import numpy as np
 
-from ..hands.hand import Hand
 from ..options import Options
 from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import RULED_OUT, fitted, log_softmax
@@ -13,6 +12,7 @@ from ..runtime.network import Network
 from .classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from .features import features, gradient_directions
 from .glyph import NETWORK_SIDE, reduced
+from .hand import Hand
 from .templates import correlations, patterns, unit_vectors
 
 _LEFT_OUT = {"all": slice(0), "letters": slice(FIRST_DIGIT, NO_LETTER), "digits": slice(FIRST_DIGIT)}

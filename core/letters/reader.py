@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from ..hands.hand import Hand
 from ..lines.reading import Reading, word_between
 from ..options import Options
 from ..page import Word
-from ..papers.sliding import sliding_letters
 from ..runtime.arrays import Floats, Ink
 from ..text.alphabet import UNREADABLE, joins
 from ..text.picture_order import logical_order
 from .classes import CLASSES, NO_LETTER
 from .classify import Classifier
 from .glyph import normalise
+from .hand import Hand
 from .pieces import find_pieces
 from .sequence import Letter, best_letters, in_context
+from .sliding import sliding_letters
 
 _WORD_GAP, _NUMBER_GAP, _DIGITS_APART = 0.55, 0.9, 1.8  # letter sizes
 _GAP_OF_JOINED_WORDS = 0.25  # letter sizes; joined writing is set closer than separate letters

@@ -4,6 +4,7 @@ import re
 
 from ..text.alphabet import (
     ARABIC_DIGITS,
+    BORROWED_LETTERS,
     EUROPEAN_DIGITS,
     LATIN_LETTERS,
     LETTERS,
@@ -14,7 +15,9 @@ from ..text.alphabet import (
 )
 from ..text.picture_order import logical_order, reorder
 
+# New symbols go at the end, so that a model with an earlier alphabet still reads.
 SYMBOLS = "\0 " + LETTERS + ARABIC_DIGITS + EUROPEAN_DIGITS + PUNCTUATION + UNREADABLE + LATIN_LETTERS + SIGNS
+SYMBOLS += BORROWED_LETTERS
 LABELS = {symbol: label for label, symbol in enumerate(SYMBOLS)}
 BLANK, SPACE = 0, 1
 
@@ -32,9 +35,9 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub(UNREADABLE, text)
 
 
-def encode(text: str) -> list[int]:
-    """The labels of logical `text`, in picture order."""
-    return [LABELS[symbol] for symbol in reorder(writable(text))]
+def encode(text: str, known: int = len(SYMBOLS)) -> list[int]:
+    """The labels of logical `text`, in picture order, for a model that knows that many symbols."""
+    return [LABELS[symbol if LABELS[symbol] < known else UNREADABLE] for symbol in reorder(writable(text))]
 
 
 def decode(labels: list[int]) -> str:

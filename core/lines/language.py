@@ -8,7 +8,7 @@ import numpy as np
 
 from ..runtime.arrays import Ints
 from ..runtime.model_files import read_model_file
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, SIGNS, UNREADABLE
+from ..text.alphabet import ARABIC_DIGITS, BORROWED_LETTERS, EUROPEAN_DIGITS, SIGNS, UNREADABLE
 from .codec import LABELS, SPACE, SYMBOLS
 
 FILE = "language.npy"
@@ -22,6 +22,7 @@ _UNSEEN = -12.0  # the log probability of a symbol that the model never met
 # run of digits is one symbol, so that the model has no opinion on which number was written.
 _STAND_INS = dict.fromkeys(SIGNS, UNREADABLE) | dict.fromkeys(ARABIC_DIGITS + EUROPEAN_DIGITS, "0")
 _STAND_INS |= dict(zip("٪٫٬,;?'àâçéèêëîïôùûüœÀÇÉÈ", '%..،؛؟"aaceeeeiiouuuoACEE', strict=True))
+_STAND_INS |= dict(zip(BORROWED_LETTERS, "بجفك", strict=True))
 AS_MODELLED = np.array([LABELS[_STAND_INS.get(symbol, symbol)] for symbol in SYMBOLS])
 NUMBER = LABELS["0"]
 

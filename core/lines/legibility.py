@@ -6,9 +6,9 @@ from itertools import filterfalse
 
 import numpy as np
 
-from ..find.track import Track
 from ..ink.line_band import HEIGHT, LineBand
 from ..page import Line, Word, box_around
+from ..sheet.track import Track
 from ..text.alphabet import UNREADABLE
 
 # By the finder's score, the legibility below which a line is a guess at shapes.

@@ -23,6 +23,16 @@ def line_model_path(models: Path | None) -> Path:
         raise ModelError(
             f"{models} holds no finished model. Give the setting `models` a folder that `warraq train` wrote."
         ) from error
-    if described != DESCRIPTION:
+    if not _is_readable(described):
         raise ModelError(f"The model in {models} was made by a newer Warraq. Upgrade, or train it again.")
     return Path(models) / FILE
+
+
+def _is_readable(described: object) -> bool:
+    """An earlier release's alphabet is the start of this one's."""
+    return (
+        isinstance(described, dict)
+        and described.get("version") == DESCRIPTION["version"]
+        and isinstance(symbols := described.get("symbols"), str)
+        and SYMBOLS.startswith(symbols)
+    )

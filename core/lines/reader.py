@@ -12,7 +12,14 @@ from ..runtime.arrays import Floats, Ink
 from ..runtime.calibration import RULED_OUT, log_softmax
 from ..runtime.network import Network
 from ..runtime.weights import Layer, with_last_layers
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
+from ..text.alphabet import (
+    ARABIC_DIGITS,
+    BORROWED_LETTERS,
+    EUROPEAN_DIGITS,
+    LATIN_LETTERS,
+    LETTERS,
+    UNREADABLE,
+)
 from ..text.numbers import with_one_set_of_digits
 from .beam import INK_ALONE, Weights, best_labels, doubt_of, runners_up
 from .codec import SYMBOLS, decode
@@ -32,7 +39,11 @@ _DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
 _STRETCH = 2  # frames to each side of it that are judged again too
 _CONTEXT = 4  # and frames beyond those that the second look is shown
 _WORTH_ALTERNATIVES, _ALTERNATIVES = 0.95, 5  # the confidence under which a word gets them, and how many
-_LEFT_OUT = {"all": "", "letters": ARABIC_DIGITS + EUROPEAN_DIGITS, "digits": LETTERS + LATIN_LETTERS}
+_LEFT_OUT = {
+    "all": "",
+    "letters": ARABIC_DIGITS + EUROPEAN_DIGITS,
+    "digits": LETTERS + BORROWED_LETTERS + LATIN_LETTERS,
+}
 
 
 def strip_for(ink: Ink, options: Options) -> Strip:
@@ -114,7 +125,9 @@ class LinesReader:
                 stacked(ink[:, start - before : start + _MOST_COLUMNS + _SEEN_COLUMNS])[None]
             )
             pieces.append(scores[0, 0, before // COLUMNS_PER_FRAME :][: _MOST_COLUMNS // COLUMNS_PER_FRAME])
-        return np.concatenate(pieces)
+        scores = np.concatenate(pieces)
+        unknown = len(SYMBOLS) - scores.shape[1]  # to a model with an earlier alphabet
+        return np.pad(scores, ((0, 0), (0, unknown)), constant_values=RULED_OUT) if unknown else scores
 
     def checked_words(self, log_chances: Floats, ink: Ink) -> list[DecodedWord]:
         """`words`, unless they are a doubtful number that further looks at its `ink` read better."""

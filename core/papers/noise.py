@@ -40,4 +40,4 @@ _BRIDGE = np.array([cv2.connectedComponents(ring)[0] > 2 for ring in _RINGS], np
 _CLEAN = np.array([ring.any() for ring in _RINGS], np.uint8)
 
 FILTERS = {"none": lambda grey: grey, "median": median, "wiener": wiener}
-MENDS = {"none": lambda mask: mask, "bridge": fill_bridge_clean, "dilate": dilate}
+MENDS = {"bridge": fill_bridge_clean, "dilate": dilate}

@@ -9,7 +9,6 @@ import cv2
 import numpy as np
 
 from ..find.finder import FoundText
-from ..find.track import Track, usual_height
 from ..ink.light import darkness, even_ink
 from ..ink.rules import without_rules
 from ..ink.runs import ROW, START, pixels_of
@@ -17,6 +16,7 @@ from ..ink.stroke import stroke_width
 from ..ink.threshold import fixed
 from ..lines.strip import SPREADS_PER_HEIGHT
 from ..runtime.arrays import Floats, Grey, Ints
+from ..sheet.track import Track, usual_height
 from .parts import find_parts
 from .ridges import Ridge, trace_ridges
 from .row_density import dense_rows

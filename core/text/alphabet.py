@@ -7,14 +7,16 @@ from typing import Literal
 Form = Literal["isolated", "initial", "medial", "final"]
 
 LETTERS = "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىي"
+BORROWED_LETTERS = "پچڤگ"  # for the sounds of foreign names and of dialects
 ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
 EUROPEAN_DIGITS = "0123456789"
 PUNCTUATION = '.،:؛؟!-/%"«»()[]'
 LATIN_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZàâçéèêëîïôùûüœÀÇÉÈ"
-SIGNS = "٪٫٬,;?@+=*#&_'$€£°×<>"
+SIGNS = "٪٫٬,;?@+=*#&_'$€£°×<>÷•✓"
 UNREADABLE = "\ufffd"
 
-_NEVER_JOINS_NEXT = "ءآأؤإاةدذرزوى"
+_JOINS_BEFORE = frozenset(LETTERS + BORROWED_LETTERS) - {"ء"}
+_JOINS_AFTER = _JOINS_BEFORE - set("آأؤإاةدذرزوى")
 _PASSED_OVER = re.compile(
     "[\u0610-\u061a\u064b-\u065f\u0670\u06d6-\u06ed"  # vowel and Quranic marks
     "\u0640"  # tatweel
@@ -29,7 +31,7 @@ def without_marks(text: str) -> str:
 
 def joins(before: str, after: str) -> bool:
     """Whether the pen runs on from the character `before` into the character `after`."""
-    return before in LETTERS and before not in _NEVER_JOINS_NEXT and after in LETTERS and after != "ء"
+    return before in _JOINS_AFTER and after in _JOINS_BEFORE
 
 
 def forms(text: str) -> list[Form]:

@@ -5,16 +5,17 @@ import argparse
 from ...core.errors import WarraqError
 from ..runtime.console import printable
 from ..settings import Settings
-from .flags import add_serial_flags
+from .flags import add_handheld_flags, add_serial_flags
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_serial_flags(parser)
+    add_handheld_flags(parser)
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
     """Every check runs. The exit code is that of the first fault."""
-    from ..doctor import hardware, sandbox, software, storage
+    from ..doctor import handheld, hardware, sandbox, software, storage, unit
 
     checks = {
         "cache": software.check_cache,
@@ -27,6 +28,9 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
         "disk": storage.check_disk,
         "journal": storage.check_journal,
     }
+    # These have a row only where they apply, so that a desk stand's list stays short.
+    checks |= {"memory": sandbox.check_memory} if unit.is_for_the_service(settings) else {}
+    checks |= handheld.checks_for(settings)
     code = 0
     for name, check in checks.items():
         try:

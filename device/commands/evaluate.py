@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ...core.errors import InputError, UsageError
 from ...core.page import at_size
-from ..outputs.checks import refuse_overwriting
-from ..outputs.whole import failing_as_output, whole_file
+from ..destinations.checks import refuse_overwriting
+from ..reading.reader_factory import make_reader
 from ..runtime.console import progress, say
-from ..runtime.reader_factory import make_reader
+from ..runtime.whole_files import failing_as_output, whole_file
 from ..settings import Settings
 from .flags import add_reading_flags, overrides_in
 

@@ -15,11 +15,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
+    from ..formats.labels import write_labels
     from ..inputs.labelled import Labelled, has_labels, read_labelled
-    from ..outputs.labels import write_labels
-    from ..outputs.whole import failing_as_output, write_whole
-    from ..service.database import FILE_NAME, Database
-    from ..service.journal import Journal
+    from ..runtime.whole_files import failing_as_output, write_whole
+    from ..store.journal import Journal
+    from ..store.journal_schema import JOURNAL, open_journal
 
     folder = arguments.folder
     nothing = InputError(
@@ -27,10 +27,10 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
     )
     if settings.web.kiosk:
         raise UsageError("A kiosk keeps nothing of its visitors'. Export from a scanner without `web.kiosk`.")
-    if not (settings.state / FILE_NAME).exists():
+    if not (settings.state / JOURNAL.file).exists():
         raise nothing
     rows = {row.path: row for row in (read_labelled(folder) if has_labels(folder) else [])}
-    with closing(Database(settings.state)) as database:
+    with closing(open_journal(settings.state)) as database:
         journal = Journal(database)
         if not (pages := journal.corrected_pages()):
             raise nothing

@@ -37,6 +37,14 @@ def add_serial_flags(parser: argparse._ActionsContainer) -> None:
     add_setting_flag(parser, "--baud", "serial.baud", metavar="N", help="the port's speed")
 
 
+def add_handheld_flags(parser: argparse.ArgumentParser) -> argparse._ActionsContainer:
+    group = parser.add_argument_group("in the hand")
+    add_setting_flag(group, "--speak", "speech.speak", action="store_const", const=True, help="read aloud")
+    explanation = "type the text as a USB keyboard, such as /dev/hidg0"
+    add_setting_flag(group, "--keyboard", "keyboard.device", help=explanation)
+    return group
+
+
 def add_common_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("settings")
     group.add_argument("--config", type=Path, metavar="FILE", help="a TOML settings file")

@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from ...core.errors import UsageError
 from ..runtime.memory import free_pages_at_once, share_one_heap
 from ..settings import Settings
-from .flags import add_form_flag, add_reading_flags, add_serial_flags, add_setting_flag
+from .flags import add_form_flag, add_handheld_flags, add_reading_flags, add_serial_flags, add_setting_flag
 
 TICK = 0.25  # seconds
 
@@ -21,11 +21,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--watch",
         "service.watch",
         metavar="FOLDER",
-        help="take pictures from here, not from the camera",
+        help="take pictures from here; a camera runs too if camera.kind names one",
     )
     add_setting_flag(parser, "-o", "service.output", metavar="FOLDER", help="write each page's document here")
     add_serial_flags(parser)
     add_setting_flag(parser, "--web", "web.listen", metavar="HOST:PORT", help="serve the kiosk's page")
+    add_handheld_flags(parser)
     add_form_flag(parser)
     add_reading_flags(parser)
 
@@ -38,8 +39,9 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda received, _: signals.append(received))
 
-    from ..service import Service, watchdog
-    from ..service.faults import log
+    from ..runtime.faults import log
+    from ..service import watchdog
+    from ..service.service import Service
 
     free_pages_at_once()
     share_one_heap()

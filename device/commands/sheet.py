@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
-    from ..outputs import write_whole
+    from ..runtime.whole_files import write_whole
     from ..teaching.sheet_file import sheet_files
 
     first, files = arguments.output, sheet_files(arguments.output.suffix)

@@ -9,7 +9,7 @@ from ..runtime.console import say
 from ..settings import Settings
 
 if TYPE_CHECKING:
-    from ..hands.store import Addition
+    from ..store.hands.samples import Addition
     from ..teaching.course import Outcome
 
 
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
-    from .. import hands
+    from ..store import hands
 
     named = arguments.name is not None
     if arguments.list and not (named or arguments.remove):
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
 
 
 def _teach(settings: Settings, name: str, sources: list[Path]) -> int:
-    from ..hands.lessons import MOST_LINES
+    from ..store.hands.lessons import MOST_LINES
     from ..teaching.course import teach
     from ..teaching.files import lesson_from
     from ..teaching.gathering import Gatherer
@@ -69,8 +69,8 @@ def _teach(settings: Settings, name: str, sources: list[Path]) -> int:
 
 
 def _report_letters(added: "Addition", offered: int) -> None:
-    from ...core.hands.layout import LETTERS
-    from ..hands import MOST_SAMPLES
+    from ...core.printables.letter_sheet import LETTERS
+    from ..store.hands import MOST_SAMPLES
 
     if known := offered - added.new:
         say(f"The hand already had {known} of these samples.")

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 from ...core.errors import InputError, UsageError
 from ...core.options import Options, usable_cores
 from ...models import FOLDER
-from ..outputs.whole import failing_as_output, write_whole
 from ..runtime.console import progress, say
+from ..runtime.whole_files import failing_as_output, write_whole
 from ..settings import Settings
 
 if TYPE_CHECKING:
-    from ...core.hands.label_matching import TaughtLine
-    from ...models.training.lines.fine_tune import FineTuning
+    from ...core.learn.label_matching import TaughtLine
+    from ..teaching.fine_tuning import FineTuning
 
 _CHECKPOINT = "checkpoint.pt"
 _ONE_IN = 8  # lines is kept aside, where the labels name no split for that
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
     try:
         import torch
 
-        from ...models.training.lines.fine_tune import FineTuning
+        from ..teaching.fine_tuning import FineTuning
     except ImportError as error:
         raise UsageError("Training is an extra. Install it with: pip install '.[train]'") from error
     if arguments.rounds < 1:

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
-    from ..hands.learnt_words import change_words, learnt_words
+    from ..store.hands.learnt_words import change_words, learnt_words
 
     for typed in arguments.add + arguments.remove:
         if not words_typed(typed):

@@ -1,17 +1,17 @@
 """Checks of the camera, the serial port and the pins. None disturbs a running service."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from ...core.errors import HardwareError, OutputError
 from ...core.sheet import quality
-from ..camera import NoCamera, flaws, open_camera
-from ..camera.frames import as_preview
-from ..outputs.page_warnings import ADVICE
-from ..serial_line import open_line
+from ..runtime.page_warnings import ADVICE
+from ..serial_line.sender import SerialLine
 from ..service.panel import has_panel, open_pins
-from ..service.state_folder import is_claimed
 from ..settings import Settings
+from ..sources.camera import NoCamera, flaws, open_camera
+from ..sources.camera.frames import as_preview
+from ..store.state_folder import is_claimed
 from .unit import is_for_the_service
 
 _PI_5_DEBUG_PORT = "ttyAMA10"
@@ -23,7 +23,7 @@ class NotChecked(Exception):
 
 
 def check_camera(settings: Settings) -> str:
-    _skip_unless(settings, in_use=settings.camera.kind != "none" and not settings.service.watch)
+    skip_unless(settings, in_use=settings.camera.kind != "none" and not settings.service.watch)
     try:
         with open_camera(settings) as camera:
             view = as_preview(camera.capture())
@@ -45,19 +45,19 @@ def check_port(settings: Settings) -> str:
             f"On a Pi 5, {port} is the debug connector, not pins 8 and 10. For the pins, add "
             'dtparam=uart0=on to /boot/firmware/config.txt, restart, and set serial.port to "/dev/ttyAMA0".'
         )
-    _skip_unless(settings, in_use=bool(port))
-    with open_line(settings):
+    skip_unless(settings, in_use=bool(port))
+    with closing(SerialLine(settings.serial)):
         return f"{settings.serial.port} at {settings.serial.baud} baud, {settings.serial.mode}"
 
 
 def check_pins(settings: Settings) -> str:
-    _skip_unless(settings, in_use=has_panel(settings))
+    skip_unless(settings, in_use=has_panel(settings))
     with ExitStack() as held:
         devices = filter(None, open_pins(settings, held))
         return ", ".join(f"{type(device).__name__} on {device.pin}" for device in devices)
 
 
-def _skip_unless(settings: Settings, *, in_use: bool) -> None:
+def skip_unless(settings: Settings, *, in_use: bool) -> None:
     if not in_use:
         raise NotChecked("not used by these settings")
     if is_claimed(settings.state):

@@ -6,6 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from ...core.errors import UsageError
+from ..runtime import memory
 from ..settings import Settings
 from .hardware import NotChecked
 from .unit import UNIT, is_for_the_service
@@ -40,6 +41,17 @@ def check_sandbox(settings: Settings) -> str:
                 f"Run `sudo systemctl edit warraq`, and add under [Service]: ReadWritePaths=-{path}"
             )
     return "the service can reach every path in the settings"
+
+
+def check_memory(settings: Settings) -> str:
+    """Not by /proc/cgroups, which newer kernels leave the controller out of even when it is on."""
+    controllers = memory.CGROUPS / "cgroup.controllers"
+    if not controllers.exists() or "memory" not in controllers.read_text().split():
+        raise UsageError(
+            "The kernel's memory controller is off, so nothing caps the service's memory. Add "
+            "cgroup_enable=memory to the end of the one line in /boot/firmware/cmdline.txt, and restart."
+        )
+    return f"the service is capped at {' '.join(_rules()['MemoryMax'][-1:]) or 'no limit'}"
 
 
 def _rules() -> dict[str, list[str]]:

@@ -9,8 +9,8 @@ from ...core.options import Options
 from ...core.runtime import kernels
 from ...core.runtime.kernels import cache
 from ..inputs.pictures import read_pictures
+from ..reading.reader_factory import make_reader
 from ..runtime.demo import SAMPLE
-from ..runtime.reader_factory import make_reader
 from ..settings import Settings
 
 MOST_ERRORS = 0.25  # of the sample's characters; working models make almost none

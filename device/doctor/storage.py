@@ -6,19 +6,17 @@ from contextlib import closing
 from pathlib import Path
 
 from ...core.errors import OutputError, UsageError
-from ..outputs.formats import check_extension
-from ..outputs.mounts import Drive
-from ..service.database import FILE_NAME, Database
-from ..service.journal import Journal
-from ..service.outbox import Outbox
-from ..service.reading_worker import SET_ASIDE
-from ..service.recipients import extensions_of
+from ..formats import extensions_named
+from ..runtime.drives import Drive
 from ..settings import Settings
+from ..store.journal import Journal
+from ..store.journal_schema import JOURNAL, open_journal
+from ..store.outbox import Outbox
+from ..store.state_folder import SET_ASIDE
 
 
 def check_permissions(settings: Settings) -> str:
-    for extension in extensions_of(settings):
-        check_extension(extension)
+    extensions_named(settings.service.formats)
     for folder in _written_folders(settings):
         Drive(folder).check()
         nearest = _nearest_existing(folder)
@@ -44,9 +42,9 @@ def check_disk(settings: Settings) -> str:
 
 
 def check_journal(settings: Settings) -> str:
-    if not (settings.state / FILE_NAME).exists():
+    if not (settings.state / JOURNAL.file).exists():
         return "none yet"
-    with closing(Database(settings.state)) as database:
+    with closing(open_journal(settings.state)) as database:
         if database.rows("PRAGMA quick_check") != [("ok",)]:
             raise OutputError(f"The journal {database.path} is damaged. Move it aside to start a new one.")
         outbox = Outbox(database)
@@ -56,6 +54,13 @@ def check_journal(settings: Settings) -> str:
         owed = outbox.outputs()
     if "serial" in owed and not settings.serial.port:
         raise OutputError(f"{found}, some to the serial line, which is off. Set serial.port.")
+    switched = {
+        "speech": settings.speech.speak,
+        "keyboard": settings.keyboard.device,
+        "display": settings.display.kind,
+    }
+    if off := [name for name, is_on in switched.items() if name in owed and not is_on]:
+        raise OutputError(f"{found}, some to the {off[0]}, which is off. Turn it on for one start.")
     if any(output.startswith(".") for output in owed) and not settings.service.output:
         raise OutputError(f"{found}, some to the output folder, which is off. Set service.output.")
     if set_aside := list((settings.state / SET_ASIDE).glob("*")):

@@ -5,6 +5,7 @@ from pathlib import Path
 from ..settings import Settings
 
 UNIT = Path("/etc/systemd/system/warraq.service")
+POWER_OFF_UNIT = UNIT.with_name("warraq-power-off.path")
 STATE = Path("/var/lib/warraq")
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from ...core.text.alphabet import UNREADABLE
-from ..outputs.markup import element, serialised
+from ..formats.markup import element, serialised
 from .figures import NOTHING, Confusions
 
 _CELL = 26  # pixels a side

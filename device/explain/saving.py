@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...core.errors import OutputError
 from ...core.page import Page
-from ..outputs.whole import failing_as_output, write_whole
+from ..runtime.whole_files import failing_as_output, write_whole
 from .walkthrough import as_png, empty_walkthrough, is_walkthrough, with_page
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from PIL import Image
 
 from ...core.page import Page
 from ...core.text.picture_order import is_right_to_left
-from ..outputs.writer import as_text
+from ..runtime.console import as_text
 
 if TYPE_CHECKING:
     from ...core.explain.stages import Stage

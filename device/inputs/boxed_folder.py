@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ...core.errors import InputError
-from .labelled import TABLES, picture_named
-from .text_file import read_typed
+from ..runtime.text_file import read_typed
+from .labelled import TABLES, picture_named, refuse_lost_letters
 
 BOXES = "boxes.jsonl"
 _FARTHEST_PX = 1_000_000  # beyond any picture that can be decoded
@@ -59,7 +59,9 @@ def _picture(folder: Path, line: str) -> BoxedPicture:
         raise InputError("This is not JSON. Write each picture's object whole, on one line.") from error
     match record:
         case {"file": str(name), "boxes": list(boxes)} if name and name.isprintable():
-            return BoxedPicture(picture_named(folder, name), tuple(map(_label, boxes)))
+            labels = tuple(map(_label, boxes))
+            refuse_lost_letters([" ".join(label.text or "" for label in labels)])
+            return BoxedPicture(picture_named(folder, name), labels)
     raise InputError("A picture needs `file` and `boxes`. Give its file's name, and a list of boxes.")
 
 

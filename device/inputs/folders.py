@@ -1,6 +1,7 @@
 """The pictures in a folder, in the order in which a person would count them."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from ...core.errors import InputError
@@ -9,8 +10,17 @@ from .kinds import HEAD_BYTES, SUFFIXES, kind_of
 
 def pictures_in(folder: Path) -> list[Path]:
     """Hidden files, sub-folders and files that are not pictures are passed over."""
+    return _listed(folder, is_picture)
+
+
+def folders_in(folder: Path) -> list[Path]:
+    """Hidden ones are passed over."""
+    return _listed(folder, lambda path: not path.name.startswith(".") and path.is_dir())
+
+
+def _listed(folder: Path, is_wanted: Callable[[Path], bool]) -> list[Path]:
     try:
-        return sorted(filter(is_picture, folder.iterdir()), key=natural_order)
+        return sorted(filter(is_wanted, folder.iterdir()), key=natural_order)
     except OSError as error:
         raise InputError(f"{folder}: Cannot be opened: {error.strerror}. Check the path.") from error
 

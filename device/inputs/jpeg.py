@@ -5,13 +5,15 @@ libjpeg-turbo's complaints on, so that half a page is never taken for a whole on
 """
 
 import math
+import os
 import re
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import simplejpeg
 
 from ...core.runtime.arrays import Grey
 from . import raster
+from .decoding_memory import check_room
 from .limits import MOST_JPEG_PIXELS, MOST_PIXELS, WORKING_PIXELS, check_pixels, cut_short
 from .orientation import as_displayed, orientation_of
 
@@ -32,6 +34,7 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
         check_pixels(size, MOST_PIXELS if header.info.get("progressive") else MOST_JPEG_PIXELS)
         eighths = min(8, int(8 * math.sqrt(WORKING_PIXELS / (size[0] * size[1]))))
         width, height = (math.ceil(side * eighths / 8) for side in size)
+        check_room(size, _bytes_a_pixel(header, eighths), file.seek(0, os.SEEK_END))
         file.seek(0)
         data = file.read()
         try:
@@ -46,3 +49,10 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
                 raise cut_short() from complaint
         del data
     return as_displayed(grey, size, orientation)
+
+
+def _bytes_a_pixel(header: Any, eighths: int) -> float:
+    """The grey picture and its turned copy; and for a progressive file, two bytes for each coefficient."""
+    blocks = [across * down for _, across, down, _ in header.layer]
+    coefficients = 2 * sum(blocks) / max(blocks) if header.info.get("progressive") else 0
+    return max(coefficients + (eighths / 8) ** 2, 2 * (eighths / 8) ** 2)

@@ -5,15 +5,17 @@ import io
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...core.errors import InputError
-from .text_file import read_typed
+from ..runtime.text_file import read_typed
 
 TABLES = ("labels.tsv", "labels.csv", "labels.txt")
 _SEPARATORS = "\t;,"
+_ARABIC_LETTER, _LOST_WORD = re.compile("[ء-ي]"), re.compile(r"(?<![^\W\d])(?<!\?)\?\?")
+_MOST_QUERIES = 0.2  # question marks for each letter; a labeller may put a few for what is unreadable
 _ROWS_ABOVE_HEADER = 50  # a spreadsheet may have a title and notes there
 
 
@@ -41,9 +43,25 @@ def read_labelled(folder: Path) -> list[Labelled]:
         ]
         if not samples:
             raise InputError("There are no rows under the header. Add one for each picture.")
+        refuse_lost_letters([sample.text for sample in samples])
     except InputError as error:
         raise InputError(f"{table}: {error}") from error
     return samples
+
+
+def refuse_lost_letters(texts: Sequence[str]) -> None:
+    """Saved in an encoding that has no Arabic, each letter becomes a question mark."""
+    others = [text for text in texts if not _ARABIC_LETTER.search(text)]
+    lost = [text for text in others if _is_lost(text) or (text == "?" and len(others) == len(texts))]
+    if lost:
+        raise InputError(
+            f"Saving has turned Arabic into question marks, as in {lost[0][:30]!r}. "
+            "Go back to the original, and save it as UTF-8."
+        )
+
+
+def _is_lost(text: str) -> bool:
+    return bool(_LOST_WORD.search(text)) and text.count("?") > _MOST_QUERIES * sum(map(str.isalpha, text))
 
 
 def has_labels(folder: Path) -> bool:

@@ -11,12 +11,15 @@ import pypdfium2 as pdfium
 
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
+from .decoding_memory import check_room
 from .limits import WORKING_PIXELS, check_pages, check_pixels, cut_short
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium is not thread-safe, even across documents
 _SCALE_WITHOUT_A_SCAN = 300 / 72  # pixels a point
 _LONGEST_SIDE = 30_000  # pixels; OpenCV warps nothing longer than 32,767
 _TAIL_BYTES = 4096  # the mark that ends a PDF is looked for in these
+# PDFium decodes a scan whole, however small it is drawn.
+_USUAL_BYTES_A_PIXEL, _BYTES_A_PIXEL = 4.0, {"CCITTFaxDecode": 1.0, "JBIG2Decode": 1.0, "JPXDecode": 20.0}
 _LOCKED = (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
 
 
@@ -63,6 +66,8 @@ def _scale_of_scan(page: pdfium.PdfPage) -> float:
     for picture in page.get_objects(filter=[pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
         width, height = picture.get_px_size()
         check_pixels((width, height))
+        costs = [_BYTES_A_PIXEL[name] for name in picture.get_filters() if name in _BYTES_A_PIXEL]
+        check_room((width, height), max(costs, default=_USUAL_BYTES_A_PIXEL))
         placed = picture.get_matrix()
         across, down = math.hypot(placed.a, placed.b), math.hypot(placed.c, placed.d)
         if picture.level == 0 and across * down > page.get_width() * page.get_height() / 2:

@@ -3,22 +3,37 @@
 import io
 import os
 import stat
+import sys
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, Protocol, TypeAlias
+from typing import BinaryIO, Protocol, TypeAlias
 
 from ...core.errors import InputError
+from ...core.page import Flaw
 from ...core.runtime.arrays import Grey
+from ..runtime.whole_files import scratch_file
+from .decoding_memory import turn_to_decode
 from .kinds import HEAD_BYTES, kind_of
 from .limits import check_bytes, cut_short
 
-if TYPE_CHECKING:
-    from ..camera.flaws import Flaw
+_MOST_HELD_BYTES = 16 * 2**20  # of a pipe; more goes to the disk
 
-Source: TypeAlias = Path | str | bytes
+Source: TypeAlias = "os.PathLike[str] | str | bytes | Callable[[], BinaryIO]"  # or what opens the file
+
+
+class _Spooled:
+    """What came down a pipe, in a file with no name that lasts as long as this does."""
+
+    def __init__(self) -> None:
+        self.file = scratch_file()
+        weakref.finalize(self, self.file.close)
+
+    def __fspath__(self) -> str:
+        return f"/proc/self/fd/{self.file.fileno()}"
 
 
 @dataclass(frozen=True)
@@ -34,7 +49,7 @@ class Picture:
     source: str
     page: int
     size: tuple[int, int]
-    flaw: "Flaw" = ""
+    flaw: Flaw = ""
 
 
 class _Decoder(Protocol):
@@ -53,9 +68,9 @@ def read_pictures(source: Source, name: str | None = None) -> Iterator[Picture]:
 
 def page_loaders(source: Source, name: str | None = None) -> list[Callable[[], Picture]]:
     """For each page, a function that decodes it, on any thread and whatever becomes of the others."""
-    name = name or ("picture" if isinstance(source, bytes) else displayed_name(source))
+    name = name or (displayed_name(source) if isinstance(source, os.PathLike | str) else "picture")
     with _blaming(name):
-        if not isinstance(source, bytes) and not stat.S_ISREG(Path(source).stat().st_mode):
+        if isinstance(source, os.PathLike | str) and not stat.S_ISREG(Path(source).stat().st_mode):
             with _open(source) as pipe:
                 source = _drain(pipe)
         with _open(source) as file:
@@ -66,34 +81,54 @@ def page_loaders(source: Source, name: str | None = None) -> list[Callable[[], P
 
     def load(page: int, frame: int) -> Picture:
         with _blaming(f"{name}, page {page}" if len(frames) > 1 else name), _open(source) as file:
-            grey, size = _decoder(kind).decode(file, kind, frame)
+            decoder = _decoder(kind)
+            with turn_to_decode():
+                grey, size = decoder.decode(file, kind, frame)
         return Picture(grey, name, page, size)
 
     return [partial(load, page, frame) for page, frame in enumerate(frames, 1)]
 
 
-def read_pipe(pipe: BinaryIO, name: str) -> bytes:
+def read_pipe(pipe: BinaryIO, name: str) -> Source:
     """All that comes down `pipe`, if it is a picture within the limit."""
     with _blaming(name):
         return _drain(pipe)
 
 
-def displayed_name(path: Path | str) -> str:
+def displayed_name(path: os.PathLike[str] | str) -> str:
     """A path as text that any format can hold, whatever the locale and the bytes of the name."""
     return os.fsencode(path).decode("utf-8", "replace")
 
 
 def _open(source: Source) -> BinaryIO:
+    if callable(source):
+        return source()
     return io.BytesIO(source) if isinstance(source, bytes) else Path(source).open("rb")
 
 
-def _drain(pipe: BinaryIO) -> bytes:
+def _drain(pipe: BinaryIO) -> Source:
     data = io.BytesIO()
     data.write(pipe.read(HEAD_BYTES))
     _checked_kind(data.getvalue())
     while data.write(pipe.read(2**20)):
         check_bytes(data.tell())
+        if data.tell() > _MOST_HELD_BYTES and sys.platform == "linux":
+            return _spooled(data, pipe)
     return data.getvalue()
+
+
+def _spooled(start: io.BytesIO, pipe: BinaryIO) -> _Spooled:
+    try:
+        spooled = _Spooled()
+        spooled.file.write(start.getbuffer())
+        while spooled.file.write(pipe.read(2**20)):
+            check_bytes(spooled.file.tell())
+        spooled.file.flush()
+    except OSError as error:
+        raise InputError(
+            f"It cannot be kept while it is read: {error.strerror}. Give it as a file."
+        ) from error
+    return spooled
 
 
 def _checked_kind(head: bytes) -> str:

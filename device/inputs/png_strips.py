@@ -18,32 +18,33 @@ from .limits import cut_short
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _HEADER = struct.Struct(">2I5B")  # width, height, bits, colour type, and three methods
 _CHANNELS = {0: 1, 2: 3, 4: 2, 6: 4}  # by colour type
+# Each pass of an interlaced picture: its first column and row, and its steps across and down.
+_ADAM7 = (0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2)
 _UNFILTERED = b"\0"
 _READ_BYTES = 2**16
 
 
-def is_streamable(image: Image.Image) -> bool:
-    """An interlaced one does not store its rows in order."""
-    return image.format == "PNG" and not image.info.get("interlace")
-
-
-def strips(file: BinaryIO, step: int) -> Iterator[Image.Image]:
-    """The picture from the top, `step` rows at a time."""
-    width, height, bits, colour, *methods = _HEADER.unpack(content_of(file, b"IHDR"))
+def strips(file: BinaryIO, step: int) -> Iterator[tuple[tuple[slice, slice], Image.Image]]:
+    """`step` rows at a time, each with its place. An interlaced picture is seven sparser ones in turn."""
+    width, height, bits, colour, *_, is_interlaced = _HEADER.unpack(content_of(file, b"IHDR"))
     transparent = content_of(file, b"tRNS")
-    row_bytes = 1 + width * _CHANNELS[colour] * bits // 8
-    above, stored = bytes(row_bytes), _Inflated(_pieces_of(file, b"IDAT"))
-    for top in range(0, height, step):
-        rows = min(step, height - top)
-        chunks = {
-            b"IHDR": _HEADER.pack(width, rows + 1, bits, colour, *methods),
-            **({b"tRNS": transparent} if transparent else {}),
-            b"IDAT": zlib.compress(above + stored.read(rows * row_bytes), 0),
-            b"IEND": b"",
-        }
-        with Image.open(io.BytesIO(_png_of(chunks)), formats=["PNG"]) as strip:
-            above = _UNFILTERED + _as_stored(strip.crop((0, rows, width, rows + 1)), bits, colour)
-            yield strip.crop((0, 1, width, rows + 1))
+    stored = _Inflated(_pieces_of(file, b"IDAT"))
+    for left, top, across, down in _ADAM7 if is_interlaced else [(0, 0, 1, 1)]:
+        columns = len(range(left, width, across))
+        row_bytes = 1 + columns * _CHANNELS[colour] * bits // 8
+        above = bytes(row_bytes)
+        for first in range(top, height if columns else 0, step * down):
+            rows = min(step, len(range(first, height, down)))
+            chunks = {
+                b"IHDR": _HEADER.pack(columns, rows + 1, bits, colour, 0, 0, 0),
+                **({b"tRNS": transparent} if transparent else {}),
+                b"IDAT": zlib.compress(above + stored.read(rows * row_bytes), 0),
+                b"IEND": b"",
+            }
+            with Image.open(io.BytesIO(_png_of(chunks)), formats=["PNG"]) as strip:
+                above = _UNFILTERED + _as_stored(strip.crop((0, rows, columns, rows + 1)), bits, colour)
+                place = np.s_[first : first + rows * down : down, left::across]
+                yield place, strip.crop((0, 1, columns, rows + 1))
 
 
 def content_of(file: BinaryIO, name: bytes) -> bytes:

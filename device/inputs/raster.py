@@ -20,6 +20,7 @@ from PIL import ExifTags, Image
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
 from . import png_strips, tiff_strips
+from .decoding_memory import check_room
 from .limits import (
     MOST_JPEG_PIXELS,
     MOST_PIXELS,
@@ -40,7 +41,10 @@ _TAG = ExifTags.Base
 _THUMBNAIL_OR_MASK = 0b101  # bits of a TIFF's NewSubfileType
 _WHITE_IS_ZERO = 0
 _STRIP_PIXELS = 2**18  # converted at a time, about 1 MB in colour
-_LARGE_PIXELS = 30_000_000  # in colour, Pillow would take 120 MB for these
+_LARGE_PIXELS = 20_000_000  # in colour, Pillow would take 100 MB for these
+_LARGE_WEBP_PIXELS = 4_000_000  # and nearly as much for these
+# These decoders keep copies of their own, and the file too.
+_WHOLE_BYTES_A_PIXEL = {"WEBP": 17.0, "HEIF": 9.0, "AVIF": 12.0, "JPEG2000": 21.0}
 _ONE_BYTE_MODES = "1", "L", "P"
 _PALE = 160  # a grey level; ink no darker than this would vanish on white
 _LEAST_DPI, _FAX_ASPECTS = 50, (1.1, 4.5)  # other values are rounding, or a header's nonsense
@@ -72,7 +76,10 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
         if kind == "TIFF":
             _check_strips(image, file)
         if not frame and not _is_streamed(image) and (grey := _straight_to_grey(image, file)) is not None:
+            if kind == "WEBP":
+                return as_displayed(_at_working_size(grey, 1), image.size, orientation_of(image))
             return _at_working_size(grey, _pixel_aspect(image)), (grey.shape[1], len(grey))
+        check_room(image.size, _bytes_a_pixel(image), _held_bytes(kind, file))
         if kind == "PNG" and _is_streamed(image):
             # The tag may stand after the pixels, where Pillow would load them all to find it.
             image.info.setdefault("exif", png_strips.content_of(file, b"eXIf"))
@@ -112,17 +119,39 @@ def _straight_to_grey(image: Any, file: BinaryIO) -> Grey | None:
 
     None for any other file, and for one that OpenCV cannot read: Pillow then says what is wrong with it.
     """
-    is_plain = image.format in ("BMP", "TIFF") and image.mode == "RGB" and not image.has_transparency_data
-    if not is_plain or _is_deep(image) or image.width * image.height < _LARGE_PIXELS:
+    is_webp, is_plain = image.format == "WEBP", image.mode == "RGB" and not image.has_transparency_data
+    if image.format not in ("BMP", "TIFF", "WEBP") or not is_plain or _is_deep(image):
         return None
+    if image.width * image.height < (_LARGE_WEBP_PIXELS if is_webp else _LARGE_PIXELS):
+        return None
+    file_bytes = file.seek(0, os.SEEK_END)
+    if is_webp:
+        file.seek(0)
+        is_lossless = b"VP8 " not in file.read(64)  # or it has long headers, and is taken for the costlier
+        check_room(image.size, 8 if is_lossless else 4, 3 * file_bytes)
+    elif image.format == "TIFF":
+        share = tiff_strips.share_at_once(image)
+        check_room(image.size, 1.2 + 7 * share, round(share * file_bytes))
+    flags = cv2.IMREAD_GRAYSCALE | cv2.IMREAD_IGNORE_ORIENTATION * is_webp
     if isinstance(file, io.BytesIO):
-        return cv2.imdecode(np.frombuffer(file.getvalue(), np.uint8), cv2.IMREAD_GRAYSCALE)
+        return cv2.imdecode(np.frombuffer(file.getvalue(), np.uint8), flags)
     # By its descriptor, since OpenCV cannot take every name that a file may have.
-    return (
-        cv2.imread(f"/proc/self/fd/{file.fileno()}", cv2.IMREAD_GRAYSCALE)
-        if sys.platform == "linux"
-        else None
-    )
+    return cv2.imread(f"/proc/self/fd/{file.fileno()}", flags) if sys.platform == "linux" else None
+
+
+def _bytes_a_pixel(image: Any) -> float:
+    """Through Pillow, with the grey picture."""
+    if image.format in _WHOLE_BYTES_A_PIXEL:
+        return _WHOLE_BYTES_A_PIXEL[image.format]
+    stored = 1 if image.mode in _ONE_BYTE_MODES else 4
+    if image.format != "TIFF":
+        return 1.2 if _is_streamed(image) else 1 + stored
+    a_strip = tiff_strips.share_at_once(image) * sum(image.tag_v2.get(_TAG.BitsPerSample, (1,))) / 8
+    return 1.2 + 4 * a_strip if _is_streamed(image) else stored + max(1, 2 * a_strip)
+
+
+def _held_bytes(kind: str, file: BinaryIO) -> int:
+    return 2 * file.seek(0, os.SEEK_END) if kind in _WHOLE_BYTES_A_PIXEL else 0
 
 
 def _is_deep(image: Any) -> bool:
@@ -131,17 +160,18 @@ def _is_deep(image: Any) -> bool:
 
 def _is_streamed(image: Image.Image) -> bool:
     is_costly = image.width * image.height >= _LARGE_PIXELS and image.mode not in _ONE_BYTE_MODES
-    return is_costly and (png_strips.is_streamable(image) or tiff_strips.is_streamable(image))
+    return is_costly and (image.format == "PNG" or tiff_strips.is_streamable(image))
 
 
-def _strips(image: Any) -> Iterator[tuple[slice, Image.Image]]:
+def _strips(image: Any) -> Iterator[tuple[slice | tuple[slice, slice], Image.Image]]:
     (width, height), top = image.size, 0
     step = max(1, _STRIP_PIXELS // width)
     strips: Iterator[Image.Image]
     if not _is_streamed(image):
         strips = (image.crop((0, y, width, min(height, y + step))) for y in range(0, height, step))
     elif image.format == "PNG":
-        strips = png_strips.strips(image.fp, step)
+        yield from png_strips.strips(image.fp, step)
+        return
     else:
         strips = tiff_strips.strips(image, step)
     for strip in strips:

@@ -26,6 +26,11 @@ def is_streamable(image: Any) -> bool:
     return is_plain and len(starts) == len(lengths) == -(-image.height // _rows_a_strip(image))
 
 
+def share_at_once(image: Any) -> float:
+    """Of the picture, that a decoder has to unpack together."""
+    return min(1.0, (image.tag_v2.get(_TAG.TileLength) or _rows_a_strip(image)) / image.height)
+
+
 def strips(image: Any, step: int) -> Iterator[Image.Image]:
     """The picture from the top, about `step` rows at a time, or as many as one of its own strips has."""
     rows, spans = _stored(image)

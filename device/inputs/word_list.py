@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...core.errors import InputError
 from ...core.text.alphabet import LATIN_LETTERS, LETTERS, without_marks
-from .text_file import read_typed
+from ..runtime.text_file import read_typed
 
 _PERSIAN_KEYBOARD = str.maketrans("یک", "يك")
 _WORD = re.compile(f"[{LETTERS}]+|[{LATIN_LETTERS}]+")

@@ -1,1 +1,1 @@
-"""What every command uses: the console, the version, threads, and a reader made from the settings."""
+"""What the other packages share: the console, faults, whole files, typed text, threads and memory."""

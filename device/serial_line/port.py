@@ -2,11 +2,13 @@
 
 import errno
 import os
+import re
 import select
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import serial
 
@@ -20,6 +22,7 @@ if sys.platform != "win32":
     FAULTS += (termios.error,)  # An unplugged adapter raises each of the three, by call.
 _OPENING_FAULTS: tuple[type[Exception], ...] = (*FAULTS, ValueError, OverflowError)
 _WINDOWS_PIECE = 32  # bytes written at a time, so that a stall shows between two of them
+_USB_NAME = re.compile(r"tty(ACM|USB)|(cu|tty)\.\w*usb|COM\d", re.IGNORECASE)  # Linux, macOS, Windows
 PATIENCE = 0.1  # seconds
 CURES = {
     errno.ENOENT: "there is no such port. Plug the adapter in, and look for its name in /dev/serial/by-id",
@@ -46,6 +49,10 @@ class Port:
             other = f"{error}. Check that it is a serial port, is free, and takes {settings.baud} baud"
             cure = CURES.get(getattr(error, "errno", None) or 0, other)
             raise OutputError(f"Cannot open the serial port {self.name}: {cure}.") from error
+
+    @property
+    def is_usb(self) -> bool:
+        return bool(_USB_NAME.match(Path(os.path.realpath(self.name or "")).name))
 
     def exchange(self, outgoing: bytes = b"", wait: float = PATIENCE) -> tuple[int, bytes]:
         """Write what fits and read what has come. Gives the count written, and the bytes read."""

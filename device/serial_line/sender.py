@@ -1,6 +1,5 @@
 """Pages out and commands in, over one open port."""
 
-import secrets
 import time
 from collections.abc import Callable, Sequence
 
@@ -10,25 +9,38 @@ from . import protocol, small_frames
 from .port import PATIENCE, Port
 
 TRIES = 3  # at sending a frame, before a silent receiver is reported
+RESTART_SECONDS = 2.5  # Opening a USB port restarts an Arduino, whose bootloader is deaf for up to 2 s.
+_STATUS_PAUSE = 0.5  # seconds after a status frame, for a receiver that has never acknowledged one
+
+
+def _give_up(stall: OutputError | None) -> None:
+    if stall:
+        raise stall
 
 
 class SerialLine:
-    """Gives up on a silent receiver. The service overrides the `on_` methods, to wait and to obey."""
+    """`on_command` is told of SCAN, STATUS and RESEND.
 
-    def __init__(self, settings: SerialSettings) -> None:
-        self._settings = settings
+    `on_waiting` is called several times a second while sending, with an error if the port has stalled.
+    """
+
+    def __init__(
+        self,
+        settings: SerialSettings,
+        on_command: Callable[[str], None] = lambda name: None,
+        on_waiting: Callable[[OutputError | None], None] = _give_up,
+    ) -> None:
+        self._settings, self._on_command, self._on_waiting = settings, on_command, on_waiting
         self._port = Port(settings)
         self._parser = protocol.CommandParser()
         self._answer: protocol.Command | None = None
         self._awaited: tuple[int, int | None] = 0, None
-        # A receiver drops a page whose id it has just seen, so two runs must not start alike.
-        self._next_id = 1_000_000_000 + secrets.randbelow(1_000_000_000)
+        self._opened, self._answers_status = time.monotonic(), False
+        self._is_heard = False
 
-    def send_page(self, text: str, warnings: Sequence[str] = (), confidence: float = 1.0) -> None:
-        """Return once the page is on the wire or, in framed mode, acknowledged."""
-        self._next_id += 1
-        if not any(self.offer_page(text, warnings, confidence, self._next_id) for _ in range(TRIES)):
-            raise self.unacknowledged()
+    @property
+    def may_be_restarting(self) -> bool:
+        return not self._is_heard and time.monotonic() - self._opened < RESTART_SECONDS
 
     def offer_page(
         self,
@@ -71,7 +83,8 @@ class SerialLine:
         if self._settings.mode == "plain":
             self._write(self._encode(f"STATUS {words}"))
         elif most := self._settings.frame_bytes:
-            self._write(b"".join(small_frames.status_frames(self._encode(words), most)))
+            for frame in small_frames.status_frames(self._encode(words), most):
+                self._is_acknowledged(frame, 0, seconds=None if self._answers_status else _STATUS_PAUSE)
         else:
             self._write(protocol.frame("STATUS", 0, self._encode(words)))
 
@@ -88,30 +101,30 @@ class SerialLine:
             'Check its wiring and baud rate, or set serial.mode to "plain".'
         )
 
-    def on_command(self, name: str) -> None:
-        """SCAN, STATUS or RESEND has come in. Only the service has anything to do about it."""
+    def _stall(self) -> OutputError:
+        return OutputError(
+            f"The serial port {self._port.name} has taken nothing for {self._settings.timeout:g} s. "
+            "Check that the receiver is reading, and that serial.flow matches it."
+        )
 
-    def on_waiting(self, stalled_seconds: float) -> None:
-        """Called several times a second while sending, with the time since a byte last left."""
-        if stalled_seconds > self._settings.timeout:
-            raise OutputError(
-                f"The serial port {self._port.name} has taken nothing for {self._settings.timeout:g} s. "
-                "Check that the receiver is reading, and that serial.flow matches it."
-            )
-
-    def _is_acknowledged(self, frame: bytes, page_id: int, part: int | None = None) -> bool:
+    def _is_acknowledged(
+        self, frame: bytes, page_id: int, part: int | None = None, seconds: float | None = None
+    ) -> bool:
         self._awaited, self._answer = (page_id, part), None
         self._write(frame)
         started = time.monotonic()
-        while self._answer is None and time.monotonic() - started < self._settings.timeout:
+        while self._answer is None and time.monotonic() - started < (seconds or self._settings.timeout):
             self.listen()
-            self.on_waiting(0)
+            self._on_waiting(None)
         return self._answer == protocol.Command("ACK", page_id, part)
 
     def _encode(self, text: str) -> bytes:
         return protocol.encode_text(text, self._settings.encoding, self._settings.line_end)
 
     def _write(self, data: bytes, on_part_sent: Callable[[], None] | None = None) -> None:
+        while self.may_be_restarting and self._port.is_usb:
+            self.listen()
+            self._on_waiting(None)
         total = left = len(data)
         moved = time.monotonic()
         while True:
@@ -124,13 +137,15 @@ class SerialLine:
             if on_part_sent and len(data) < total:
                 on_part_sent()
                 on_part_sent = None
-            self.on_waiting(time.monotonic() - moved)
+            self._on_waiting(self._stall() if time.monotonic() - moved > self._settings.timeout else None)
 
     def _exchange(self, outgoing: bytes, wait: float = PATIENCE) -> int:
         written, incoming = self._port.exchange(outgoing, wait)
         for command in self._parser.feed(incoming):
+            self._is_heard = True
+            self._answers_status |= command == protocol.Command("ACK", 0)
             if command.page_id is None:
-                self.on_command(command.name)
+                self._on_command(command.name)
             elif (command.page_id, command.part) == self._awaited:
                 self._answer = command
         return written

@@ -8,25 +8,36 @@ from dataclasses import replace
 from typing import BinaryIO
 
 from ...core.errors import InputError
-from ..inputs.form_file import form_path
 from ..inputs.limits import check_bytes
+from ..runtime.faults import Faults
 from ..settings import Settings
-from .faults import Faults
-from .journal import Arrival, Journal
-from .recipients import outputs_of
-from .records import DiskFull, QueueFull, ScanChoices
+from ..store.journal import Journal
+from ..store.records import Arrival, DiskFull, JournalFull, QueueFull, ScanChoices
+from ..store.retention import Retention
+from ..store.taken_files import TakenFiles
 
 _USUAL = ScanChoices()
 
 
 class Intake:
+    """The sources' `Inbox`. `hand` and `form` are for the scans that name none."""
+
     def __init__(
-        self, settings: Settings, journal: Journal, faults: Faults, on_added: Callable[[], None]
+        self,
+        settings: Settings,
+        journal: Journal,
+        retention: Retention,
+        taken_files: TakenFiles,
+        faults: Faults,
+        outputs: Callable[[bool], list[str]],
+        on_added: Callable[[], None],
     ) -> None:
+        """`outputs` names what a new scan is owed to, given whether it is a form."""
+        self.taken_files, self._outputs = taken_files, outputs
         self._settings, self._journal, self._faults, self._on_added = settings, journal, faults, on_added
         self._lock = threading.Lock()
-        self.hand = settings.hand or ""
-        self.form = str(form_path(settings.form).absolute()) if settings.form else ""
+        self._retention = retention
+        self.hand = self.form = ""
 
     def add(self, arrival: Arrival, file: BinaryIO, choices: ScanChoices = _USUAL) -> int:
         size = file.seek(0, os.SEEK_END)
@@ -39,24 +50,44 @@ class Intake:
             usual if asked is None else asked
             for usual, asked in ((self.hand, choices.hand), (self.form, choices.form))
         )
-        arrival = replace(
-            arrival, hand=hand, form=form, document=choices.document, held=self._settings.service.review
-        )
+        arrival = replace(arrival, hand=hand, form=form, held=self._settings.service.review)
+        arrival = replace(arrival, document=choices.document, visitor=choices.visitor)
         with self._lock:
             self.check_room(size)
-            scan = self._journal.add(arrival, file, size, outputs_of(self._settings, bool(form)))
+            scan = self._journal.add(arrival, file, size, self._outputs(bool(form)))
         self._on_added()
         return scan
 
+    def count_waiting(self) -> int:
+        return self._journal.count_waiting()
+
+    def last_stroke_map(self) -> bytes | None:
+        return self._journal.last_stroke_map()
+
     def check_room(self, size: int = 0) -> None:
         self.check_disk(size)
+        self.check_journal()
         if self._journal.count_waiting() >= self._settings.service.queue:
             raise QueueFull("Too many pages are waiting to be read. Try again in a moment.")
+
+    def check_journal(self) -> None:
+        if not self._retention.has_room():
+            message = (
+                "The journal is full of documents and tables that people have not finished with. "
+                "No new page is taken until you delete some, or raise service.keep_megabytes."
+            )
+            self._faults.report("room", message)
+            raise JournalFull(message)
+        self._faults.clear("room")
+
+    def free_bytes(self) -> float:
+        """On the disk, beyond the reserve."""
+        return shutil.disk_usage(self._settings.state).free - self._settings.service.min_free_megabytes * 1e6
 
     def check_disk(self, size: int = 0) -> None:
         """A reserve is kept, so that the pages already taken can still be read and delivered."""
         state, reserve = self._settings.state, self._settings.service.min_free_megabytes
-        if shutil.disk_usage(state).free - size < reserve * 1e6:
+        if self.free_bytes() < size:
             message = (
                 f"The disk that holds {state} is full: less than {reserve:g} MB would be free. "
                 "No new page is taken until you free some space."

@@ -2,29 +2,28 @@
 
 import gc
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-import cv2
 
 from ...core.errors import UsageError
 from ...core.page import Page, at_size
 from ...core.runtime.arrays import Grey
 from ...core.sheet.framing import Framing
+from ..inputs.form_file import edition_of
+from ..inputs.kept_copy import kept_copy
 from ..inputs.pictures import Picture, page_loaders
-from ..outputs.page_warnings import with_warning
+from ..reading.early_lines import read_telling
+from ..runtime.faults import log
+from ..runtime.page_warnings import with_warning
 from ..settings import Settings
-from .database import Database
-from .faults import log
-from .journal import Journal
-from .records import Record
+from ..store.journal import Journal
+from ..store.journal_schema import open_journal
+from ..store.records import Record
 
 if TYPE_CHECKING:
     from ...core.reader import Reader
-
-VIEW_SIDE = 2400  # pixels, of the copy that the web page shows and a PDF holds
 
 
 class ReaderCache:
@@ -32,14 +31,16 @@ class ReaderCache:
 
     def __init__(self, settings: Settings, make_reader: "Callable[[Settings], Reader]") -> None:
         self.settings, self._make_reader = settings, make_reader
-        self._kept: dict[tuple[str, str], Reader] = {}
+        self._kept: dict[tuple[str, str, tuple[int, ...]], Reader] = {}
+        self.on_line: Callable[[Any], None] | None = None  # is told of a first page's lines as they are read
 
     def get(self, hand: str, form: str) -> "Reader":
-        if (hand, form) not in self._kept:
+        key = hand, form, edition_of(Path(form)) if form else ()
+        if key not in self._kept:
             self.forget()
             wanted = replace(self.settings, hand=hand or None, form=Path(form) if form else None)
-            self._kept[hand, form] = self._make_reader(wanted)
-        return self._kept[hand, form]
+            self._kept[key] = self._make_reader(wanted)
+        return self._kept[key]
 
     def for_scan(self, record: Record) -> "Reader":
         """A hand or form that was removed while its page waited must not cost the page."""
@@ -68,21 +69,23 @@ def load(readers: ReaderCache, hand: str, form: str) -> Iterator[None]:
 def read(readers: ReaderCache, record: Record) -> Iterator[tuple[Page, bytes]]:
     """Each page of the file, with a JPEG to show beside it."""
     reader = readers.for_scan(record)
-    for load_page in _page_loaders(readers.settings, record):
-        picture = load_page()
-        page = at_size(reader.read(picture.grey), picture.size)
-        yield with_warning(page, record.warning), _view(picture.grey)
+    with _page_loaders(readers.settings, record) as loaders:
+        for load_page in loaders:
+            picture = load_page()
+            tell = readers.on_line if picture.page == 1 else None
+            page = at_size(read_telling(reader, picture.grey, tell), picture.size)
+            yield with_warning(page, record.warning), kept_copy(picture.grey)
 
 
 def reframe(readers: ReaderCache, record: Record, number: int, framing: Framing) -> Iterator[Page]:
-    picture = _page_loaders(readers.settings, record)[number - 1]()
+    picture = _picture(readers.settings, record, number)
     yield with_warning(
         at_size(readers.for_scan(record).read(picture.grey, framing), picture.size), record.warning
     )
 
 
 def explain(readers: ReaderCache, record: Record, number: int, framing: Framing) -> Iterator[Any]:
-    picture = _page_loaders(readers.settings, record)[number - 1]()
+    picture = _picture(readers.settings, record, number)
     page, stages = readers.for_scan(record).explain(
         picture.grey, *([framing] if framing != Framing() else [])
     )
@@ -90,17 +93,17 @@ def explain(readers: ReaderCache, record: Record, number: int, framing: Framing)
 
 
 def learn(
-    readers: ReaderCache, record: Record, number: int, hand: str, before: str, after: str
+    readers: ReaderCache, record: Record, number: int, hand: str, before: str, after: str, undone: str
 ) -> Iterator[Any]:
     """Learn from the corrections to one page."""
     from ..teaching.requests import teach_from_correction
 
     def picture() -> Grey:
-        return _page_loaders(readers.settings, record)[number - 1]().grey
+        return _picture(readers.settings, record, number).grey
 
     readers.forget()
     source = f"scan {record.id} of {record.created}, page {number}"
-    yield teach_from_correction(readers.settings, hand, source, picture, before, after)
+    yield teach_from_correction(readers.settings, hand, source, picture, before, after, undone)
 
 
 def teach(readers: ReaderCache, hand: str, sheet: Path, name: str) -> Iterator[Any]:
@@ -113,20 +116,22 @@ def teach(readers: ReaderCache, hand: str, sheet: Path, name: str) -> Iterator[A
 
 def call(readers: ReaderCache, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
     """Run any module-level function in this process."""
-    readers.forget()  # The function may change a form, and may need the memory.
+    readers.forget()  # The function may change the words, and may need the memory.
     yield function(*arguments)
 
 
-def _page_loaders(settings: Settings, record: Record) -> list[Callable[[], Picture]]:
-    # Fetched here and not handed over, so that a file too large for memory cannot end the service.
-    with closing(Database(settings.state)) as database, Journal(database).original(record.id) as original:
-        data = original.read()
-    return page_loaders(data, record.name)
+def _picture(settings: Settings, record: Record, number: int) -> Picture:
+    with _page_loaders(settings, record) as loaders:
+        return loaders[number - 1]()
 
 
-def _view(grey: Grey) -> bytes:
-    scale = VIEW_SIDE / max(grey.shape)
-    if scale < 1:
-        size = [max(1, round(side * scale)) for side in reversed(grey.shape)]
-        grey = cv2.resize(grey, size, interpolation=cv2.INTER_AREA)
-    return cv2.imencode(".jpg", grey, [cv2.IMWRITE_JPEG_QUALITY, 85])[1].tobytes()
+@contextmanager
+def _page_loaders(settings: Settings, record: Record) -> Iterator[list[Callable[[], Picture]]]:
+    """The decoder fetches from the journal only what it needs: a PDF may be larger than the memory."""
+    with closing(open_journal(settings.state)) as database:
+        original = Journal(database).original(record.id)
+        try:
+            yield page_loaders(original.open, record.name)
+        finally:
+            if original.fault:
+                raise original.fault

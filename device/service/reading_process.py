@@ -86,6 +86,8 @@ def main(descriptor: int) -> None:
         Path("/proc/self/oom_score_adj").write_text("500")
     with Connection(descriptor) as pipe, suppress(EOFError, ConnectionError):
         readers = ReaderCache(*pipe.recv())
+        if readers.settings.speech.speak:
+            readers.on_line = lambda line: pipe.send(("result", line))
         while True:
             _do(pipe, readers, *pipe.recv())
 

@@ -12,27 +12,26 @@ from typing import Any
 
 from ...core.errors import InputError, WarraqError
 from ..inputs.form_file import form_path
-from ..outputs.page_warnings import ADVICE
-from ..outputs.whole import failing_as_output, whole_file
+from ..runtime.events import LineRead
+from ..runtime.faults import Faults, log
+from ..runtime.page_warnings import ADVICE
+from ..runtime.whole_files import failing_as_output, whole_file
 from ..settings import Settings
+from ..store.journal import Journal
+from ..store.records import NoSuchScan, QueueFull, Record
+from ..store.state_folder import SET_ASIDE
 from . import jobs
-from .faults import Faults, log
-from .journal import Journal
 from .reading_process import ReaderCrashed, ReadingProcess
-from .records import NoSuchScan, QueueFull, Record
 from .worker import Worker
 
-SET_ASIDE = "set-aside"
 CRASHES_ALLOWED = 2  # The first may have been the machine's fault.
 
 
 class ReadingWorker(Worker):
-    part = "reader"
-
     def __init__(
         self, faults: Faults, settings: Settings, journal: Journal, make_reader: Callable[[Settings], Any]
     ) -> None:
-        super().__init__(faults)
+        super().__init__(faults, "reader")
         self._settings, self._journal, self._make_reader = settings, journal, make_reader
         self._process: ReadingProcess | None = None
         self._errands: queue.Queue[tuple[Future[Any], tuple[Any, ...]]] = queue.Queue(maxsize=2)
@@ -40,6 +39,7 @@ class ReadingWorker(Worker):
         self.first_load_error: WarraqError | None = None
         self.on_read: Callable[[], None] = lambda: None
         self.on_forgotten: Callable[[int], None] = lambda scan: None
+        self._began_at = time.time()
 
     def ask(self, job: Callable[..., Iterator[Any]], *arguments: Any) -> Any:
         """From any thread: the result of a job that goes ahead of the waiting scans."""
@@ -122,7 +122,7 @@ class ReadingWorker(Worker):
         started, lines = time.monotonic(), 0
         results = self._run(jobs.read, record)
         try:
-            for number, (page, picture) in enumerate(results, start=1):
+            for number, (page, picture) in enumerate(self._pages_among(results, record), start=1):
                 self._journal.keep_page(record.id, number, page, picture)
                 lines += len(page.lines)
                 for code in page.warnings:
@@ -142,6 +142,14 @@ class ReadingWorker(Worker):
             elif lines == 0:
                 self.on_forgotten(record.id)
 
+    def _pages_among(self, results: Iterator[Any], record: Record) -> Iterator[Any]:
+        """Early lines go to the voice, unless a warning must come first, or nobody is waiting for them."""
+        for result in results:
+            if not isinstance(result, LineRead):
+                yield result
+            elif not (record.warning or record.held or record.created < self._began_at):
+                self.events.send(result)
+
     def _set_aside(self, record: Record, crash: ReaderCrashed) -> None:
         """Out of the journal's reach, so that no limit erases a page that nobody has received."""
         folder = self._settings.state / SET_ASIDE
@@ -149,7 +157,7 @@ class ReadingWorker(Worker):
         name = self._journal.stem(record.id) + (suffix if suffix[1:].isalnum() and len(suffix) < 8 else "")
         with failing_as_output(folder):
             folder.mkdir(mode=0o700, exist_ok=True)
-            with whole_file(folder / name) as file, self._journal.original(record.id) as original:
+            with whole_file(folder / name) as file, self._journal.original(record.id).open() as original:
                 shutil.copyfileobj(original, file)
         self._fail(record, f"{record.name}: {crash} The picture is set aside as {SET_ASIDE}/{name}.")
 

@@ -1,36 +1,50 @@
-"""The service: it wires the workers to the journal, and is all that the web page talks to."""
+"""The service: it wires sources, the reader and destinations to the journal."""
 
 import io
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, Self
 
-from ...core.errors import HardwareError, UsageError
+from ...core.errors import HardwareError, OutputError, UsageError
 from ...core.page import Page
 from ...core.sheet.framing import Framing
-from ..outputs import render
-from ..runtime import reader_factory
+from ..destinations import destinations_for
+from ..destinations.folder import Folder
+from ..formats import extensions_named, format_of, render
+from ..inputs.form_file import form_path
+from ..reading import reader_factory
+from ..runtime.events import Events
+from ..runtime.faults import Faults, log
+from ..runtime.host import Job, Status
 from ..settings import Settings
-from . import jobs, state_folder
-from .camera_worker import CameraWorker
-from .database import Database
-from .document_worker import DocumentWorker
-from .documents import DocumentStore
-from .faults import Faults
-from .folder_watcher import FolderWatcher
+from ..sources import sources_for
+from ..sources.source import Preview
+from ..store import state_folder
+from ..store.choices import Choices
+from ..store.documents import DocumentStore
+from ..store.hands import known_name
+from ..store.hands.lessons import undo_lesson
+from ..store.journal import Journal
+from ..store.journal_schema import open_journal
+from ..store.outbox import Outbox
+from ..store.page_lessons import PageLessons
+from ..store.records import Arrival, ScanChoices
+from ..store.retention import Limits, Retention
+from ..store.sqlite_file import Database
+from ..store.tables import TableStore
+from ..store.taken_files import TakenFiles
+from ..store.visits import VisitStore
+from . import jobs
 from .housekeeper import Housekeeper
 from .intake import Intake
-from .journal import Arrival, Journal
-from .outbox import Outbox
 from .panel import Panel, has_panel
+from .part_workers import PartWorker, destination_worker, source_worker
 from .reading_worker import ReadingWorker
-from .recipients import check_output_folder
-from .records import NoSuchScan, Preview, Record, ScanChoices, Status
-from .serial_worker import SerialWorker
-from .taken_files import TakenFiles
+from .stored_scans import stored_scan
 from .worker import Worker
 
 if TYPE_CHECKING:
@@ -39,26 +53,47 @@ if TYPE_CHECKING:
 STOPPING_SECONDS = 5.0  # for the workers to finish; one stuck in a driver is then left behind
 
 
+def job_of(settings: Settings) -> Job:
+    """Beside a watched folder, a camera runs only if its kind is named."""
+    wanted, kind = settings.service, settings.camera.kind
+    camera = kind != "none" and not (wanted.watch and kind == "auto")
+    extensions = extensions_named(wanted.formats)
+    return Job(settings, is_service=True, camera=camera, folder=wanted.output, extensions=extensions)
+
+
 class Service:
-    """Runs inside a `with` block. Every method may be called from any thread.
+    """Runs inside a `with` block. Its methods and its stores may be used from any thread.
 
     `make_reader` is called in the reading process, so it must be a module-level function.
     """
+
+    journal: Journal
+    documents: DocumentStore
+    tables: TableStore
+    visits: VisitStore
+    retention: Retention
+    outbox: Outbox
+    intake: Intake
 
     def __init__(
         self, settings: Settings, make_reader: Callable[[Settings], Any] = reader_factory.make_reader
     ) -> None:
         self.settings, self._make_reader = settings, make_reader
-        self.faults = Faults()
+        self.faults, self.events = Faults(), Events()
         self.workers: list[Worker] = []
 
     def __enter__(self) -> Self:
-        check_output_folder(self.settings)
+        job = job_of(self.settings)
+        host = partial(PartWorker, self.faults, self.events, self.status, self._request)
+        self._sources, self._destinations = sources_for(job, host), destinations_for(job, host)
+        self._camera = next((source for source in self._sources if source.takes_requests), None)
+        for part in (*self._sources, *self._destinations):
+            part.check()
         if self.settings.service.review and not self.settings.web.listen:
             raise UsageError("With service.review, scans are sent from the web page. Give --web too.")
         with ExitStack() as held:
             held.enter_context(state_folder.claim(self.settings.state))
-            self._wire(held.enter_context(closing(Database(self.settings.state))))
+            self._wire(held.enter_context(closing(open_journal(self.settings.state))))
             for worker in self.workers:
                 worker.start()
             self._held = held.pop_all()
@@ -75,28 +110,29 @@ class Service:
 
     def _wire(self, database: Database) -> None:
         settings, faults = self.settings, self.faults
-        journal = self._journal = Journal(database)
-        outbox = self._outbox = Outbox(database)
-        reader = self._reader = ReadingWorker(faults, settings, journal, self._make_reader)
-        intake = self._intake = Intake(settings, journal, faults, on_added=reader.wake)
-        self.documents = DocumentStore(database)
-        documents = self._delivering = DocumentWorker(faults, settings, journal, outbox)
-        reader.on_read = documents.wake
-        self.workers = [reader, documents, Housekeeper(faults, settings, journal, intake)]
-        self._camera = None
-        if settings.service.watch:
-            self.workers.append(FolderWatcher(faults, settings, journal, TakenFiles(database), intake))
-        elif settings.camera.kind != "none":
-            self._camera = CameraWorker(faults, settings, intake, journal.last_stroke_map())
+        self.journal, self.documents, self.outbox = (
+            Journal(database),
+            DocumentStore(database),
+            Outbox(database),
+        )
+        reader = self._reader = ReadingWorker(faults, settings, self.journal, self._make_reader)
+        self.tables, self.visits = TableStore(database), VisitStore(database)
+        self._lessons, self._choices = PageLessons(database), Choices(database)
+        wanted = settings.service
+        limits = Limits(3600 * wanted.keep_hours, 1e6 * wanted.keep_megabytes, bool(settings.web.listen))
+        self.retention = Retention(database, limits)
+        self.intake = Intake(
+            settings, self.journal, self.retention, TakenFiles(database), faults, self._owed, reader.wake
+        )
+        self._restore_choices()
+        reader.on_read, reader.events = self._wake_destinations, self.events
+        if self._camera:
             reader.on_forgotten = self._camera.found_blank
-            self.workers.append(self._camera)
-        if settings.serial.port:
-            request = self._request if "serial" in settings.service.triggers else None
-            self.workers.append(
-                SerialWorker(faults, settings, journal, outbox, status=self.status, request_scan=request)
-            )
+        self.workers = [reader, Housekeeper(faults, settings, self.retention, self.intake)]
+        self.workers += [source_worker(source, self.intake) for source in self._sources]
+        self.workers += [destination_worker(each, self.journal, self.outbox) for each in self._destinations]
         if has_panel(settings):
-            self.workers.append(Panel(faults, settings, self.status, on_press=self._request))
+            self.workers.append(Panel(faults, self.events, settings, self.status))
 
     def wait_until_ready(self, seconds: float) -> bool:
         """Whether the reader has loaded. Raises the reason if it cannot: a missing model, an unknown hand."""
@@ -106,27 +142,27 @@ class Service:
         return ready
 
     def status(self) -> Status:
-        problems, waiting = self.faults.problems(), self._journal.count_waiting()
+        problems, waiting = self.faults.problems(), self.journal.count_waiting()
         state: Literal["starting", "ready", "busy", "failed"] = "failed" if problems else "ready"
         if not self._reader.loaded.is_set():
             state = "starting"
-        elif (waiting and "reader" not in problems) or (self._camera and self._camera.capturing):
+        elif (waiting and "reader" not in problems) or any(source.is_busy for source in self._sources):
             state = "busy"
         camera: Literal["ok", "failed"] = "failed" if "camera" in problems else "ok"
-        return Status(
-            state, camera if self._camera else "off", waiting, self._outbox.count_unsent(), problems
-        )
+        return Status(state, camera if self._camera else "off", waiting, self.outbox.count_unsent(), problems)
 
     # Pictures in. The last arguments are those of `ScanChoices`.
 
     def preview(self) -> Preview | None:
         return self._camera.preview if self._camera else None
 
-    def scan(self, hand: str | None = None, form: str | None = None, document: int | None = None) -> int:
+    def scan(
+        self, hand: str | None = None, form: str | None = None, document: int | None = None, visitor: str = ""
+    ) -> int:
         """Take a picture now. Gives the scan's id once it is in the journal."""
         patience = 6 * self.settings.camera.timeout + self.settings.camera.focus_seconds
         try:
-            return self._request(ScanChoices(hand, form, document)).result(patience)
+            return self._request(ScanChoices(hand, form, document, visitor)).result(patience)
         except TimeoutError:
             raise HardwareError("The camera does not answer. Check its cable.") from None
 
@@ -137,12 +173,11 @@ class Service:
         hand: str | None = None,
         form: str | None = None,
         document: int | None = None,
+        visitor: str = "",
     ) -> int:
         file = io.BytesIO(picture) if isinstance(picture, bytes) else picture
-        return self._intake.add(Arrival(name=name, origin="upload"), file, ScanChoices(hand, form, document))
-
-    def check_room(self) -> None:
-        self._intake.check_room()
+        choices = ScanChoices(hand, form, document, visitor)
+        return self.intake.add(Arrival(name=name, origin="upload"), file, choices)
 
     def _request(self, choices: ScanChoices | None = None) -> Future[int]:
         if self._camera:
@@ -151,104 +186,94 @@ class Service:
         refusal.set_exception(HardwareError("This service has no camera. Give it a picture file."))
         return refusal
 
-    # Scans out. Pages are numbered from 1.
+    # Text out
 
-    def get(self, scan: int) -> Record:
-        return self._journal.get(scan)
+    def outputs(self, is_form: bool = False) -> list[str]:
+        """Those that the settings ask for."""
+        return [output for destination in self._destinations for output in destination.outputs(is_form)]
 
-    def has(self, scan: int) -> bool:
-        with suppress(NoSuchScan):
-            return bool(self.get(scan))
-        return False
-
-    def is_owed(self, scan: int) -> bool:
-        return self._outbox.is_owed(scan)
-
-    def pages_read_with(self, form: str) -> list[tuple[int, int]]:
-        return self._journal.pages_read_with(form)
-
-    def recent(self, limit: int = 50) -> list[Record]:
-        return self._journal.recent(limit)
-
-    def pages(self, scan: int) -> list[Page]:
-        return [self._journal.page(scan, index + 1) for index in range(self.get(scan).page_count)]
-
-    def page(self, scan: int, number: int) -> Page:
-        return self._journal.page(self._having(scan, number).id, number)
-
-    def picture(self, scan: int, number: int) -> bytes:
-        return self._journal.picture(self._having(scan, number).id, number)
-
-    def correct(self, scan: int, number: int, page: Page) -> None:
-        self._journal.correct(self._having(scan, number).id, number, page)
-
-    def document(self, scan: int, extension: str) -> bytes:
-        return self.render(
-            [(scan, index + 1) for index in range(self._having(scan, 1).page_count)], extension
-        )
-
-    def render(self, pages: Sequence[tuple[int, int]], extension: str) -> bytes:
-        """One file of these pages, each a scan and a number."""
-        scans = (self._journal.as_scan(*page, with_picture=extension.lower() == ".pdf") for page in pages)
-        return render(extension, scans, self.settings)
+    def _owed(self, is_form: bool) -> list[str]:
+        """With nowhere else to go, the text is printed."""
+        return self.outputs(is_form) or ([] if self.settings.web.listen else ["stdout"])
 
     def send(self, scan: int) -> None:
         """Let a scan that was held for review go to the outputs."""
-        self._journal.release(self._having(scan, 1).id)
-        self._delivering.wake()
+        self.journal.release(self.journal.having(scan, 1).id)
+        self._wake_destinations()
 
-    def remove_page(self, scan: int, number: int) -> None:
-        if not self.documents.remove_page(self._having(scan, number).id, number):
-            self.delete(scan)
+    def _wake_destinations(self) -> None:
+        for destination in self._destinations:
+            destination.host.wake()
 
-    def delete_document(self, document: int) -> None:
-        for scan in self.documents.get(document).scans:
-            self._journal.delete(scan)
+    def render(self, pages: Sequence[tuple[int, int]], extension: str, marks: bool = True) -> bytes:
+        """One file of these pages, each a scan and a number."""
+        kind = format_of(extension)
+        scans = (
+            stored_scan(self.journal, *page, kind.needs_picture, marks, lines=not kind.is_table)
+            for page in pages
+        )
+        return render(extension, scans, self.settings)
 
-    def delete(self, scan: int) -> None:
-        """Hide the scan at once, and erase it as soon as every output has it."""
-        self._journal.delete(self.get(scan).id)
+    def close_table(self, form: str) -> None:
+        """In the output folder, the form's next row starts a new file."""
+        for destination in self._destinations:
+            if isinstance(destination, Folder):
+                try:
+                    destination.close_table(form)
+                except OutputError as error:
+                    log(f"{error} New rows will join the old ones there.")
 
-    def _having(self, scan: int, number: int) -> Record:
-        record = self.get(scan)
-        if not 1 <= number <= record.page_count:
-            raise NoSuchScan(f"Scan {scan} has no page {number} that has been read.")
-        return record
-
-    # Work for the reading process, so that this one never loads a reader.
-
-    @property
-    def hand(self) -> str:
-        return self._intake.hand
+    # The hand and the form for the scans that name none.
 
     def choose_hand(self, name: str) -> None:
-        """For the scans from now on, until the service stops."""
         self._reader.ask(jobs.load, name, "")
-        self._intake.hand = name
-
-    @property
-    def form(self) -> str:
-        return self._intake.form
+        self._choices.set("hand", self.settings.hand or "", name)
+        self.intake.hand = name
 
     def choose_form(self, path: str) -> None:
         self._reader.ask(jobs.load, "", path)
-        self._intake.form = path
+        self._choices.set("form", self._usual_form(), path)
+        self.intake.form = path
 
-    def framing(self, scan: int, number: int) -> Framing:
-        return self._journal.framing(scan, number)
+    def _usual_form(self) -> str:
+        return str(form_path(self.settings.form).absolute()) if self.settings.form else ""
+
+    def _restore_choices(self) -> None:
+        """Only where someone can choose again, and only what still exists."""
+        settings, intake = self.settings, self.intake
+        intake.hand, intake.form = settings.hand or "", self._usual_form()
+        if settings.web.listen and not settings.web.kiosk:
+            hand, form = self._choices.get("hand", intake.hand), self._choices.get("form", intake.form)
+            with suppress(UsageError):
+                intake.hand = hand and known_name(settings.state, hand)
+            if not form or Path(form).exists():
+                intake.form = form
+
+    # Work for the reading process, so that this one never loads a reader.
 
     def reframe(self, scan: int, number: int, framing: Framing) -> Page:
-        page: Page = self._reader.ask(jobs.reframe, self._having(scan, number), number, framing)
-        self._journal.keep_reframed(scan, number, page, framing)
+        page: Page = self._reader.ask(jobs.reframe, self.journal.having(scan, number), number, framing)
+        self.journal.keep_reframed(scan, number, page, framing)
         return page
 
     def explain(self, scan: int, number: int) -> "tuple[Page, list[Stage]]":
-        return self._reader.ask(jobs.explain, self._having(scan, number), number, self.framing(scan, number))
+        record = self.journal.having(scan, number)
+        return self._reader.ask(jobs.explain, record, number, self.journal.framing(scan, number))
 
     def learn(self, scan: int, number: int, hand: str) -> dict[str, Any] | None:
         """Learn from a page's corrections, and say what was learnt."""
-        before, after = self._journal.reading(scan, number).text, self.page(scan, number).text
-        return self._reader.ask(jobs.learn, self.get(scan), number, hand, before, after)
+        before, after = self.journal.reading(scan, number).text, self.journal.page(scan, number).text
+        undone = self._lessons.undone(scan, number)
+        lesson = self._reader.ask(jobs.learn, self.journal.get(scan), number, hand, before, after, undone)
+        if lesson:
+            self._lessons.note(scan, number, lesson["id"], after)
+        return lesson
+
+    def unlearn(self, lesson: int) -> bool:
+        """Take a lesson back for good. Gives whether there was one."""
+        was_there: bool = self.compute(undo_lesson, self.settings.state, lesson)
+        self._lessons.note_undone(lesson)
+        return was_there
 
     def teach(self, hand: str, sheet: Path, name: str) -> dict[str, Any]:
         """Learn from a photograph of the teaching sheet, and say what was learnt."""

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterable
 from contextlib import suppress
 
-from .faults import Faults
+from ..runtime.faults import Faults
 from .worker import Worker
 
 

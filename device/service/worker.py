@@ -4,27 +4,27 @@ import threading
 import time
 import traceback
 from contextlib import suppress
-from typing import ClassVar
 
 from ...core.errors import WarraqError
-from .faults import Faults, log
+from ..runtime.events import Events
+from ..runtime.faults import Faults, log
+from ..runtime.host import Host
 
-# Seconds before a failed job is tried again; it doubles up to the second.
-FIRST_PAUSE, LONGEST_PAUSE = 0.25, 10.0
+FIRST_PAUSE = 0.25  # seconds before a failed job is tried again
+LONGEST_PAUSE = 10.0  # the pause doubles up to this
 
 
 class Stopping(Exception):
     """Leaves the work in hand, which the journal still holds."""
 
 
-class Worker(threading.Thread):
-    """The base of the service's threads. A subclass gives `step`, and names its `part`."""
+class Worker(Host, threading.Thread):
+    """The base of the service's threads. A subclass gives `step`. Its problems are reported under `part`."""
 
-    part: ClassVar[str]
-
-    def __init__(self, faults: Faults) -> None:
-        super().__init__(name=self.part, daemon=True)
-        self.faults = faults
+    def __init__(self, faults: Faults, part: str, events: Events | None = None) -> None:
+        Host.__init__(self, faults, events)
+        threading.Thread.__init__(self, daemon=True)
+        self.part = part
         self.last_beat = time.monotonic()
         self._pause = FIRST_PAUSE
         self._woken = threading.Event()
@@ -54,6 +54,10 @@ class Worker(threading.Thread):
         """The job has succeeded, so its problem is over."""
         self._pause = FIRST_PAUSE
         self.faults.clear(self.part)
+
+    def stalled(self, fault: WarraqError) -> None:
+        self.faults.report(self.part, str(fault))
+        self.beat()
 
     def rest(self, seconds: float = 0.5) -> None:
         until = time.monotonic() + seconds

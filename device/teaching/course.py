@@ -6,12 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ...core.errors import OutputError
-from ...core.hands.hand import Hand
-from ...core.hands.label_matching import TaughtLine
-from ...core.hands.learning import Check, Learner
+from ...core.learn.label_matching import TaughtLine
+from ...core.learn.learning import Check, Learner
+from ...core.letters.hand import Hand
 from ...core.lines.model import line_model_path
-from ..hands import known_name, load_hand
-from ..hands.lessons import (
+from ..runtime.console import say
+from ..settings import Settings
+from ..store.hands import known_name, load_hand
+from ..store.hands.lessons import (
     MOST_LINES,
     FittedLayers,
     Lesson,
@@ -21,8 +23,6 @@ from ..hands.lessons import (
     store_lesson,
     stored_lines,
 )
-from ..runtime.console import say
-from ..settings import Settings
 
 
 @dataclass(frozen=True)

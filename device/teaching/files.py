@@ -7,18 +7,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.hands.copied_text import copied_lines
-from ...core.hands.finding import flatten_sheet
-from ...core.hands.hand import Hand
-from ...core.hands.letter_samples import LetterSample, hand_from
-from ...core.hands.material import LineCropper, Material
-from ...core.hands.sheet_boxes import read_boxes
-from ...core.hands.single import read_letter
+from ...core.learn.letter_samples import LetterSample, hand_from
+from ...core.learn.lone_letter import read_letter
+from ...core.learn.training_lines import LineCropper, Material
 from ...core.letters.classes import CLASSES
+from ...core.letters.hand import Hand
+from ...core.printables.copied_text import copied_lines
+from ...core.printables.registration import flatten_sheet
+from ...core.printables.sheet_boxes import read_boxes
 from ...core.text.alphabet import without_marks
-from ..hands.lessons import Lesson
 from ..inputs.labelled import Labelled
 from ..inputs.pictures import Picture, read_pictures
+from ..store.hands.lessons import Lesson
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...core.errors import InputError
-from ...core.hands.letter_samples import LetterSample
-from ...core.hands.material import LineCropper
+from ...core.learn.letter_samples import LetterSample
+from ...core.learn.training_lines import LineCropper
 from ...core.options import Options
 from ..inputs.labelled import Labelled, read_labelled
 from ..inputs.pictures import displayed_name, page_loaders

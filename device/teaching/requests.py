@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from rapidfuzz import fuzz
+
 from ...core.errors import InputError
-from ...core.hands.material import LineCropper, Material, rare, words_in
+from ...core.learn.training_lines import LineCropper, Material, rare, words_in
 from ...core.runtime.arrays import Grey
-from ..hands.lessons import undo_source
 from ..inputs.pictures import page_loaders
 from ..settings import Settings
+from ..store.hands.lessons import undo_source
 from .course import Outcome, teach
 from .files import TeachingInput, lesson_from, on_sheet
 
@@ -39,10 +42,22 @@ def teach_from_sheet(settings: Settings, hand: str, file: Path, name: str) -> di
 
 
 def teach_from_correction(
-    settings: Settings, hand: str, source: str, picture: Callable[[], Grey], before: str, after: str
+    settings: Settings,
+    hand: str,
+    source: str,
+    picture: Callable[[], Grey],
+    before: str,
+    after: str,
+    undone: str = "",
 ) -> dict[str, Any] | None:
-    """Learn how a page's text was changed, in place of what its earlier corrections taught."""
-    read = set(words_in(before))
+    """Learn how a page's text was changed, in place of what its earlier corrections taught.
+
+    `undone` is the text at a lesson that was taken back. Only what has changed since then is learnt.
+    """
+    read = {*words_in(before), *words_in(undone)}
+    if undone:
+        old_lines = [*undone.splitlines(), *before.splitlines()]
+        before = "\n".join(max(old_lines, key=partial(fuzz.ratio, line)) for line in after.splitlines())
     words = rare(word for word in words_in(after) if word not in read)
     material = LineCropper(settings.options).corrected(picture(), before, after) if hand else Material()
     if not (words or material.lines or material.glyphs or material.misfits):

@@ -5,7 +5,7 @@ import io
 from PIL import Image
 
 from ...core.errors import UsageError
-from ...core.hands.drawing import DOTS_PER_INCH, draw_copying_page, draw_sheet
+from ...core.printables.drawing import DOTS_PER_INCH, draw_copying_page, draw_sheet
 
 
 def sheet_files(extension: str) -> list[bytes]:

@@ -8,12 +8,12 @@ from ...core.errors import UsageError
 from ..settings import Settings
 
 if TYPE_CHECKING:
-    from ..service import Service
+    from ..service.service import Service
 
 
 def serve_web(service: "Service", settings: Settings) -> AbstractContextManager[str]:
     """Serve at `settings.web.listen` for the length of a `with` block, which is given the page's address."""
-    if not (find_spec("flask") and find_spec("cheroot")):
+    if not all(map(find_spec, ("flask", "cheroot", "segno"))):
         raise UsageError("The web page is an extra. Install it with: pip install 'warraq[web]'")
     from .listening import serving
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...core.errors import UsageError
-from ..outputs.whole import failing_as_output
+from ..runtime.whole_files import failing_as_output
 from ..settings import Settings
 from .address import Address, is_loopback, needs_token
 

@@ -10,28 +10,23 @@ from flask import Response, send_file
 
 from ...core.page import Page
 from ...core.text.picture_order import is_right_to_left
+from ..formats import FORMATS, Scan
+from ..formats.plain import as_json
 from ..inputs.form_file import form_name
-from ..outputs import Scan
-from ..outputs.plain import as_json
-from ..service import Record
+from ..store.records import Record
+from .editions import etag_of
 from .guard import visitor
 from .site import site
 
-MEDIA_TYPES = {
-    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    "doc": "application/msword",
-    "txt": "text/plain",
-    "pdf": "application/pdf",
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
-EXTENSION = f"<any({', '.join(MEDIA_TYPES)}):extension>"
+EXTENSION = f"<any({', '.join(repr(extension[1:]) for extension in FORMATS)}):extension>"
+_LONGEST_STEM_BYTES = 200  # a name may have 255, with its number and extension; an Arabic letter takes two
 
 
 def scan_json(record: Record) -> dict[str, Any]:
     fields = ("id", "name", "origin", "state", "error", "warning", "hand", "page_count", "corrected")
     kiosk = site().kiosk
     described = {field: getattr(record, field) for field in fields} | {
+        "document": record.document,
         "created": moment(record.created),
         "clears_in": math.ceil(kiosk.seconds_left(visitor())) if kiosk else None,
     }
@@ -52,7 +47,10 @@ def page_json(record: Record, number: int, page: Page) -> dict[str, Any]:
                 described_word["cell"] = cell_of[word]
             if word.alternatives:
                 described_word["alternatives"] = word.alternatives
-    return described
+    for field, described_field in zip(page.fields, described.get("fields", ()), strict=True):
+        described_field["id"] = field.id or field.name
+    content = described.get("fields") or [described["lines"], page.to_upright]
+    return described | {"etag": etag_of([record.id, number, content])}
 
 
 def moment(seconds: float) -> str:
@@ -70,13 +68,18 @@ def file_stem(record: Record) -> str:
 def file_name(stem: str, extension: str) -> str:
     """A name that is safe on any disk and in a header."""
     name = "".join(sign if sign.isalnum() or sign in " -_.()" else "_" for sign in stem).strip(" .")
+    name = name.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").rstrip(" .")
     return f"{name or 'scan'}.{extension}"
 
 
 def download(content: bytes, stem: str, extension: str) -> Response:
     """A response that a browser saves as a file."""
     response = send_file(
-        io.BytesIO(content), MEDIA_TYPES[extension], True, file_name(stem, extension), conditional=False
+        io.BytesIO(content),
+        FORMATS[f".{extension}"].media_type,
+        True,
+        file_name(stem, extension),
+        conditional=False,
     )
     response.headers["Cache-Control"] = "no-store"
     return response

@@ -9,12 +9,12 @@ from typing import TypeAlias
 from rapidfuzz import fuzz
 from rapidfuzz.distance import LCSseq
 
+from ...core.forms.typed_values import UNSEEN
 from ...core.page import Line, Page
-from ..outputs.writer import as_text
+from ..runtime.console import as_text
 from .placing import matched, with_additions
 from .row_corrections import corrected_row
 
-DIRECTION_MARKS = re.compile("[\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _PRESENTATION_FORMS = re.compile("[\ufb50-\ufdf9\ufe70-\ufefc]+")  # pasted from a PDF
 _LINES_COMPARED = 20  # with each changed line: few are added between two saves, and each costs time
 
@@ -55,9 +55,23 @@ def corrected(page: Page, text: str) -> Page:
     return replace(page, lines=tuple(lines))
 
 
+def corrected_again(reading: Page, page: Page, text: str) -> Page:
+    """`page` is `reading` with earlier corrections. A word that is put back regains its doubt and its ink."""
+
+    def layout(each: Page) -> list[object]:
+        return [(line.text, line.continues, [Line(cell).text for cell in line.cells]) for line in each.lines]
+
+    from_page = corrected(page, text)
+    from_reading = from_page if page == reading or from_page == page else corrected(reading, text)
+    if from_reading.text == reading.text and not any(line.cells for line in reading.lines):
+        return from_reading
+    # Only the last correction knows which cell its words were put in.
+    return from_reading if layout(from_reading) == layout(from_page) else from_page
+
+
 def _typed_lines(text: str, keep_empty_rows: bool) -> list[_Typed]:
     text = _PRESENTATION_FORMS.sub(lambda forms: unicodedata.normalize("NFKC", forms[0]), text)
-    text = unicodedata.normalize("NFC", DIRECTION_MARKS.sub("", text))
+    text = unicodedata.normalize("NFC", UNSEEN.sub("", text))
     lines = [line for line in text.splitlines() if line.split() or (keep_empty_rows and "\t" in line)]
     return [[list(map(as_text, part.split())) for part in line.split("\t")] for line in lines]
 

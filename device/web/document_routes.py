@@ -1,18 +1,21 @@
 """The routes about documents: finding, naming and ordering them, sending them, and taking them away."""
 
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, request
+from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 
 from ...core.errors import UsageError
-from ..outputs.writer import as_text
-from ..service import NoSuchScan
-from ..service.documents import Document
-from .access import own_document
-from .answers import EXTENSION, MEDIA_TYPES, download, file_name, file_stem, moment, page_json, scan_json
-from .corrections import DIRECTION_MARKS
+from ...core.forms.typed_values import UNSEEN
+from ..formats import FORMATS
+from ..runtime.console import as_text
+from ..store.documents import Document, first_words_of
+from ..store.records import NoSuchScan
+from .access import note_touch, own_document, rendered, shown_page
+from .answers import EXTENSION, download, file_name, file_stem, moment, page_json, scan_json
+from .editions import with_etag
 from .guard import is_stand_screen, visitor
 from .site import Refusal, sent_object, sent_text, site
 from .take_away import link_address, qr_code, save_to_stick
@@ -21,22 +24,23 @@ routes = Blueprint("documents", __name__)
 
 _DOCUMENT = "/api/documents/<int(max=9007199254740991):number>"
 _USUAL_COUNT, _MOST_LISTED, _LONGEST_TITLE = 50, 1000, 120
+_LAST_DATE = 2**34  # in the year 2514; a later one means never
+_EXPIRED_PAGE = Path(__file__).with_name("static") / "expired.html"
 
 
 @routes.get("/api/documents")
 def listed() -> ResponseReturnValue:
-    documents, kiosk = site().service.documents, site().kiosk
+    service, kiosk, search = site().service, site().kiosk, request.args.get("search", "")
     count = min(max(request.args.get("limit", _USUAL_COUNT, int), 1), _MOST_LISTED)
-    ids = (
-        [kiosk.document_of(visitor()) or 0]
-        if kiosk
-        else documents.newest(count, request.args.get("search", ""))
-    )
-    found = []
-    for each in ids:
+    found = {}
+    for each in kiosk.scans(visitor()) if kiosk else service.documents.newest(count, search):
         with suppress(NoSuchScan):
-            found.append(_summary(documents.get(each)))
-    return {"documents": found}
+            document = service.journal.get(each).document if kiosk else each
+            if document not in found:
+                found[document] = _summary(service.documents.get(document))
+            if search.strip() and not kiosk:
+                found[document]["found_on"] = service.documents.best_match(document, search)
+    return {"documents": list(found.values())}
 
 
 @routes.get(_DOCUMENT)
@@ -50,12 +54,21 @@ def show_page(number: int, place: int) -> ResponseReturnValue:
     if not 1 <= place <= len(pages):
         raise NoSuchScan(f"Document {number} has no page {place} that has been read.")
     scan, page = pages[place - 1]
-    return page_json(service.get(scan), page, service.page(scan, page))
+    note_touch(scan)
+    return with_etag(page_json(service.journal.get(scan), page, shown_page(scan, page)))
+
+
+@routes.post(f"{_DOCUMENT}/pages")
+def join(number: int) -> ResponseReturnValue:
+    if type(other := sent_object().get("document")) is not int:
+        raise Refusal(400, "bad_request", 'Give "document" the id of the one whose pages are to be added.')
+    site().service.documents.join(own_document(number).id, own_document(other).id)
+    return show(number)
 
 
 @routes.put(f"{_DOCUMENT}/title")
 def rename(number: int) -> ResponseReturnValue:
-    title = as_text(" ".join(DIRECTION_MARKS.sub("", sent_text("title")).split()))[:_LONGEST_TITLE]
+    title = as_text(" ".join(UNSEEN.sub("", sent_text("title")).split()))[:_LONGEST_TITLE]
     site().service.documents.rename(own_document(number).id, title)
     return show(number)
 
@@ -74,7 +87,7 @@ def reorder(number: int) -> ResponseReturnValue:
 
 @routes.delete(_DOCUMENT)
 def delete(number: int) -> ResponseReturnValue:
-    site().service.delete_document(own_document(number).id)
+    site().service.documents.delete(own_document(number).id)
     return "", 204
 
 
@@ -89,7 +102,7 @@ def send(number: int) -> ResponseReturnValue:
 @routes.get(f"{_DOCUMENT}/document.{EXTENSION}")
 def as_file(number: int, extension: str) -> ResponseReturnValue:
     document = _finished(own_document(number))
-    return download(_rendered(document, extension), _stem(document), extension)
+    return download(rendered(document.pages, extension), _stem(document), extension)
 
 
 @routes.post(f"{_DOCUMENT}/stick")
@@ -104,7 +117,9 @@ def to_stick(number: int) -> ResponseReturnValue:
             403, "not_offered", "This scanner does not save to a USB stick from here. See web.stick."
         )
     return {
-        "name": save_to_stick(stick, file_name(_stem(document), extension), _rendered(document, extension))
+        "name": save_to_stick(
+            stick, file_name(_stem(document), extension), rendered(document.pages, extension)
+        )
     }
 
 
@@ -120,43 +135,47 @@ def make_link(number: int) -> ResponseReturnValue:
 @routes.get("/take/<key>")
 def take(key: str) -> ResponseReturnValue:
     """The one route to a scan that needs no token. Its key stands for one file of one document."""
-    number, extension = site().links.follow(key)
-    document = _finished(site().service.documents.get(number))
-    return download(_rendered(document, extension), _stem(document), extension)
+    try:
+        number, extension = site().links.follow(key)
+        document = _finished(site().service.documents.get(number))
+    except (NoSuchScan, Refusal):
+        if "text/html" not in request.headers.get("Accept", ""):
+            raise
+        return Response(_EXPIRED_PAGE.read_bytes(), 404, mimetype="text/html")
+    return download(rendered(document.pages, extension), _stem(document), extension)
 
 
 def _summary(document: Document) -> dict[str, Any]:
     service = site().service
-    records = [service.get(scan) for scan in document.scans]
-    is_owed = any(map(service.is_owed, document.scans))
-    erased = min(record.created for record in records) + 3600 * site().settings.service.keep_hours
+    records, fate = list(map(service.journal.get, document.scans)), service.retention.fate(document.id)
+    first_words = document.first_words
+    if site().kiosk and any(record.form for record in records):  # The stored text holds the marks.
+        first_words = first_words_of(shown_page(*page).text for page in document.pages)
     return {
         "id": document.id,
         "title": document.title,
-        "first_words": document.first_words,
+        "first_words": first_words,
         "scans": list(map(scan_json, records)),
         "pages": document.pages,
-        "erased": None if is_owed or erased > 2**34 else moment(erased),
+        "kept": fate.kept,
+        "erased": moment(fate.erased) if fate.erased and fate.erased < _LAST_DATE else None,
     }
 
 
 def _finished(document: Document) -> Document:
     if not document.pages or any(
-        site().service.get(scan).state in ("waiting", "reading") for scan in document.scans
+        site().service.journal.get(scan).state in ("waiting", "reading") for scan in document.scans
     ):
         raise Refusal(409, "not_read", "The document's pages have not been read. Ask again soon.")
     return document
 
 
 def _asked_extension() -> str:
-    if (extension := request.args.get("format", "docx")) not in MEDIA_TYPES:
-        raise Refusal(400, "bad_request", f"Give `format` one of: {', '.join(MEDIA_TYPES)}.")
+    offered = [extension[1:] for extension in FORMATS]
+    if (extension := request.args.get("format", "docx")) not in offered:
+        raise Refusal(400, "bad_request", f"Give `format` one of: {', '.join(offered)}.")
     return extension
 
 
 def _stem(document: Document) -> str:
-    return document.title or file_stem(site().service.get(document.scans[0]))
-
-
-def _rendered(document: Document, extension: str) -> bytes:
-    return site().in_turn(site().service.render, document.pages, f".{extension}")
+    return document.title or file_stem(site().service.journal.get(document.scans[0]))

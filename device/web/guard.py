@@ -1,5 +1,6 @@
 """Who gets in. Every request passes `admit`, and a route is closed unless it is named as public."""
 
+import hashlib
 import secrets
 from typing import Any
 
@@ -63,8 +64,9 @@ def sign_in() -> Response:
 
 
 def visitor() -> str:
-    """What tells this browser from the others at a kiosk."""
-    return request.cookies.get(_VISITOR_COOKIE, "")[:64] or g.setdefault("new_visitor", secrets.token_hex(16))
+    """What tells this browser from the others at a kiosk. It is stored, so it is not the cookie itself."""
+    cookie = request.cookies.get(_VISITOR_COOKIE, "") or g.setdefault("new_visitor", secrets.token_hex(16))
+    return hashlib.sha256(cookie.encode(errors="replace")).hexdigest()[:32]
 
 
 def is_stand_screen() -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from flask import Blueprint, send_file
 from flask.typing import ResponseReturnValue
 
-from ..hands import checked_name, known_name, list_hands, make_hand, remove_hand
+from ..store.hands import checked_name, known_name, list_hands, make_hand, remove_hand
 from ..teaching.sheet_file import sheet_files
 from .site import check_not_kiosk, sent_text, site
 from .uploads import uploaded_file, uploaded_name
@@ -46,7 +46,7 @@ def remove(name: str) -> ResponseReturnValue:
     check_not_kiosk()
     service, state = site().service, site().settings.state
     name = known_name(state, name)
-    if service.hand == name:
+    if service.intake.hand == name:
         service.choose_hand("")
     remove_hand(state, name)
     return "", 204

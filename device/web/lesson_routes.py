@@ -3,9 +3,8 @@
 from flask import Blueprint
 from flask.typing import ResponseReturnValue
 
-from ..hands.learnt_words import change_words, learnt_words
-from ..hands.lessons import undo_lesson
 from ..inputs.word_list import words_typed
+from ..store.hands.learnt_words import change_words, learnt_words
 from .site import Refusal, check_not_kiosk, sent_text, site
 
 routes = Blueprint("learning", __name__, url_prefix="/api")
@@ -14,7 +13,7 @@ routes.before_request(check_not_kiosk)
 
 @routes.delete("/lessons/<int(max=9007199254740991):lesson>")
 def undo(lesson: int) -> ResponseReturnValue:
-    if not site().service.compute(undo_lesson, site().settings.state, lesson):
+    if not site().service.unlearn(lesson):
         raise Refusal(404, "not_found", "There is no such lesson. It may have been undone, or replaced.")
     return "", 204
 

@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from ..service import NoSuchScan
+from ..store.records import NoSuchScan
 
 _KEY_BYTES = 16  # 128 random bits, which cannot be guessed
 _MOST_LINKS = 200  # the oldest are dropped, so that asking for many takes no memory

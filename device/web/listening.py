@@ -15,16 +15,15 @@ from urllib.parse import quote
 
 from cheroot import wsgi
 
-from ...core.errors import UsageError, WarraqError
+from ...core.errors import UsageError
 from ..inputs.limits import MOST_BYTES
 from ..runtime.console import say
-from ..service import Service
+from ..service.service import Service
 from ..settings import Settings
 from .access_token import TOKEN_FILE
 from .address import Address
 from .app import make_app, make_site
 from .kiosk import Kiosk
-from .site import Site
 from .uploads import UPLOAD_PREFIX
 
 _THREADS = 24  # well over the uploads that may arrive at once, so that the page still answers
@@ -60,7 +59,7 @@ def serving(service: Service, settings: Settings) -> Iterator[str]:
                     stopping.wait()
 
     with ExitStack() as running:
-        running.callback(_tidy_up, site)
+        running.callback(site.workbench.shutdown, wait=False, cancel_futures=True)
         if _is_up(asked):
             url = listen(running)
         else:
@@ -74,13 +73,6 @@ def serving(service: Service, settings: Settings) -> Iterator[str]:
         if site.kiosk:
             threading.Thread(target=_clear, args=(site.kiosk, stopping), name="kiosk", daemon=True).start()
         yield url
-
-
-def _tidy_up(site: Site) -> None:
-    site.workbench.shutdown(wait=False, cancel_futures=True)
-    if site.kiosk:
-        with suppress(WarraqError):
-            site.kiosk.clear_all()
 
 
 def _is_up(address: Address) -> bool:
@@ -141,6 +133,6 @@ def _announce(url: str, token: str | None, settings: Settings) -> None:
 def _clear(kiosk: Kiosk, stopping: threading.Event) -> None:
     while not stopping.wait(0.5):
         try:
-            kiosk.clear_idle()
+            kiosk.end_idle()
         except Exception:  # a fault in the journal must not end the clearing for good
             _log.exception("Could not clear a visitor's scan.")

@@ -14,7 +14,7 @@ from ...core.runtime.arrays import Grey
 from ...core.sheet.outline import find_sheet
 from ...core.sheet.view import View, upright_picture
 from ..inputs.pictures import page_loaders
-from ..service import Preview
+from ..sources.source import Preview
 
 _THUMBNAIL_PX, _FIELD_MARGIN_PX = 192, 10
 
@@ -56,6 +56,15 @@ def field_picture(jpeg: bytes, page: Page, box: Box) -> bytes:
     start, end = np.subtract(box[:2], _FIELD_MARGIN_PX), np.add(box[:2], box[2:]) + _FIELD_MARGIN_PX
     dark = darkness(View.of_page(grey, page).part(start, end).look(grey), 4 * _FIELD_MARGIN_PX)
     return _as_jpeg(255 - cv2.convertScaleAbs(dark, alpha=min(255 / max(int(dark.max()), 1), 2.5)))
+
+
+def sheet_corners(page: Page) -> list[list[float]]:
+    """The corners of what was read, as shares of the photograph, clockwise from its top left."""
+    width, height = page.upright_size
+    upright = np.array([[[0, 0], [width, 0], [width, height], [0, height]]], np.float64)
+    seen = cv2.perspectiveTransform(upright, np.linalg.inv(np.reshape(page.to_upright, (3, 3))))[0]
+    shares = (seen / page.size).clip(0, 1).round(4)
+    return np.roll(shares, -int(shares.sum(axis=1).argmin()), axis=0).tolist()
 
 
 def blank_picture(path: Path) -> bytes:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from flask import current_app, request
 
-from ..service import Service
+from ..service.service import Service
 from ..settings import Settings
 from .form_shelf import FormShelf
 from .kiosk import Kiosk
@@ -21,11 +21,11 @@ _MOST_JSON_BYTES = 256 * 1024
 
 
 class Refusal(Exception):
-    """`code` is for programs, and picks the page's own wording; `message` is for people."""
+    """`code` and `facts` are for programs, and pick the page's own wording; `message` is for people."""
 
-    def __init__(self, status: int, code: str, message: str) -> None:
+    def __init__(self, status: int, code: str, message: str, facts: dict[str, object] | None = None) -> None:
         super().__init__(message)
-        self.status, self.code = status, code
+        self.status, self.code, self.facts = status, code, facts or {}
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,13 @@
 """The routes about the scanner itself: its page, its health and what its camera sees."""
 
+from pathlib import Path
+
 from flask import Blueprint, current_app
 from flask.typing import ResponseReturnValue
 
 from ...core.forms.marking import SURE
+from ..formats import FORMATS
+from ..inputs.form_file import form_name
 from ..inputs.limits import MOST_BYTES
 from .guard import is_stand_screen, visitor
 from .site import Refusal, site
@@ -35,12 +39,18 @@ def status() -> ResponseReturnValue:
         "camera": now.camera,
         "waiting": now.waiting,
         "problems": now.problems,
-        "hand": site().service.hand,
+        "hand": site().service.intake.hand,
+        "form": form_name(Path(form)) if (form := site().service.intake.form) else "",
+        "changes": 0 if site().kiosk else site().service.journal.changes(),
         "kiosk": settings.web.kiosk,
         "language": settings.web.language,
+        "formats": [
+            {"extension": each.extension[1:], "name": each.name, "usual_for": each.usual_for}
+            for each in dict.fromkeys(FORMATS.values())
+        ],
         "offers": {
             "review": settings.service.review,
-            "outputs": bool(settings.service.output or settings.serial.port),
+            "outputs": bool(site().service.outputs()),
             "stick": settings.web.stick is not None and (site().kiosk is None or is_stand_screen()),
             "keyboard": site().kiosk is not None and is_stand_screen(),
             "link": settings.web.link_seconds > 0,
@@ -49,6 +59,7 @@ def status() -> ResponseReturnValue:
             "bytes": MOST_BYTES,
             "confidence": settings.documents.highlight_below or DOUBT_BELOW,
             "field_confidence": SURE,
+            "clear_seconds": settings.web.clear_seconds,
             "queue": settings.service.queue,
             "light": settings.camera.min_light,
             "sharpness": settings.camera.min_sharpness,

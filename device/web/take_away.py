@@ -1,6 +1,5 @@
 """The two ways in which a visitor takes a document away: on a USB stick, and to a phone by a QR code."""
 
-import base64
 import itertools
 import os
 import socket
@@ -8,15 +7,16 @@ import struct
 from contextlib import suppress
 from pathlib import Path
 
-import cv2
+import segno
 from flask import request
 
-from ..outputs.whole import write_whole
+from ...core.errors import OutputError
+from ..runtime.whole_files import write_whole
 from ..settings import WebSettings
 from .address import Address, host_in, is_loopback
 from .site import Refusal
 
-_MODULE_PX, _QUIET_MODULES = 6, 2
+_MODULE_PX, _QUIET_MODULES = 6, 4
 _GET_INTERFACE_ADDRESS = 0x8915  # Linux's SIOCGIFADDR
 
 
@@ -27,7 +27,10 @@ def save_to_stick(stick: Path, name: str, content: bytes) -> str:
     stem, extension = name.rsplit(".", 1)
     names = itertools.chain([name], (f"{stem} ({count}).{extension}" for count in itertools.count(2)))
     free = next(each for each in names if not os.path.lexists(stick / each))
-    write_whole(stick / free, content)
+    try:
+        write_whole(stick / free, content)
+    except OutputError as error:
+        raise Refusal(500, "failed", str(error), {"reason": "stick"}) from error
     return free
 
 
@@ -43,11 +46,8 @@ def link_address(web: WebSettings) -> str:
 
 
 def qr_code(url: str) -> str:
-    """As a data URL."""
-    code = cv2.QRCodeEncoder.create().encode(url)
-    code = cv2.copyMakeBorder(code, *[_QUIET_MODULES] * 4, cv2.BORDER_CONSTANT, value=255)
-    png = cv2.imencode(".png", code.repeat(_MODULE_PX, axis=0).repeat(_MODULE_PX, axis=1))[1]
-    return f"data:image/png;base64,{base64.b64encode(png.tobytes()).decode()}"
+    """As a data URL. OpenCV 4.11's own encoder spoils a code of more than 134 characters."""
+    return str(segno.make_qr(url).png_data_uri(scale=_MODULE_PX, border=_QUIET_MODULES))
 
 
 def _own_address() -> str:

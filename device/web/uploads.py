@@ -10,10 +10,10 @@ from typing import IO, BinaryIO, cast
 
 from flask import request
 
+from ...core.forms.typed_values import UNSEEN
 from ..inputs.kinds import HEAD_BYTES, kind_of
 from ..inputs.limits import MOST_BYTES
-from ..outputs.writer import as_text
-from .corrections import DIRECTION_MARKS
+from ..runtime.console import as_text
 from .site import Refusal, site
 
 UPLOAD_PREFIX = ".upload-"
@@ -23,7 +23,7 @@ _LONGEST_NAME = 120  # characters
 def uploaded_name() -> str:
     """The picture's name, which is only ever shown. It loses any path, and marks that could disguise it."""
     name = re.split(r"[/\\]", request.args.get("name", ""))[-1]
-    return as_text(DIRECTION_MARKS.sub("", name)).strip()[-_LONGEST_NAME:] or "upload"
+    return as_text(UNSEEN.sub("", name)).strip()[-_LONGEST_NAME:] or "upload"
 
 
 @contextmanager

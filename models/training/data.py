@@ -1,21 +1,16 @@
-"""The public data under WARRAQ_DATA, and the folder for checkpoints."""
+"""Read the public data."""
 
 import lzma
-import os
-import pickle
-from collections.abc import Callable
-from pathlib import Path
-from typing import TypeVar
 
 import cv2
 
 from ...core.runtime.arrays import Ink
 from ...core.text.scoring import words_of
 from ...device.inputs.labelled import Labelled, read_labelled
+from .cache import cached
+from .folders import data_folder
 
-WORK = Path(os.environ.get("WARRAQ_WORK", "build/training"))
 _SHARED_RUN = 5  # words in a row; shorter runs are common phrases
-_Made = TypeVar("_Made")
 
 
 def ink_of(sample: Labelled) -> Ink:
@@ -26,25 +21,6 @@ def ink_of(sample: Labelled) -> Ink:
     return cv2.normalize(255 - grey, grey, 0, 255, cv2.NORM_MINMAX)
 
 
-def data_folder() -> Path:
-    if not os.environ.get("WARRAQ_DATA"):
-        raise SystemExit(
-            "Set WARRAQ_DATA to the folder of public data; docs/training.md lists what it holds."
-        )
-    return Path(os.environ["WARRAQ_DATA"])
-
-
-def cached(name: str, make: Callable[[], _Made]) -> _Made:
-    """What `make` gives, saved in the work folder so that a resumed run starts at once."""
-    path = WORK / "kept" / f"{name.replace('/', '-')}.pickle"
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        part = path.with_suffix(f".{os.getpid()}")  # two runs may want the same thing at once
-        part.write_bytes(pickle.dumps(make()))
-        part.replace(path)
-    return pickle.loads(path.read_bytes())
-
-
 def labelled(name: str, split: str) -> list[Labelled]:
     """The samples of one split of a set such as "handwriting/khatt-lines"."""
     return [row for row in read_labelled(data_folder() / name) if row.split == split]
@@ -52,9 +28,13 @@ def labelled(name: str, split: str) -> list[Labelled]:
 
 def sentences(name: str) -> list[str]:
     """The sentences of one file of `text/`, less any that shares five words in a row with `dev`."""
-    path = data_folder() / "text" / name
-    content = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
-    return cached(name, lambda: without_dev_text(content.decode().splitlines()))
+
+    def read() -> list[str]:
+        path = data_folder() / "text" / name
+        content = lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
+        return without_dev_text(content.decode().splitlines())
+
+    return cached(name, read)
 
 
 def without_dev_text(texts: list[str]) -> list[str]:

@@ -20,14 +20,15 @@ from torch import Tensor, nn
 
 from ...core.lines.strip import stacked
 from .. import FOLDER
-from .data import WORK
+from ..networks.lines import LineNetwork
 from .finder.network import FinderNetwork
+from .folders import WORK
 from .letters.network import FeatureNetwork, GlyphNetwork
 from .lines.bias_correction import with_corrected_biases
-from .lines.network import LineNetwork
+from .lines.student import Student
 from .trainer import keep_float_weights, trained
 
-_NETWORKS = {"finder": FinderNetwork, "lines": LineNetwork, "cnn": GlyphNetwork, "mlp": FeatureNetwork}
+_NETWORKS = {"finder": FinderNetwork, "cnn": GlyphNetwork, "mlp": FeatureNetwork}
 _TO_CORRECT_BIASES = 12  # strips; a mean needs far fewer than a range does
 
 
@@ -45,8 +46,12 @@ class _ChannelsLast(nn.Module):
         )
 
 
+def _trained(name: str) -> nn.Module:
+    return trained(Student(), "student").for_arabic() if name == "lines" else trained(_NETWORKS[name](), name)
+
+
 def export(name: str, keep: bool) -> None:
-    network = _ChannelsLast(trained(_NETWORKS[name](), name)).eval()
+    network = _ChannelsLast(_trained(name)).eval()
     if keep:
         keep_float_weights(network.network, name)
     examples = np.load(WORK / f"{name}-examples.npy")
@@ -119,7 +124,7 @@ def _for_any_size(content: bytes) -> bytes:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("networks", nargs="+", choices=_NETWORKS)
+    parser.add_argument("networks", nargs="+", choices=[*_NETWORKS, "lines"])
     parser.add_argument("--trial", action="store_true", help="leave models/float/ as it is")
     arguments = parser.parse_args()
     for name in arguments.networks:

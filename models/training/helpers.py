@@ -6,6 +6,7 @@ Nobody waits for anybody, so a helper's gradient is about one step old (Recht an
 import copy
 import multiprocessing
 import os
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -13,6 +14,7 @@ import torch
 from torch import Tensor, nn
 
 LossOf = Callable[[nn.Module, int], Tensor]  # of a network, on a new batch for the step with that number
+_OLDEST = 3  # steps; a helper that other work has held up for longer throws its gradient away
 
 
 class Helpers:
@@ -20,6 +22,12 @@ class Helpers:
         self._network = network.share_memory()
         self._sums = [torch.zeros_like(weight).share_memory_() for weight in _learning(network)]
         self._batches, self._step = multiprocessing.Value("i"), multiprocessing.Value("i")
+        self._seconds = multiprocessing.Value("d")
+
+    @property
+    def core_seconds(self) -> float:
+        """Spent on the gradients that were used."""
+        return float(self._seconds.value)
 
     @contextmanager
     def at_work(self, losses: list[LossOf]) -> Iterator[None]:
@@ -49,11 +57,15 @@ class Helpers:
         own = copy.deepcopy(self._network)
         while os.getppid() == parent:
             own.load_state_dict(self._network.state_dict())
-            gradients = torch.autograd.grad(loss_of(own, self._step.value), _learning(own))
+            step, started = self._step.value, time.process_time()
+            gradients = torch.autograd.grad(loss_of(own, step), _learning(own))
+            if self._step.value > step + _OLDEST:
+                continue
             with self._batches.get_lock():
                 for total, gradient in zip(self._sums, gradients, strict=True):
                     total += gradient
                 self._batches.value += 1
+                self._seconds.value += time.process_time() - started
 
 
 def _learning(network: nn.Module) -> list[Tensor]:

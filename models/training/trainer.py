@@ -2,21 +2,26 @@
 
 import copy
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
 from .. import FOLDER
-from .data import WORK
+from .folders import WORK
 from .helpers import Helpers
 from .muon import Muon
+from .precision import DEVICE
 
 FLOAT_WEIGHTS = FOLDER / "float"  # in the repository, and not in the wheel
 _WARM_UP_STEPS = 100
 _LONGEST_GRADIENT = 2.0  # a batch with a wrong label may not throw the weights far
 _AVERAGED_STEPS = 200  # the shipped weights are a running mean over about this many, which evens out noise
+_NARROWEST_MATRIX = 8  # a narrower one is a table or a filter for each channel, which Muon does not suit
 _EARLY_MEMORY = 10  # at the start, the mean covers only the last tenth of the steps
+
+AnyNetwork = TypeVar("AnyNetwork", bound=nn.Module)
 
 
 class Trainer:
@@ -29,14 +34,15 @@ class Trainer:
     def __init__(self, network: nn.Module, name: str, steps: int, rate: float, cooling: float) -> None:
         torch.set_num_threads(1)  # beside any other busy process, more threads are far slower
         checkpoint = _checkpoint(name)
-        self.started_warm = (FLOAT_WEIGHTS / f"{name}.npz").exists()
-        if self.started_warm:
-            _load_float_weights(network, name)
-        self.network = network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        if (FLOAT_WEIGHTS / f"{name}.npz").exists():
+            network.load_state_dict(float_weights(name))
+        self.network = network.to(DEVICE, memory_format=torch.channels_last)  # type: ignore[call-overload]
         self.averaged = copy.deepcopy(network).eval()
         self.step, self.steps = 0, steps
+        self.core_seconds = 0.0
         self._checkpoint, self._rate, self._cooling = checkpoint, rate, cooling
-        self._hidden = [weight for weight in network.parameters() if weight.ndim > 1][1:-1]
+        inner = [weight for weight in network.parameters() if weight.ndim > 1][1:-1]
+        self._hidden = [weight for weight in inner if min(_as_matrix(weight).shape) >= _NARROWEST_MATRIX]
         self._matrices = [_as_matrix(weight.detach()) for weight in self._hidden]
         others = [
             weight for weight in network.parameters() if not any(weight is each for each in self._hidden)
@@ -46,8 +52,8 @@ class Trainer:
             torch.optim.AdamW(others, weight_decay=0.01),
         ]
         if checkpoint.exists():
-            saved = torch.load(checkpoint)
-            self.step = saved["step"]
+            saved = torch.load(checkpoint, DEVICE)
+            self.step, self.core_seconds = saved["step"], saved["core_seconds"]
             network.load_state_dict(saved["network"])
             self.averaged.load_state_dict(saved["averaged"])
             for optimiser, state in zip(self._optimisers, saved["optimisers"], strict=True):
@@ -62,7 +68,8 @@ class Trainer:
         for weight, matrix in zip(self._hidden, self._matrices, strict=True):
             matrix.grad = None if weight.grad is None else _as_matrix(weight.grad)
         self.step += 1
-        share = min(self.step / _WARM_UP_STEPS, 1, (1 - (self.step - 1) / self.steps) / self._cooling)
+        left = 1 - (self.step - 1) / self.steps
+        share = min(self.step / _WARM_UP_STEPS, left / max(self._cooling, left))
         for optimiser in self._optimisers:
             optimiser.param_groups[0]["lr"] = self._rate * share
             optimiser.step()
@@ -74,6 +81,7 @@ class Trainer:
     def save(self) -> None:
         state = {
             "step": self.step,
+            "core_seconds": self.core_seconds,
             "network": self.network.state_dict(),
             "averaged": self.averaged.state_dict(),
             "optimisers": [optimiser.state_dict() for optimiser in self._optimisers],
@@ -83,12 +91,12 @@ class Trainer:
         self._checkpoint.with_suffix(".part").replace(self._checkpoint)
 
 
-def trained(network: nn.Module, name: str) -> nn.Module:
+def trained(network: AnyNetwork, name: str) -> AnyNetwork:
     """`network`, ready to use, with the averaged weights of its run, or else with the kept ones."""
     if _checkpoint(name).exists():
-        network.load_state_dict(torch.load(_checkpoint(name))["averaged"])
+        network.load_state_dict(torch.load(_checkpoint(name), "cpu")["averaged"])
     else:
-        _load_float_weights(network, name)
+        network.load_state_dict(float_weights(name))
     return network.eval()
 
 
@@ -102,9 +110,9 @@ def keep_float_weights(network: nn.Module, name: str) -> None:
     np.savez(FLOAT_WEIGHTS / f"{name}.npz", **arrays)
 
 
-def _load_float_weights(network: nn.Module, name: str) -> None:
+def float_weights(name: str) -> dict[str, Tensor]:
     with np.load(FLOAT_WEIGHTS / f"{name}.npz") as arrays:
-        network.load_state_dict({key: torch.from_numpy(arrays[key]) for key in arrays})
+        return {key: torch.from_numpy(arrays[key]) for key in arrays}
 
 
 def _checkpoint(name: str) -> Path:

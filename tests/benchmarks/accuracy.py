@@ -1,10 +1,12 @@
-"""The tables of docs/accuracy.md: python -m tests.benchmarks.accuracy [TABLE ...] [--tesseract]"""
+"""Measure the figures of docs/accuracy.md: python -m tests.benchmarks.accuracy [GROUP ...] [--tesseract]
+
+`--record` writes them into results.json and the docs' tables, and tightens tests/limits.toml.
+"""
 
 import argparse
-import time
+from functools import cache, partial
 from random import Random
 
-import cv2
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
@@ -12,131 +14,90 @@ from warraq.core.text.scoring import fold, fold_letters, words_of
 from warraq.device.evaluation.box_scores import score_boxed, words_on
 from warraq.device.web.status_routes import DOUBT_BELOW
 
-from . import samples
-from .measure import cer, numbers_right, readings, row, share_right, spaces_aside, tesseract, tesseract_words
+from . import results, samples
+from .measure import cer, numbers_right, readings, share_right, spaces_aside, tesseract, tesseract_words
 
 THE_28 = list("ابتثجحخدذرزسشصضطظعغفقكلمنهوي")
+CLASSIFIERS = "fused", "cnn", "mlp", "ncc"
+LINE_SETS = [f"handwriting/{hand}-lines" for hand in ("khatt", "news", "muharaf", "nasrallah", "copiste")]
+LINE_SETS += ["print/openiti_books"]
 
 
-def letters(_):
-    row("Set", "glyphs", "fused", "cnn", "mlp", "ncc")
-    for name in ("ahcd", "hmbd", "madbase", "hijja", "dhad"):
-        pictures, truths, forms, _ = samples.letters(name)
-        keep = np.isin(truths, THE_28) & (forms == "isolated") if name == "hmbd" else slice(None)
-        cells = list(zip(pictures[keep], truths[keep], strict=True))
-        alphabet = "digits" if name == "madbase" else "letters"
-        each = ("fused", "cnn", "mlp", "ncc") if name in ("ahcd", "hmbd", "madbase") else ("fused",)
-        read = [
-            readings(cells, layout="glyph", alphabet=alphabet, classifier=classifier) for classifier in each
-        ]
-        row(
-            name,
-            len(cells),
-            *(share_right(truths[keep], texts, hamzas_as_one=name == "dhad") for texts in read),
-        )
-    pages = samples.photographed_letters()
-    row("photographed pages of letters, CER", cer(pages, readings(pages), fold_letters))
+def letters(name, classifiers, _):
+    pictures, truths, forms, _ = samples.letters(name)
+    keep = np.isin(truths, THE_28) & (forms == "isolated") if name == "hmbd" else slice(None)
+    cells = list(zip(pictures[keep], truths[keep], strict=True))
+    read = partial(readings, cells, layout="glyph", alphabet="digits" if name == "madbase" else "letters")
+    shares = {each: share_right(truths[keep], read(classifier=each), name == "dhad") for each in classifiers}
+    return {"count": len(cells)} | shares
 
 
-def lines(with_tesseract):
-    row("Set", "pictures", "Warraq", "Tesseract")
-    sets = {
-        "khatt-lines": (lambda: samples.labelled("handwriting/khatt-lines"), "line", fold),
-        "news-lines": (lambda: samples.labelled("handwriting/news-lines"), "line", fold),
-        "muharaf-lines": (lambda: samples.labelled("handwriting/muharaf-lines"), "line", fold),
-        "copiste-lines": (lambda: samples.labelled("handwriting/copiste-lines"), "line", fold),
-        "openiti_books": (lambda: samples.labelled("print/openiti_books"), "line", fold),
-        "real pages": (samples.real_pages, "page", fold),
-        "present-day pages": (lambda: samples.real_pages(sets=samples.PRESENT_DAY), "page", fold),
-        "the photographed lines, alone": (samples.lines_for_pages, "line", fold),
-        "photographs, plain": (samples.photographed_lines, "page", fold),
-        "photographs, ruled": (lambda: samples.photographed_lines("ruled"), "page", fold),
-        "photographs, squared": (lambda: samples.photographed_lines("squared"), "page", fold),
-        "phone_words": (lambda: samples.labelled("photos/phone_words"), "page", spaces_aside),
-    }
-    for name, (load, layout, folding) in sets.items():
-        pictures = load()
-        peer = (
-            [cer(pictures, [tesseract(each, layout) for each, _ in pictures], folding)]
-            if with_tesseract
-            else []
-        )
-        row(name, len(pictures), cer(pictures, readings(pictures, layout=layout), folding), *peer)
+def text(load, layout, with_tesseract, folding=fold):
+    pictures = load()
+    figures = {"count": len(pictures), "cer": cer(pictures, readings(pictures, layout=layout), folding)}
+    if with_tesseract:
+        figures["tesseract"] = cer(pictures, [tesseract(each, layout) for each, _ in pictures], folding)
+    return figures
+
+
+def numbers(name, with_tesseract):
+    pictures = samples.labelled(f"handwriting/{name}")
+    figures = {"count": len(pictures), "right": numbers_right(pictures, readings(pictures, layout="line"))}
+    if with_tesseract:
+        figures["tesseract"] = numbers_right(pictures, [tesseract(each, "line") for each, _ in pictures])
+    return figures
 
 
 def documents(with_tesseract):
-    cv2.setNumThreads(1)
-    reader, turns = Reader(Options(threads=1)), []
+    def rates(found, prefix=""):
+        names = "arabic", "latin", "numbers", "stray", "sure_but_wrong"
+        shares = score_boxed(found).values()
+        return {prefix + name: 100 * (share.rate or 0.0) for name, share in zip(names, shares, strict=True)}
 
-    def warraq_words(picture):
-        page = reader.read(picture)
-        turns.append(abs((page.rotation + 180) % 360 - 180))
-        return words_on(page)
-
-    pages = list(samples.documents())
-    reader.read(pages[0][0])  # so that loading is not timed
-    row("", *score_boxed([]), "seconds a page", "on the slowest")
-    for name, read in [("Warraq", warraq_words), ("Tesseract", tesseract_words)][: 1 + with_tesseract]:
-        found, seconds = [], []
-        for picture, labels in pages:
-            started = time.perf_counter()
-            found.append((labels, read(picture)))
-            seconds.append(time.perf_counter() - started)
-        row(
-            name,
-            *(100 * (share.rate or 0.0) for share in score_boxed(found).values()),
-            np.mean(seconds),
-            max(seconds),
+    reader = Reader()
+    pages = [(labels, reader.read(picture)) for picture, labels in samples.documents()]
+    figures = rates((labels, words_on(page)) for labels, page in pages)
+    figures["turned"] = sum(abs((page.rotation + 180) % 360 - 180) >= 10 for _, page in pages)
+    if with_tesseract:
+        figures |= rates(
+            [(labels, tesseract_words(each)) for each, labels in samples.documents()], "tesseract_"
         )
-    row("pages, which all lie upright", len(turns), "turned wrongly", sum(turn > 45 for turn in turns))
+    return figures
 
 
-def numbers(with_tesseract):
-    row("Set", "pictures", "Warraq", "Tesseract")
-    for name in ("form-numbers", "orand-numbers"):
-        pictures = samples.labelled(f"handwriting/{name}")
-        peer = [[tesseract(each, "line") for each, _ in pictures]] if with_tesseract else []
-        texts = [readings(pictures, layout="line"), *peer]
-        row(name, len(pictures), *(numbers_right(pictures, each) for each in texts))
+def engines(load, folding, _):
+    pages = load()
+    return {each: cer(pages, readings(pages, engine=each), folding) for each in ("auto", "letters", "lines")}
 
 
-def engines(_):
-    row("Pages", "auto", "letters", "lines")
-    for name, pages, folding in (
-        ("letters", samples.photographed_letters(), fold_letters),
-        ("real", samples.real_pages(), fold),
-    ):
-        row(
-            name,
-            *(cer(pages, readings(pages, engine=engine), folding) for engine in ("auto", "letters", "lines")),
-        )
+def word_confidence(names, _):
+    return _calibration([word for name in names for word in _judged_lines(name)])
 
 
-def confidence(_):
-    by_set = {
-        name: _judged_words(samples.labelled(name), "line")
-        for name in ("handwriting/khatt-lines", "handwriting/news-lines", "print/openiti_books")
-    }
-    for name, judged in by_set.items():
-        _calibration(name, judged)
-    _calibration("all three", sum(by_set.values(), []))
+def letter_confidence(_):
     reader, judged = Reader(Options(layout="glyph", alphabet="letters")), []
     for name in ("ahcd", "hijja"):
         pictures, truths, _, _ = samples.letters(name)
         for index in Random(1).sample(range(len(truths)), 1000):
             page = reader.read(pictures[index])
             judged.append((page.confidence, fold_letters(page.text) == fold_letters(truths[index])))
-    _calibration("single letters", judged)
+    return _calibration(judged)
 
 
 def marking(_):
-    row("Words that the web page marks", "words", "of the wrong ones, %", "of all, %")
-    row("real pages", *marked_shares(samples.real_pages()))
+    """The words that the web page marks."""
+    sure, right = np.array(_judged_words(samples.real_pages(), "page")).T
+    marked = sure < DOUBT_BELOW
+    return {
+        "count": len(sure),
+        "of_the_wrong": 100 * marked[right == 0].mean(),
+        "of_all": 100 * marked.mean(),
+    }
 
 
-def marked_shares(pages):
-    sure, right = np.array(_judged_words(pages, "page")).T
-    return len(sure), 100 * (sure < DOUBT_BELOW)[right == 0].mean(), 100 * (sure < DOUBT_BELOW).mean()
+@cache
+def _judged_lines(name):
+    return _judged_words(samples.labelled(name), "line")
 
 
 def _judged_words(pictures, layout):
@@ -150,24 +111,52 @@ def _judged_words(pictures, layout):
     return judged
 
 
-def _calibration(name, judged):
+def _calibration(judged):
     sure, right = np.array(sorted(judged)).T
     tenths = np.array_split(np.arange(len(sure)), 10)
-    row(name, "wrong", "of those, in the least confident tenth", "mean gap of confidence and accuracy")
-    gap = np.mean([abs(sure[tenth].mean() - right[tenth].mean()) for tenth in tenths])
-    row(
-        len(sure), 100 * (1 - right.mean()), 100 * (1 - right[tenths[0]]).sum() / (1 - right).sum(), 100 * gap
-    )
+    return {
+        "count": len(sure),
+        "wrong": 100 * (1 - right.mean()),
+        "in_last_tenth": 100 * (1 - right[tenths[0]]).sum() / (1 - right).sum(),
+        "gap": 100 * np.mean([abs(sure[tenth].mean() - right[tenth].mean()) for tenth in tenths]),
+    }
 
 
-TABLES = {
-    table.__name__: table for table in (letters, lines, documents, numbers, engines, confidence, marking)
+_CALIBRATED = "handwriting/khatt-lines", "handwriting/news-lines", "print/openiti_books"
+# Each takes whether to run Tesseract too, and gives its figures by name.
+GROUPS = {
+    **{name.split("/")[1]: partial(text, partial(samples.labelled, name), "line") for name in LINE_SETS},
+    "pages": partial(text, samples.real_pages, "page"),
+    "present-day-pages": partial(text, partial(samples.real_pages, sets=samples.PRESENT_DAY), "page"),
+    "phone_words": partial(
+        text, partial(samples.labelled, "photos/phone_words"), "page", folding=spaces_aside
+    ),
+    "lines-alone": partial(text, samples.lines_for_pages, "line"),
+    **{
+        f"{paper}-paper": partial(text, partial(samples.photographed_lines, paper), "page")
+        for paper in ("plain", "ruled", "squared")
+    },
+    "letter-pages": partial(text, samples.photographed_letters, "page", folding=fold_letters),
+    "engines-on-letters": partial(engines, samples.photographed_letters, fold_letters),
+    "engines-on-pages": partial(engines, samples.real_pages, fold),
+    "documents": documents,
+    **{name: partial(numbers, name) for name in ("form-numbers", "orand-numbers")},
+    **{name: partial(letters, name, CLASSIFIERS) for name in ("ahcd", "hmbd", "madbase")},
+    **{name: partial(letters, name, CLASSIFIERS[:1]) for name in ("hijja", "dhad")},
+    **{f"confidence-{name.split('/')[1]}": partial(word_confidence, [name]) for name in _CALIBRATED},
+    "confidence-words": partial(word_confidence, _CALIBRATED),
+    "confidence-letters": letter_confidence,
+    "marking": marking,
 }
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", default=list(TABLES))
+    parser.add_argument("groups", nargs="*", default=list(GROUPS))
     parser.add_argument("--tesseract", action="store_true", help="also score Tesseract on the same pictures")
+    parser.add_argument("--record", action="store_true")
     arguments = parser.parse_args()
-    for table in arguments.tables:
-        TABLES[table](arguments.tesseract)
+    for group in arguments.groups:
+        figures = {name: round(float(value), 2) for name, value in GROUPS[group](arguments.tesseract).items()}
+        print(group, *(f"{name} {value:g}" for name, value in figures.items()), sep="  ", flush=True)
+        if arguments.record:
+            results.record(group, figures)

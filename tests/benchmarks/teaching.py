@@ -7,12 +7,12 @@ from itertools import groupby
 import cv2
 import numpy as np
 from warraq.core import Options, Reader
-from warraq.core.hands.hand import Hand
-from warraq.core.hands.label_matching import taught_line
-from warraq.core.hands.learning import Learner
 from warraq.core.ink.cleaning import clean_line_picture
 from warraq.core.ink.single_letter import clean_glyph
+from warraq.core.learn.label_matching import taught_line
+from warraq.core.learn.learning import Learner
 from warraq.core.letters.glyph import normalise
+from warraq.core.letters.hand import Hand
 from warraq.device.inputs.labelled import read_labelled
 
 from ..support import ROOT
@@ -26,9 +26,7 @@ LINE = Options(layout="line", threads=1)
 def taught(lines):
     """The hand that (picture, text) pairs teach, and whether it passed its check."""
     reader = Reader(LINE)
-    fitting = [
-        taught_line(clean_line_picture(grey, LINE)[0], text, reader.read(grey).text) for grey, text in lines
-    ]
+    fitting = [taught_line(clean_line_picture(grey)[0], text, reader.read(grey).text) for grey, text in lines]
     layers = Learner(LINE).learn((), [line for line in fitting if line]).layers
     return Hand(layers=layers or ()), layers is not None
 

@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.find.track import Track
 from warraq.core.find.zeros import past_zeros
+from warraq.core.sheet.track import Track
 from warraq.core.sheet.view import View
 
 from tests.pictures import PROSE, font, on_sheet, typeset

@@ -145,3 +145,9 @@ def test_the_stages_that_ran_are_drawn_and_no_others(options, names):
     _, stages = Reader(Options(**options)).explain(typeset(PROSE[:1] if "layout" in options else PROSE[:2]))
     assert " ".join(stage.name for stage in stages) == names
     assert all(stage.picture.std() > 5 for stage in stages)
+
+
+def test_each_line_is_given_out_as_it_is_read(reader):
+    given = []
+    page = reader.read(typeset(PROSE), on_line=given.append)
+    assert [line.text for line in given] == [line.text for line in page.lines] and len(given) == len(PROSE)

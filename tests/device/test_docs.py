@@ -2,13 +2,18 @@
 
 import ast
 import re
+import shutil
 
 import pytest
+from PIL import Image
+from warraq.device.inputs.form_file import EXAMPLES
+from warraq.device.runtime.demo import SAMPLE
 from warraq.device.settings_file import KEYS
 
 from tests.support import ROOT
 
-PATTERNS = ("inputs/*.py", "outputs/*.py", "evaluation/*.py", "commands/scan.py", "commands/evaluate.py")
+PATTERNS = ("inputs/*.py", "formats/*.py", "destinations/*.py", "sources/files.py", "evaluation/*.py")
+PATTERNS += ("runtime/*.py", "commands/scan.py", "commands/evaluate.py")
 SOURCES = [
     path
     for pattern in (*PATTERNS, "commands/flags.py", "settings_file.py")
@@ -41,3 +46,16 @@ def test_each_setting_is_described(prefix):
     manual = "".join(page.read_text("utf-8") for page in (ROOT / "docs").glob("*.md"))
     keys = [key for key in KEYS if key.rpartition(".")[0] == prefix]
     assert keys and [key for key in keys if f"`{key}`" not in manual] == []
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_python_examples_run(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(SAMPLE, "letter.jpg")
+    shutil.copy(EXAMPLES / "sign-up/sample.jpg", "filled.jpg")
+    Image.open(SAMPLE).save("notes.pdf")
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+    assert examples
+    for example in examples:
+        exec(example, {})
+        assert re.search("الوراق|07451896", capsys.readouterr().out)

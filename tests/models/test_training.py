@@ -11,6 +11,7 @@ from warraq.models.training import data
 from warraq.models.training.letters.paper_network import scaled_conjugate_gradient
 from warraq.models.training.lines.ngrams import estimate, hash_table
 from warraq.models.training.lines.splice import CutLine, Splicer
+from warraq.models.training.lines.words import as_line
 
 
 @pytest.mark.parametrize("name", ["finder", "lines", "cnn", "mlp"])
@@ -48,7 +49,8 @@ def test_splicing_takes_each_letter_in_the_form_it_needs():
         ink[10] = np.repeat(shades, 10)
         return CutLine(ink, text, 10 * np.arange(len(text) + 1), "writer")
 
-    ink, text = Splicer([line("كل", [100, 110]), line("لم", [120, 130])]).write("كم مك", Random(0))
+    words = Splicer([line("كل", [100, 110]), line("لم", [120, 130])]).write("كم مك", Random(0))
+    ink, text = as_line(words, Random(0))
     assert text == "كم" and [shade for shade in dict.fromkeys(ink[10, ::-1]) if shade] == [100, 130]
 
 

@@ -46,7 +46,7 @@ def test_the_program_in_its_manual():
 
 
 def test_its_settings_file_and_every_value_of_each_setting():
-    released = Path(__file__).with_name("settings.toml")
+    released = Path(__file__).parent / "f19f93d/settings.toml"
     assert load_settings(released).options.line_finder == "ridges"
     for key, values in VALUES.items():
         for value in values.split():

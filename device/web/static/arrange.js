@@ -4,8 +4,10 @@ import { call } from "./api.js";
 import { nameOf } from "./documents.js";
 import { byId, confirmed, element, guarded, iconButton, withProgress } from "./dom.js";
 import { askForCorners } from "./crop.js";
+import { closePage } from "./editor.js";
 import { say } from "./language.js";
-import { current, reload, shown, turnTo } from "./result.js";
+import { reload, turnTo } from "./result.js";
+import { current, shown } from "./shown.js";
 
 const dialog = byId("arranging");
 const pathOf = ([scan, number]) => `scans/${scan}/pages/${number}`;
@@ -73,6 +75,7 @@ async function reframe(page, place, ask) {
     dialog.inert = false;
   }
   changes += 1;
+  closePage(); // Its history belongs to the old reading.
   await reload(place);
 }
 

@@ -1,12 +1,14 @@
 // Aiming the camera, scanning, and choosing files.
 
 import { call, get, scanner, sendFile } from "./api.js";
+import { mayDiscard } from "./documents.js";
 import { byId, guarded, isInProgress, pause, setText, withAttributes, withProgress } from "./dom.js";
 import { saveAndLearn } from "./editor.js";
 import { chosenForm, loadForms } from "./forms.js";
 import { chosenHand, loadHands } from "./hands.js";
 import { say } from "./language.js";
 import { enqueue } from "./queue.js";
+import { visit } from "./visit.js";
 
 const PREVIEW_MILLISECONDS = 200;
 
@@ -17,7 +19,19 @@ export function enter(id) {
   byId("adding").hidden = !addingTo;
   byId("adding-done").href = `#/scans/${addingTo}`;
   refresh();
-  return Promise.all([loadHands(), loadForms()]);
+  return Promise.all([loadHands(), loadForms(), addingTo && get(`documents/${id}`).catch(stopAdding)]);
+}
+
+function stopAdding(error) {
+  if (error.code === "not_found") location.replace("#/");
+  throw error;
+}
+
+/** At a kiosk, a new document takes the place of the one that the visitor has. */
+async function mayStart() {
+  const last = scanner.status.kiosk && !addingTo && scanner.scans.at(-1);
+  const whole = last && (await saveAndLearn().then(() => get(`documents/${last.id}`).catch(() => null)));
+  return !whole || mayDiscard(whole);
 }
 
 export function leave() {
@@ -37,7 +51,7 @@ export function refresh() {
 }
 
 export async function watchCamera() {
-  for (;;) {
+  while (!visit.isOver) {
     if (!document.hidden && !byId("capture").hidden && !byId("viewfinder").hidden) {
       await get("preview").then(showFrame, () => {}); // the status line tells of a camera that has gone
     }
@@ -61,13 +75,14 @@ function showFrame(frame) {
 const wishes = () => ({ hand: chosenHand(), ...chosenForm(), ...(addingTo && { document: addingTo }) });
 
 async function scanNow() {
-  if (isInProgress()) return;
+  if (isInProgress() || !(await mayStart())) return;
   const query = new URLSearchParams(wishes());
   const take = () => saveAndLearn().then(() => call("POST", `scans/camera?${query}`));
   location.hash = `#/scans/${(await withProgress("capturing", take)).id}`;
 }
 
 async function upload(files) {
+  if (!files.length || !(await mayStart())) return;
   const query = wishes();
   if (files.length === 1 && !isInProgress()) {
     const send = (show) => saveAndLearn().then(() => sendFile("scans", files[0], query, show));
@@ -76,10 +91,9 @@ async function upload(files) {
       return;
     } catch (error) {
       if (!["queue_full", "offline"].includes(error.code))
-        throw Object.assign(error, { file: files[0].name });
+        throw Object.assign(error, { about: files[0].name });
     }
   }
-  if (!files.length) return;
   files.sort((one, other) => one.name.localeCompare(other.name, undefined, { numeric: true }));
   // A kiosk's visitor has one document. A form's pages are gathered by its table.
   const joined = scanner.status.kiosk || (byId("join").checked && !query.form);

@@ -1,9 +1,12 @@
 // Marking a sheet's four corners on its photograph, by dragging or with the arrow keys.
 
-import { byId, withAttributes } from "./dom.js";
+import { get } from "./api.js";
+import { byId, setText, withAttributes } from "./dom.js";
+import { say } from "./language.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const KEY_STEP = 0.01;
+const SMALLEST_TURN = 0.003; // the area that a corner's two sides span, as a share of the photograph
 
 const dialog = byId("cropping");
 const photograph = dialog.querySelector("img");
@@ -11,13 +14,8 @@ const handles = [...dialog.querySelectorAll(".corner")];
 let corners; // as shares of the photograph's width and height
 
 /** Resolves to `{ corners }`, or to null if that was cancelled. */
-export function askForCorners(path) {
-  corners = [
-    [0.1, 0.1],
-    [0.9, 0.1],
-    [0.9, 0.9],
-    [0.1, 0.9],
-  ];
+export async function askForCorners(path) {
+  ({ corners } = await get(`${path}/framing`));
   photograph.src = `/api/${path}/photograph`;
   draw();
   dialog.returnValue = "no";
@@ -30,7 +28,19 @@ export function askForCorners(path) {
   });
 }
 
+/** Whether the outline turns the same way at each corner, as a sheet's does. */
+function isConvex() {
+  const turns = corners.map(([x, y], index) => {
+    const [[fromX, fromY], [toX, toY]] = [corners.at(index - 1), corners[(index + 1) % 4]];
+    return (x - fromX) * (toY - y) - (y - fromY) * (toX - x);
+  });
+  return turns.every((turn) => turn > SMALLEST_TURN) || turns.every((turn) => turn < -SMALLEST_TURN);
+}
+
 function draw() {
+  dialog.querySelector("[value=yes]").disabled = !isConvex();
+  dialog.classList.toggle("bent", !isConvex());
+  setText(byId("crop-help"), say(isConvex() ? "crop.help" : "crop.bent"));
   withAttributes(dialog.querySelector("polygon"), { points: corners.join(" ") });
   corners.forEach(([x, y], index) =>
     Object.assign(handles[index].style, { left: `${100 * x}%`, top: `${100 * y}%` }),

@@ -19,13 +19,19 @@ export const isCorrected = (document) => document.scans.some((scan) => scan.corr
 export function stateOf(document) {
   if (isBeingRead(document))
     return document.scans.some((scan) => scan.state === "reading") ? "reading" : "waiting";
-  if (document.scans.some((scan) => scan.state === "failed")) return "unread";
-  return isHeld(document) ? "held" : isCorrected(document) ? "corrected" : "";
+  if (!document.pages.length) return "unread";
+  if (isHeld(document)) return "held";
+  if (document.scans.some((scan) => scan.state === "failed")) return "incomplete";
+  return isCorrected(document) ? "corrected" : "";
 }
 
 /** What would be lost with it, besides its picture and text. */
 export const losses = (document) =>
   [isCorrected(document) && say("lose.corrections"), isHeld(document) && say("lose.unsent")].filter(Boolean);
+
+/** Before a kiosk's document gives way to another. It asks only if something would be lost. */
+export const mayDiscard = (document) =>
+  !losses(document).length || confirmed([...losses(document), say("lose.ask")].join(" "), "discard");
 
 export async function deleteDocument(document) {
   const question = [say("delete.scan", { name: titleOf(document) }), ...losses(document)].join(" ");

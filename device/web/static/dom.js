@@ -68,15 +68,25 @@ export function toast(...content) {
 }
 
 /** A failure in the page's own words, and then the scanner's if they say more. */
-export function explained({ code, message }) {
+export function explained(error) {
+  const { code, message, reason } = error;
+  if (hasPhrase(`reason.${reason}`)) return [element("span", {}, say(`reason.${reason}`, error))];
   const cause = code === "unreadable" && Object.keys(CAUSES).find((each) => CAUSES[each].test(message));
   const key = `error.${cause || code}`;
   const summary = element("span", {}, say(hasPhrase(key) ? key : "error.other"));
   return hasPhrase(key) && !TOLD_IN_FULL.includes(code) ? [summary] : [summary, detail(message)];
 }
 
-export function complain(error) {
-  toast(...(error.file ? [element("bdi", {}, error.file), ": "] : []), ...explained(error));
+/** An error may be `about` a file or a field. `opening` names a phrase to say first. */
+export function complain(error, opening) {
+  const about = error.about ? [element("bdi", {}, error.about), ": "] : [];
+  toast(opening ? `${say(opening)} ` : "", ...about, ...explained(error));
+}
+
+/** `progress` is a draft's. */
+export function showProgress(target, progress) {
+  setText(target, progress && say(progress));
+  target.classList.toggle("failed", progress === "unsaved");
 }
 
 /** An event handler that tells the visitor if it fails. */

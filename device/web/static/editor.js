@@ -1,140 +1,180 @@
-// Correcting a page's text in place. Each pause in typing saves it.
+// Correcting a page's text in place. Every edit goes to the model, and the screen is drawn from that.
 
-import { call, scanner } from "./api.js";
-import { byId, complain, setText } from "./dom.js";
-import { fieldsSaved } from "./fields.js";
+import { byId, element, setText, showProgress, toast } from "./dom.js";
+import { keptDraft, saveAll } from "./drafts.js";
+import { historyKey } from "./history.js";
 import { say } from "./language.js";
-import { describeLesson, learn, noteCorrection, showLessonOf } from "./learning.js";
-import { showNothing, showPicture, showWords } from "./pointing.js";
+import { describeLesson, learn, showLessonOf } from "./learning.js";
+import { pointAt, showBoxes, showNoPicture, showPicture, watchPointing } from "./pointing.js";
+import { framingOf, TextDraft } from "./text_draft.js";
+import { currentWord, nextDoubt, shownWords } from "./text_model.js";
+import * as view from "./text_view.js";
+import { watchTyping } from "./typing.js";
 
-const PAUSE_MILLISECONDS = 800;
 const LEARNING_MILLISECONDS = 6000;
-const RETRY_MILLISECONDS = 4000;
 
 const text = byId("text");
-const unsaved = new Map(); // by page's path, so that typing outlives a turn of the page or a lost connection
-let open = null; // { path, page, hand }
-let saves = Promise.resolve(true);
-let history = []; // the open page as it was before each burst of typing
-let progress = "";
-let timer, learningTimer;
+const offered = byId("alternatives");
+const open = { draft: null, drawnWords: null, framing: null, learningTimer: null };
 
-export const hasUnsaved = () => unsaved.size > 0;
+export const saveAndLearn = () => saveAll().then(learn);
 
-export const saveAndLearn = () => save().then(learn);
-
-export function openPage(path, page, hand) {
-  saveAndLearn();
+export function openPage(path, page) {
+  if (open.draft?.path === path) return open.draft.catchUp(); // so that its history stays
+  closePage();
   showLessonOf(path);
-  open = { path, page, hand };
-  progress = "";
-  history = [];
-  showPicture(page, `/api/${path}/picture?${page.rotation}-${page.upright_size}`);
-  showWords(page, isDoubtful);
-  if (unsaved.has(path)) text.innerText = unsaved.get(path).typed;
-  describe();
+  open.draft = keptDraft(path) ?? new TextDraft(path, page);
+  open.draft.onChange = show;
+  show();
 }
 
 export function closePage() {
   saveAndLearn();
   showLessonOf(null);
-  open = null;
-  showNothing();
+  if (open.draft) open.draft.onChange = () => {};
+  Object.assign(open, { draft: null, drawnWords: null, framing: null });
+  for (const each of [text, offered, byId("doubts")]) each.replaceChildren();
+  showNoPicture();
 }
 
-/** Saves go one after another. Resolves to whether everything is saved. */
-export function save() {
-  clearTimeout(timer);
-  return (saves = saves.then(fieldsSaved).then(saveAll));
+export const catchUp = () => open.draft?.catchUp();
+
+function show(afresh = false) {
+  const { model, remote, path } = open.draft;
+  if (open.framing !== framingOf(remote)) {
+    open.framing = framingOf(remote);
+    showPicture(remote, `/api/${path}/picture?${open.framing}`);
+  }
+  if ((afresh || model.words !== open.drawnWords) && !typing.isComposing) {
+    open.drawnWords = model.words;
+    view.draw(model, afresh);
+    showBoxes(shownWords(model));
+    if (document.activeElement === text) view.showSelection(model.selection);
+    showCurrentWord();
+  }
+  describe();
+}
+
+function showCurrentWord() {
+  const { model } = open.draft;
+  const word = currentWord(model);
+  pointAt(shownWords(model).indexOf(word));
+  const others = word?.alternatives ?? [];
+  if (String(others) === String([...offered.children].map((button) => button.textContent))) return;
+  const button = (reading, index) =>
+    element("button", { type: "button", title: `Alt+${index + 1}`, onclick: () => take(reading) }, reading);
+  offered.replaceChildren(...others.map(button));
 }
 
 export function describe() {
   describeLesson();
-  if (!open) return;
-  const words = open.page.lines.flatMap((line) => line.words);
-  const doubts = words.filter(isDoubtful).map((word) => word.text);
-  const verdict = doubts.length ? "doubts" : words.length ? "sure" : "blank";
+  if (!open.draft) return;
+  const { model, history, progress } = open.draft;
+  const doubts = model.words.filter((word) => word.isDoubtful);
+  const verdict = doubts.length ? "doubts" : model.text.trim() ? "sure" : "blank";
   setText(byId("verdict"), say(`verdict.${verdict}`, { count: doubts.length }));
-  setText(byId("doubts"), doubts.join("، "));
-  byId("undo").disabled = !history.length;
-  setText(byId("saved"), progress && say(progress));
-  byId("saved").classList.toggle("failed", progress === "unsaved");
+  setText(byId("doubts"), doubts.map((word) => model.text.slice(word.from, word.to)).join("، "));
+  byId("undo").disabled = !history.past.length;
+  byId("redo").disabled = !history.future.length;
+  showProgress(byId("saved"), progress);
 }
 
-const isDoubtful = (word) => word.confidence < scanner.status.limits.confidence;
+function followCaret() {
+  const range = open.draft && document.activeElement === text && view.shownSelection();
+  if (!range || typing.isComposing) return;
+  open.draft.select(range);
+  showCurrentWord();
+}
 
-async function saveAll() {
-  for (const [path, change] of [...unsaved]) {
-    try {
-      Object.assign(change.page, await call("PUT", `${path}?learn=later`, { text: change.typed }));
-      noteCorrection(path, change.hand);
-      if (unsaved.get(path) === change) unsaved.delete(path);
-      if (open?.path === path && !unsaved.has(path)) progress = "saved";
-    } catch (error) {
-      if (progress !== "unsaved") complain(error);
-      progress = "unsaved";
-      if (error.code === "not_found") unsaved.delete(path);
-      else timer = setTimeout(save, RETRY_MILLISECONDS);
-    }
+function select(range, takesFocus = true) {
+  open.draft.select(range);
+  if (takesFocus) text.focus({ preventScroll: true });
+  if (document.activeElement === text) view.showSelection(range);
+  view.scrollTo(range);
+  showCurrentWord();
+}
+
+function edit(range, typed, isTyping) {
+  open.draft.edit(range, typed, isTyping);
+  if (!typing.isComposing) view.scrollTo(open.draft.model.selection);
+  clearTimeout(open.learningTimer);
+  open.learningTimer = setTimeout(saveAndLearn, LEARNING_MILLISECONDS);
+}
+
+function step(way) {
+  open.draft.step(way);
+  select(open.draft.model.selection, false);
+}
+
+/** Take one of the current word's other readings. A hidden on-screen keyboard stays hidden. */
+function take(reading) {
+  const hadFocus = offered.contains(document.activeElement);
+  const word = currentWord(open.draft.model);
+  open.draft.select(word);
+  edit(word, reading, false);
+  select(nextDoubt(open.draft.model) ?? open.draft.model.selection, hadFocus);
+}
+
+async function copy() {
+  const whole = open.draft.model.text;
+  try {
+    await navigator.clipboard.writeText(whole);
+  } catch {
+    // Over plain HTTP there is only the older way.
+    const fill = (event) => {
+      event.clipboardData.setData("text/plain", whole);
+      event.preventDefault();
+    };
+    addEventListener("copy", fill, { once: true });
+    if (!document.execCommand("copy")) return toast(say("error.other"));
   }
-  describe();
-  return !hasUnsaved();
+  toast(say("copied"));
 }
 
-try {
-  text.contentEditable = "plaintext-only";
-} catch {
-  // An older browser would paste formatting too.
-  text.addEventListener("paste", (event) => {
-    event.preventDefault();
-    document.execCommand("insertText", false, event.clipboardData.getData("text/plain"));
-  });
-}
+const typing = watchTyping(text, {
+  model: () => open.draft?.model,
+  followCaret,
+  edit,
+  select,
+  step,
+  redraw: () => open.draft && show(true),
+});
+watchPointing({
+  onPick: (index) => select(shownWords(open.draft.model)[index]),
+  onLeave: () => open.draft && showCurrentWord(),
+});
+document.addEventListener("selectionchange", followCaret);
+text.addEventListener("focus", () => open.draft && view.showSelection(open.draft.model.selection));
+text.addEventListener("blur", saveAndLearn);
 
-/** The browser's own undo is lost whenever the words are laid out afresh. */
-function undo() {
-  if (!history.length) return;
-  const { page, typed } = history.pop();
-  showWords(page, isDoubtful);
-  if (text.innerText !== typed) text.innerText = typed;
-  lastTyped = 0;
-  noteChange();
-}
-
-let lastTyped = 0;
-export function beforeChange(isOwnStep) {
-  if (open && (isOwnStep || !history.length || Date.now() - lastTyped > PAUSE_MILLISECONDS)) {
-    history.push({ page: { ...open.page }, typed: text.innerText });
-  }
-  lastTyped = isOwnStep ? 0 : Date.now();
-}
-
-byId("undo").onclick = undo;
-text.addEventListener("beforeinput", () => beforeChange(false));
 text.addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.code !== "KeyZ") return;
+  if (event.key !== "Tab" || !open.draft) return;
+  followCaret();
+  // Tab leaves the text as usual once there is no doubtful word ahead.
+  const doubt = nextDoubt(open.draft.model, event.shiftKey);
+  if (!doubt) return;
   event.preventDefault();
-  undo();
+  select(doubt);
 });
-text.addEventListener("input", noteChange);
-
-function noteChange() {
-  if (!open) return;
-  unsaved.set(open.path, { page: open.page, hand: open.hand, typed: text.innerText });
-  progress = "saving";
-  describe();
-  clearTimeout(timer);
-  timer = setTimeout(save, PAUSE_MILLISECONDS);
-  clearTimeout(learningTimer);
-  learningTimer = setTimeout(saveAndLearn, LEARNING_MILLISECONDS);
-}
-
-// The words are laid out afresh only once the caret has left, for that would move it.
-text.addEventListener("blur", async () => {
-  if ((await save()) && open && progress === "saved" && document.activeElement !== text) {
-    showWords(open.page, isDoubtful);
-  }
-  learn();
+// These work wherever the focus is, unless it is in a field or a dialog.
+addEventListener("keydown", (event) => {
+  if (!open.draft || event.target.closest?.("input, dialog")) return;
+  followCaret();
+  const way = historyKey(event);
+  const digit = event.altKey && !event.ctrlKey && /^Digit([1-9])$/.exec(event.code);
+  if (way || digit) event.preventDefault();
+  if (way) step(way);
+  else if (digit) offered.children[digit[1] - 1]?.click();
 });
 
-addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());
+// The caret stays in the text while a tool is pressed.
+for (const bar of [offered, byId("tools")])
+  bar.addEventListener("mousedown", (event) => event.preventDefault());
+for (const way of ["undo", "redo"]) byId(way).onclick = () => step(way);
+byId("copy").onclick = copy;
+byId("next-doubt").onclick = () => {
+  const { model } = open.draft;
+  const doubt = nextDoubt(model) ?? model.words.find((word) => word.isDoubtful);
+  if (doubt) select(doubt);
+  else toast(say("no_doubt"));
+};

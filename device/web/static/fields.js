@@ -1,74 +1,74 @@
-// A form's values, each beside its ink and ready to be corrected: on one page, or as a cell of a batch.
+// One value of a filled-in form, beside its ink and ready to be corrected: on its page, or in a table.
 
-import { call, scanner } from "./api.js";
-import { byId, complain, element, setText, withAttributes } from "./dom.js";
+import { scanner } from "./api.js";
+import { element, explained, withAttributes } from "./dom.js";
 import { say } from "./language.js";
 
 const MARKS = { right: "✓", wrong: "✗", check: "?" };
 
-const sending = new Set();
-let shownPage = null;
-
 export const isDoubtful = (field) =>
   field.confidence < scanner.status.limits.field_confidence || field.mark === "check";
 
-/** Resolves once every value that was typed has reached the scanner. */
-export const fieldsSaved = () => Promise.all(sending);
-
 export const marksOf = ({ marks }) => (marks ? say(marks.check ? "marks.check" : "marks", marks) : "");
 
-/** `onChange` is called once `page` holds the correction. */
-export function fieldCell(page, place, alwaysInk, onChange) {
-  const path = `scans/${page.scan}/pages/${page.page}/fields/${place}`;
-  const field = () => page.fields[place];
-  const isTick = typeof field().value === "boolean";
+/** The cell has `show()`, to call whenever the `ValuesDraft` has changed. */
+export function fieldCell(draft, id, alwaysInk) {
+  const isTick = typeof draft.field(id).value === "boolean";
   const input = element("input", isTick ? { type: "checkbox" } : { dir: "auto", autocomplete: "off" });
-  withAttributes(input, { "aria-label": `${field().name}, ${page.source}` });
   const mark = element("b", { className: "mark" });
   const ink = element("img", { alt: "", loading: "lazy" });
   const cell = element("div", { className: "field" }, ink, input, mark);
-  const showInk = () => (ink.src ||= `/api/${path}/picture`);
-  const typed = () => (isTick ? input.checked : input.value);
+  let isBeingTyped = false;
+
+  function showInk() {
+    const place = draft.remote.fields.indexOf(draft.field(id));
+    ink.src ||= `/api/${draft.path}/fields/${place}/picture?${new URLSearchParams({ id })}`;
+  }
 
   function show() {
-    if (isTick) input.checked = field().value;
-    else input.value = (field().value ?? "").replaceAll("\n", " ");
-    cell.classList.toggle("doubtful", isDoubtful(field()));
-    Object.assign(mark, {
-      textContent: MARKS[field().mark] ?? "",
-      title: field().mark ? say(`mark.${field().mark}`) : "",
-    });
-    mark.dataset.mark = field().mark ?? "";
-  }
-
-  async function confirm() {
-    const value = typed();
-    try {
-      Object.assign(page, await call("PUT", path, { value }));
-      input.removeAttribute("aria-invalid");
-      if (typed() === value) show();
-      onChange();
-    } catch (error) {
-      input.setAttribute("aria-invalid", "true");
-      complain(error);
+    const field = draft.field(id);
+    if (!field) return;
+    const [unsaved, refused] = [draft.typed.get(id), draft.refused.get(id)];
+    const { value } = unsaved ?? refused ?? field;
+    if (!isBeingTyped) {
+      if (!unsaved) draft.seen.set(id, field.value);
+      const text = isTick ? "on" : (value ?? "").replaceAll("\n", " ");
+      if (input.value !== text) input.value = text;
+      input.checked = value === true;
     }
+    withAttributes(input, { "aria-label": `${field.name}, ${draft.remote.source}` });
+    input.ariaInvalid = refused ? "true" : null;
+    input.title = refused ? explained(refused.error)[0].textContent : "";
+    cell.classList.toggle("doubtful", isDoubtful(field) && !unsaved);
+    cell.classList.toggle("unsaved", Boolean(unsaved) && draft.progress === "unsaved");
+    mark.textContent = MARKS[field.mark] ?? "";
+    mark.title = field.mark ? say(`mark.${field.mark}`) : "";
+    mark.dataset.mark = field.mark ?? "";
+    if (alwaysInk || isDoubtful(field)) showInk();
   }
 
-  input.onchange = () => {
-    const sent = confirm().finally(() => sending.delete(sent));
-    sending.add(sent);
-  };
+  function confirm() {
+    isBeingTyped = false;
+    draft.confirm(id, isTick ? input.checked : input.value);
+  }
+
+  input.oninput = () => (isBeingTyped = true);
+  input.onchange = input.onblur = () => isBeingTyped && confirm();
   input.onfocus = showInk;
-  // Enter says that a value is right as it now stands, and goes on to the next doubtful one.
   input.onkeydown = (event) => {
+    if (event.key === "Escape") {
+      isBeingTyped = false;
+      draft.refused.delete(id);
+      draft.onChange();
+    }
+    // Enter says that a value is right as it now stands, and goes on to the next doubtful one.
     if (event.key !== "Enter") return;
     event.preventDefault();
-    if (isDoubtful(field())) input.onchange();
+    if (isBeingTyped || cell.matches(".doubtful")) confirm();
     if (!focusDoubtful(cell.closest("section"), input)) input.blur();
   };
   show();
-  if (alwaysInk || isDoubtful(field())) showInk();
-  return cell;
+  return Object.assign(cell, { show });
 }
 
 export function focusDoubtful(within, after) {
@@ -80,20 +80,13 @@ export function focusDoubtful(within, after) {
   return Boolean(next);
 }
 
-export function showFields(page) {
-  shownPage = page;
-  byId("filled").hidden = !page;
-  const row = (field, place) =>
-    element("li", {}, element("bdi", {}, field.name), fieldCell(page, place, true, describeFields));
-  byId("fields").replaceChildren(...(page?.fields.map(row) ?? []));
-  describeFields();
-}
+/** What the cells of a page are made from. While it stays the same, they need only be shown again. */
+export const shapeOf = (page) =>
+  JSON.stringify(page.fields?.map(({ id, name, value }) => [id, name, typeof value === "boolean"]));
 
-export function describeFields() {
-  if (!shownPage || !scanner.status) return;
-  const count = shownPage.fields.filter(isDoubtful).length;
-  setText(
-    byId("filled-verdict"),
-    `${marksOf(shownPage)} ${say(count ? "fields.doubts" : "fields.sure", { count })}`,
-  );
+/** One word for how the saving of all these drafts is going, or nothing. */
+export function progressOf(drafts) {
+  const isAny = (progress) => drafts.some((draft) => draft.progress === progress);
+  if (drafts.some((draft) => draft.refused.size)) return "unsaved";
+  return ["unsaved", "saving", "saved"].find(isAny) ?? "";
 }

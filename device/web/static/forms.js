@@ -5,28 +5,28 @@ import { byId, confirmed, deleteButton, element, guarded, withProgress } from ".
 import { say } from "./language.js";
 
 const picker = byId("form");
-let forms = null;
-let language = "";
+const shelf = { forms: null, language: "" };
 
 export const formPath = (name) => `forms/${encodeURIComponent(name)}`;
 
 /** For a scan's query. Until the list has come, the scanner's own choice holds. */
-export const chosenForm = () => (forms ? { form: picker.value } : {});
+export const chosenForm = () => (shelf.forms ? { form: picker.value } : {});
 
 export const enter = () => loadForms();
 
 export async function loadForms() {
   const answer = await get("forms");
-  forms = answer.forms;
+  shelf.forms = answer.forms;
   showForms(answer.chosen);
 }
 
 export function refresh() {
-  if (forms && language !== document.documentElement.lang) showForms(picker.value);
+  if (shelf.forms && shelf.language !== document.documentElement.lang) showForms(picker.value);
 }
 
 function showForms(chosen) {
-  language = document.documentElement.lang;
+  const { forms } = shelf;
+  shelf.language = document.documentElement.lang;
   const none = new Option(say("form.none"), "");
   none.dataset.say = "form.none";
   picker.replaceChildren(none, ...forms.map(({ name }) => new Option(name, name)));

@@ -8,8 +8,8 @@ import { loadWords, showWords } from "./words.js";
 
 const picker = byId("hand");
 const pathOf = (name) => `hands/${encodeURIComponent(name)}`;
-let language = "";
-let lesson = null; // the answer to the last sheet sent, or its failure
+// `lesson` is the answer to the last sheet sent, or its failure.
+const shown = { language: "", lesson: null };
 
 export const chosenHand = () => picker.value;
 
@@ -17,18 +17,18 @@ export const enter = () => Promise.all([loadHands(), loadWords()]);
 
 export async function loadHands() {
   scanner.hands = (await get("hands")).hands;
-  showHands(picker.options.length ? picker.value : scanner.status.hand);
+  showHands(scanner.status.kiosk && picker.options.length ? picker.value : scanner.status.hand);
 }
 
 export function refresh() {
-  if (!language || language === document.documentElement.lang) return;
+  if (!shown.language || shown.language === document.documentElement.lang) return;
   showHands(picker.value);
   showLesson();
   showWords();
 }
 
 function showHands(chosen) {
-  language = document.documentElement.lang;
+  shown.language = document.documentElement.lang;
   const names = scanner.hands.map((hand) => hand.name);
   const anyone = new Option(say("hand.anyone"), "");
   anyone.dataset.say = "hand.anyone";
@@ -61,16 +61,21 @@ function row(hand) {
   );
 }
 
-/** This browser's scans name their hand themselves. The scanner is told for those that it makes unasked. */
+/** A kiosk's visitor chooses for their own scans alone. Anyone else chooses for the scanner. */
 async function choose(name) {
-  showHands(name);
-  if (!scanner.status.kiosk) await call("PUT", "hand", { name });
+  if (scanner.status.kiosk) return showHands(name);
+  try {
+    await call("PUT", "hand", { name });
+    scanner.status.hand = name;
+  } finally {
+    showHands(scanner.status.hand);
+  }
 }
 
 async function remove({ name }) {
   if (!(await confirmed(say("delete.hand", { name })))) return;
   await call("DELETE", pathOf(name));
-  lesson = null;
+  shown.lesson = null;
   showLesson();
   await loadHands();
   byId("hands").querySelector("h1").focus();
@@ -78,9 +83,10 @@ async function remove({ name }) {
 
 async function teach(file) {
   const path = pathOf(byId("hand-name").value.trim());
-  lesson = await withProgress("teach.working", (show) => sendFile(path, file, {}, show)).catch(
+  const lesson = await withProgress("teach.working", (show) => sendFile(path, file, {}, show)).catch(
     (error) => error,
   );
+  shown.lesson = lesson;
   showLesson();
   if (lesson instanceof Error) {
     if (lesson.code === "unreadable") return;
@@ -100,7 +106,7 @@ async function startEmpty() {
 }
 
 function showLesson() {
-  const box = byId("lesson");
+  const [box, { lesson }] = [byId("lesson"), shown];
   box.replaceChildren();
   if (lesson?.code === "unreadable")
     box.append(element("strong", {}, say("teach.failed")), detail(lesson.message));

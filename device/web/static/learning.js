@@ -4,45 +4,42 @@ import { call, scanner } from "./api.js";
 import { byId, guarded, setText } from "./dom.js";
 import { say } from "./language.js";
 
-const owed = new Map(); // each corrected page's path, and the hand that is to learn from it
-let shownPath = null;
-let told = null; // "working", "undone", or the lesson
-let lessons = Promise.resolve();
+const owed = new Set(); // the paths of the corrected pages that have yet to be learnt from
+// `told` is what is said of the page in view: a phrase's name, or the lesson.
+const learning = { shownPath: null, told: null, turn: Promise.resolve() };
 
-const lessonPath = (path, hand) => `${path}/lesson?${new URLSearchParams({ hand })}`;
-
-export function noteCorrection(path, hand) {
-  if (!scanner.status.kiosk) owed.set(path, hand);
+export function noteCorrection(path) {
+  if (!scanner.status.kiosk) owed.add(path);
 }
 
 export function showLessonOf(path) {
-  shownPath = path;
-  told = null;
+  Object.assign(learning, { shownPath: path, told: null });
   describeLesson();
 }
 
 /** Not at each pause in typing, for half a word is nothing to learn. A new scan waits for what this gives. */
 export function learn() {
-  return (lessons = lessons.then(async () => {
-    for (const [path, hand] of [...owed]) {
+  return (learning.turn = learning.turn.then(async () => {
+    for (const path of [...owed]) {
       owed.delete(path);
       tell(path, "working");
-      const answer = await call("POST", lessonPath(path, hand)).catch((error) => {
-        if (["offline", "queue_full"].includes(error.code)) owed.set(path, hand);
+      const answer = await call("POST", `${path}/lesson`).catch((error) => {
+        if (["offline", "queue_full"].includes(error.code)) owed.add(path);
         return { lesson: "failed" };
       });
-      tell(path, answer.lesson ?? (hand ? null : "no_hand"));
+      tell(path, answer.lesson ?? (answer.hand ? null : "no_hand"));
     }
   }));
 }
 
 function tell(path, news) {
-  if (path !== shownPath) return;
-  told = news;
+  if (path !== learning.shownPath) return;
+  learning.told = news;
   describeLesson();
 }
 
 export function describeLesson() {
+  const { told } = learning;
   byId("learnt").hidden = !told;
   byId("undo-lesson").hidden = !(told?.lines || told?.samples || told?.words?.length);
   setText(byId("learnt-text"), told?.id ? lessonInWords(told) : told ? say(`learnt.${told}`) : "");
@@ -61,13 +58,12 @@ export function lessonInWords({ hand, lines, samples, words, refused, misfits })
 }
 
 byId("undo-lesson").onclick = guarded(async () => {
-  const path = shownPath;
+  const { shownPath: path, told } = learning;
   await call("DELETE", `lessons/${told.id}`);
   tell(path, "undone");
 });
 
 addEventListener("pagehide", () => {
-  for (const [path, hand] of owed)
-    fetch(`/api/${lessonPath(path, hand)}`, { method: "POST", keepalive: true });
+  for (const path of owed) fetch(`/api/${path}/lesson`, { method: "POST", keepalive: true });
   owed.clear();
 });

@@ -5,15 +5,18 @@ import "./arrange.js";
 import * as capture from "./capture.js";
 import * as design from "./design.js";
 import { byId, complain, detail, element, guarded, icon, pause, setText } from "./dom.js";
+import "./downloads.js";
+import { showClash } from "./drafts.js";
 import * as forms from "./forms.js";
 import * as hands from "./hands.js";
 import "./keyboard.js";
 import { hasPhrase, say, switchLanguage, useLanguage } from "./language.js";
-import "./proofing.js";
 import * as queue from "./queue.js";
 import * as recent from "./recent.js";
 import * as result from "./result.js";
+import { followStand } from "./stand.js";
 import * as table from "./table.js";
+import { followVisit, startVisits, visit } from "./visit.js";
 
 const POLL_MILLISECONDS = 1000;
 // No cause for a banner: a laptop may have no camera, and a bad picture is only its sender's concern.
@@ -22,16 +25,12 @@ const TOLD_ELSEWHERE = ["camera", "picture"];
 // A view is a section of the page, and may have enter(), refresh() and leave().
 const views = { capture, result, queue, recent, hands, forms, design, table, "sign-in": {} };
 const TAB_OF = { result: "capture", design: "forms", table: "forms" };
-let current = null;
-let isOffline = false;
-let newestScan = null;
-let isFollowingStand = false;
-let shownProblems = "";
+const page = { view: null, id: null, isOffline: false, problems: "" };
 
 function show(name, ...given) {
-  const isFirst = current === null;
-  views[current]?.leave?.();
-  current = name;
+  const isFirst = page.view === null;
+  views[page.view]?.leave?.();
+  [page.view, page.id] = [name, given[0]];
   for (const each of Object.keys(views)) byId(each).hidden = each !== name;
   for (const tab of byId("tabs").children) {
     if (tab.dataset.view === (TAB_OF[name] ?? name)) tab.setAttribute("aria-current", "page");
@@ -43,9 +42,9 @@ function show(name, ...given) {
 }
 
 function followAddress() {
-  if (!scanner.status) return;
-  const [, place, id] = location.hash.split("/");
-  if (place === "scans" && /^[0-9]+$/.test(id)) show("result", id);
+  if (!scanner.status || visit.isOver) return;
+  const [, place, id, number] = location.hash.split("/");
+  if (place === "scans" && /^[0-9]+$/.test(id)) show("result", id, number);
   else if (place === "add" && /^[0-9]+$/.test(id)) show("capture", id);
   else if (place === "queue") show("queue");
   else if (["recent", "hands", "forms", "design", "table"].includes(place) && !scanner.status.kiosk)
@@ -56,13 +55,14 @@ function followAddress() {
 function refresh() {
   const { status } = scanner;
   const problems = Object.entries(status?.problems ?? {}).filter(([part]) => !TOLD_ELSEWHERE.includes(part));
-  let state = isOffline ? "offline" : status?.state;
+  let state = page.isOffline ? "offline" : status?.state;
   if (state === "failed" && !problems.length) state = status.camera === "failed" ? "no_camera" : "ready";
   byId("tabs").hidden = !status || status.kiosk;
   byId("state").dataset.state = state;
   setText(byId("state"), state ? say(`state.${state}`) : "");
-  showProblems(isOffline ? [[say("error.offline")]] : problems.map(worded));
-  if (status) views[current]?.refresh?.();
+  showProblems(page.isOffline ? [[say("error.offline")]] : problems.map(worded));
+  showClash();
+  if (status) views[page.view]?.refresh?.();
 }
 
 const worded = ([part, message]) => [
@@ -71,46 +71,40 @@ const worded = ([part, message]) => [
 ];
 
 function showProblems(problems) {
-  if (JSON.stringify(problems) === shownProblems) return;
-  shownProblems = JSON.stringify(problems);
+  if (JSON.stringify(problems) === page.problems) return;
+  page.problems = JSON.stringify(problems);
   const line = ([summary, message]) =>
     element("p", {}, element("b", {}, summary), " ", detail(message ?? ""));
   byId("problems").replaceChildren(...problems.map(line));
 }
 
 async function catchUp() {
-  const isFirst = !scanner.status;
+  const before = scanner.status;
   try {
     const [status, { scans }] = await Promise.all([get("status"), get("scans")]);
+    if (visit.isOver) return;
     Object.assign(scanner, { status, scans });
-    isOffline = false;
-    if (isFirst) {
+    page.isOffline = false;
+    if (!before) {
       useLanguage(status.language);
+      if (status.kiosk) startVisits();
+      queue.refresh();
       followAddress();
     }
-    followStand();
+    // They may have been chosen elsewhere, or the scanner started with other settings.
+    if (before && before.hand !== status.hand) await hands.loadHands();
+    if (before && before.form !== status.form) await forms.loadForms();
+    if (status.kiosk) followVisit();
+    followStand(page.view, page.id);
     await queue.followScans();
   } catch (error) {
-    isOffline = error.code !== "no_token";
-    scanner.scans = [];
-    if (!isOffline && current !== "sign-in") {
+    page.isOffline = error.code !== "no_token";
+    if (!page.isOffline && page.view !== "sign-in") {
       scanner.status = null;
       show("sign-in");
     }
   }
-  refresh();
-}
-
-/** Open what the stand scans by itself, unless the visitor is busy with something else. */
-function followStand() {
-  const [newest] = scanner.scans;
-  const isNew = newestScan !== null && newest?.id > newestScan && newest.origin === "camera";
-  newestScan = Math.max(newestScan ?? 0, newest?.id ?? 0);
-  const isShown = result.shown.document?.scans.some((scan) => scan.id === newest?.id);
-  if (isNew && !isShown && (current === "capture" || isFollowingStand || scanner.status.kiosk)) {
-    location.hash = `#/scans/${newest.id}`;
-    isFollowingStand = true;
-  }
+  if (!visit.isOver) refresh();
 }
 
 async function signIn(token) {
@@ -127,7 +121,6 @@ async function takeTokenFromAddress() {
 }
 
 for (const each of document.querySelectorAll("[data-icon]")) each.prepend(icon(each.dataset.icon));
-for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, () => (isFollowingStand = false));
 addEventListener("hashchange", () => takeTokenFromAddress().then(followAddress));
 byId("language").onclick = () => {
   switchLanguage();
@@ -144,7 +137,7 @@ document.body.classList.toggle("own-screen", location.search === "?screen");
 useLanguage();
 capture.watchCamera();
 await takeTokenFromAddress();
-for (;;) {
+while (!visit.isOver) {
   if (!document.hidden || !scanner.status) await catchUp();
   await pause(POLL_MILLISECONDS);
 }

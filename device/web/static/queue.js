@@ -7,40 +7,46 @@ import { say } from "./language.js";
 const RETRY_MILLISECONDS = 1000;
 const PASSING_FAULTS = ["queue_full", "offline"];
 const UNFINISHED = ["queued", "sending", "held_up", "waiting", "reading"];
+const UNSENT = ["queued", "sending", "held_up"];
 
-let files = []; // { file, batch, state, scan, error, row }
-let isSending = false;
+// Each of `files` is { name, file, batch, state, scan, error, row }.
+const queue = { files: remembered(), isSending: false };
+
+export const isSending = () => queue.isSending;
+
+/** The list outlives a reload, though the files do not: those that were not sent must be chosen again. */
+function remembered() {
+  const unsent = { state: "failed", error: { code: "not_sent" } };
+  const entries = JSON.parse(sessionStorage.getItem("files")) ?? [];
+  return entries.map((entry) => (UNSENT.includes(entry.state) ? { ...entry, ...unsent } : entry));
+}
+
+function remember() {
+  const kept = ({ name, batch, state, scan, error }) => {
+    return { name, batch, state, scan, error: error && { code: error.code, message: error.message } };
+  };
+  sessionStorage.setItem("files", JSON.stringify(queue.files.map(kept)));
+}
 
 /** A batch has a `query` for its scans, and `joined` if they are to be one document. */
 export function enqueue(chosen, batch) {
-  if (!files.some(isUnfinished)) files = files.filter((each) => each.state === "failed");
-  const added = chosen.map((file) => ({
-    file,
-    batch,
-    state: "queued",
-    row: element("li", { className: "card" }),
-  }));
-  files.push(...added);
+  if (!queue.files.some(isUnfinished)) queue.files = [];
+  queue.files.push(...chosen.map((file) => ({ name: file.name, file, batch, state: "queued" })));
   refresh();
-  if (!isSending) sendAll();
-}
-
-export function forgetFiles() {
-  files = [];
-  refresh();
+  if (!queue.isSending) sendAll();
 }
 
 const isUnfinished = (each) => UNFINISHED.includes(each.state);
 
 async function sendAll() {
-  isSending = true;
-  for (let next; (next = files.find((each) => each.state === "queued"));) await send(next);
-  isSending = false;
+  queue.isSending = true;
+  for (let next; (next = queue.files.find((each) => each.state === "queued"));) await send(next);
+  queue.isSending = false;
 }
 
 async function send(entry) {
   const { batch } = entry;
-  while (files.includes(entry)) {
+  for (;;) {
     if (entry.state === "queued") change(entry, { state: "sending" });
     try {
       const scan = await sendFile("scans", entry.file, batch.query);
@@ -68,20 +74,23 @@ const canBeRead = (file) =>
 
 /** Learn what became of the files that were sent. */
 export async function followScans() {
-  for (const entry of files.filter((each) => each.scan && isUnfinished(each))) {
+  for (const entry of queue.files.filter((each) => each.scan && isUnfinished(each))) {
     const gone = (error) => (error.code === "not_found" ? { state: "failed", error: error.message } : null);
     const scan =
       scanner.scans.find((each) => each.id === entry.scan) ?? (await get(`scans/${entry.scan}`).catch(gone));
-    if (scan) change(entry, { state: scan.state, error: { code: "unreadable", message: scan.error } });
+    if (scan && scan.state !== entry.state)
+      change(entry, { state: scan.state, error: { code: "unreadable", message: scan.error } });
   }
 }
 
 function change(entry, facts) {
   Object.assign(entry, facts);
+  remember();
   refresh();
 }
 
 export function refresh() {
+  const { files } = queue;
   const count = (states) => files.filter((each) => states.includes(each.state)).length;
   const tally = { done: count(["done"]), count: files.length, failed: count(["failed"]) };
   setText(byId("queue-tally"), say(tally.failed ? "queue.failures" : "queue.tally", tally));
@@ -102,13 +111,14 @@ export function refresh() {
   }
 }
 
-const canBeRetried = (each) => each.state === "failed" && !each.scan;
+const canBeRetried = (each) => each.state === "failed" && !each.scan && each.file;
 
 function describe(entry) {
   const wanted = `${entry.state} ${document.documentElement.lang}`;
   if (entry.shown === wanted) return;
   entry.shown = wanted;
-  const name = element("strong", {}, element("bdi", {}, entry.file.name));
+  entry.row ??= element("li", { className: "card" });
+  const name = element("strong", {}, element("bdi", {}, entry.name));
   const about =
     entry.state === "done"
       ? element("a", { href: `#/scans/${entry.scan}` }, name)
@@ -118,7 +128,7 @@ function describe(entry) {
 }
 
 byId("queue-retry").onclick = () => {
-  for (const entry of files.filter(canBeRetried)) change(entry, { state: "queued" });
-  if (!isSending) sendAll();
+  for (const entry of queue.files.filter(canBeRetried)) change(entry, { state: "queued" });
+  if (!queue.isSending) sendAll();
 };
-addEventListener("beforeunload", (event) => isSending && event.preventDefault());
+addEventListener("beforeunload", (event) => queue.isSending && event.preventDefault());

@@ -8,32 +8,36 @@ import { say, sayTime } from "./language.js";
 const STEP = 50;
 const TYPING_MILLISECONDS = 250;
 
-let limit = STEP;
-let askedFor = "";
-let shown = new Map(); // each row by what it shows, so that an unchanged one keeps its picture and its focus
-let timer;
+// `rows` has each row by what it shows, so that an unchanged one keeps its picture and its focus.
+const list = { limit: STEP, askedFor: "", rows: new Map(), timer: null };
 
 export function enter() {
-  askedFor = "";
+  list.askedFor = "";
   return refresh();
 }
 
 /** The list is fetched again only when the scanner's own has changed. */
 export async function refresh() {
-  const search = byId("search").value;
-  const wanted = JSON.stringify([scanner.scans, search, limit, document.documentElement.lang]);
-  if (wanted === askedFor) return;
-  askedFor = wanted;
+  const [search, { limit }] = [byId("search").value, list];
+  const wanted = JSON.stringify([
+    scanner.status.changes,
+    scanner.scans,
+    search,
+    limit,
+    document.documentElement.lang,
+  ]);
+  if (wanted === list.askedFor) return;
+  list.askedFor = wanted;
   const answer = await get(`documents?${new URLSearchParams({ search, limit })}`).catch(() => null);
-  if (!answer) askedFor = "";
-  if (wanted !== askedFor) return;
+  if (!answer) list.askedFor = "";
+  if (wanted !== list.askedFor) return;
   const keyOf = (each) => JSON.stringify([each, document.documentElement.lang]);
-  shown = new Map(answer.documents.map((each) => [keyOf(each), shown.get(keyOf(each)) ?? row(each)]));
+  list.rows = new Map(answer.documents.map((each) => [keyOf(each), list.rows.get(keyOf(each)) ?? row(each)]));
   const focused = document.activeElement.id;
-  byId("scans").replaceChildren(...shown.values());
-  byId("no-scans").hidden = shown.size > 0;
+  byId("scans").replaceChildren(...list.rows.values());
+  byId("no-scans").hidden = list.rows.size > 0;
   setText(byId("no-scans").lastElementChild, say(search.trim() ? "recent.no_match" : "recent.none"));
-  byId("more").hidden = shown.size < limit;
+  byId("more").hidden = list.rows.size < limit;
   if (focused) byId(focused)?.focus();
 }
 
@@ -41,11 +45,17 @@ function row(each) {
   const facts = [sayTime(each.scans[0].created)];
   if (each.pages.length > 1) facts.push(say("recent.pages", { count: each.pages.length }));
   const [scan, number] = each.pages[0] ?? [];
+  const found = each.found_on > 1 && each.pages[each.found_on - 1];
+  if (found) facts.push(say("recent.found", { number: each.found_on }));
   const thumbnail = element("span", { className: "thumbnail" });
   if (scan) thumbnail.style.backgroundImage = `url("/api/scans/${scan}/pages/${number}/thumbnail")`;
   const link = element(
     "a",
-    { id: `open-${each.id}`, href: `#/scans/${each.id}`, className: "with-picture" },
+    {
+      id: `open-${each.id}`,
+      href: `#/scans/${found ? found.join("/") : each.id}`,
+      className: "with-picture",
+    },
     thumbnail,
     element("strong", {}, element("bdi", {}, titleOf(each))),
     element("span", { className: "first-words" }, element("bdi", { lang: "ar" }, each.first_words)),
@@ -73,10 +83,10 @@ async function remove(each) {
 }
 
 byId("search").oninput = () => {
-  clearTimeout(timer);
-  timer = setTimeout(refresh, TYPING_MILLISECONDS);
+  clearTimeout(list.timer);
+  list.timer = setTimeout(refresh, TYPING_MILLISECONDS);
 };
 byId("more").onclick = () => {
-  limit += STEP;
+  list.limit += STEP;
   refresh();
 };

@@ -9,80 +9,84 @@ const LARGEST_TYPE_PX = 30;
 const MARGIN = 0.15; // of a line's height, around its ink
 
 const text = byId("text");
-const boxes = new WeakMap(); // of each line's ink, on the upright page
-let pageSize = [1, 1];
-let zoom = 1;
+const inks = new WeakMap(); // of each line, as a box on the upright page
+// `sizes` are kept by ink, so that a line's type does not swell and shrink as it is corrected.
+const fitted = { pageSize: [1, 1], zoom: 1, width: 0, sizes: new WeakMap() };
 
 export function useInk(page, href) {
-  pageSize = page.upright_size;
+  fitted.pageSize = page.upright_size;
   text.style.setProperty("--page", `url("${href}")`);
 }
 
 export const forgetInk = () => text.style.removeProperty("--page");
 
-export function giveInk(line, words) {
-  if (!words.length) return line;
-  const edges = (axis) => words.flatMap(({ upright_box: box }) => [box[axis], box[axis] + box[axis + 2]]);
-  const [left, top] = [0, 1].map((axis) => Math.min(...edges(axis)));
-  const [right, bottom] = [0, 1].map((axis) => Math.max(...edges(axis)));
-  const margin = MARGIN * (bottom - top);
-  boxes.set(line, [left - margin, top - margin, right - left + 2 * margin, bottom - top + 2 * margin]);
-  line.className = "inked";
-  return line;
+export function giveInk(line, ink) {
+  if (!ink) return line;
+  inks.set(line, ink);
+  return Object.assign(line, { className: "inked" });
+}
+
+function withMargin([x, y, width, height]) {
+  const margin = MARGIN * height;
+  return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
 }
 
 export function fitLines() {
-  const lines = [...text.children].filter((line) => boxes.has(line));
+  const lines = [...text.children].filter((line) => inks.has(line));
   const room = text.clientWidth - 2 * parseFloat(getComputedStyle(text).paddingLeft);
-  if (!lines.length || room <= 0) return;
-  for (const line of lines) line.style.fontSize = `${SMALLEST_TYPE_PX}px`;
-  const typed = lines.map((line) => {
-    const range = document.createRange();
-    range.selectNodeContents(line);
-    return range.getBoundingClientRect().width || 1;
-  });
-  lines.forEach((line, index) => {
-    const [x, y, width, height] = boxes.get(line);
-    // Type is never made too small to read. A line that then outgrows the pane takes its ink along.
-    const scale = ZOOMS[zoom] * Math.min(Math.max(room, typed[index]) / width, TALLEST_INK_PX / height);
-    const type = (SMALLEST_TYPE_PX * width * scale) / typed[index];
-    const within = Math.min(Math.max(type, SMALLEST_TYPE_PX * ZOOMS[zoom]), LARGEST_TYPE_PX * ZOOMS[zoom]);
-    line.style.fontSize = `${within}px`;
-    const [pageWidth, pageHeight] = pageSize;
-    for (const [name, value] of Object.entries({ x, y, width, height, pageWidth, pageHeight })) {
+  if (room <= 0) return;
+  const unmeasured = lines.filter((line) => !fitted.sizes.has(inks.get(line)));
+  for (const line of unmeasured) line.style.fontSize = `${SMALLEST_TYPE_PX}px`;
+  for (const line of unmeasured) fitted.sizes.set(inks.get(line), measured(line, room));
+  const [pageWidth, pageHeight] = fitted.pageSize;
+  for (const line of lines) {
+    const { type, scale } = fitted.sizes.get(inks.get(line));
+    line.style.fontSize = `${type}px`;
+    for (const [name, value] of Object.entries({ ...withMargin(inks.get(line)), pageWidth, pageHeight }))
       line.style.setProperty(`--${name}`, `${value * scale}px`);
-    }
-    line.dataset.scale = scale;
-  });
+  }
+}
+
+function measured(line, room) {
+  const range = document.createRange();
+  range.selectNodeContents(line);
+  const typed = range.getBoundingClientRect().width || 1;
+  const { width, height } = withMargin(inks.get(line));
+  const zoom = ZOOMS[fitted.zoom];
+  // Type is never made too small to read. A line that then outgrows the pane takes its ink along.
+  const scale = zoom * Math.min(Math.max(room, typed) / width, TALLEST_INK_PX / height);
+  const type = (SMALLEST_TYPE_PX * width * scale) / typed;
+  return { scale, type: Math.min(Math.max(type, SMALLEST_TYPE_PX * zoom), LARGEST_TYPE_PX * zoom) };
 }
 
 /** Show which part of its line's ink a word was read from. */
-export function markInk(word, box) {
+export function markInk(word, left, width) {
   for (const line of text.querySelectorAll(".marked")) line.classList.remove("marked");
-  const line = word?.closest(".inked");
-  if (!line || !boxes.has(line)) return;
+  const line = word && word.closest(".inked");
+  const scale = fitted.sizes.get(inks.get(line))?.scale;
+  if (!scale) return;
   line.classList.add("marked");
-  line.style.setProperty("--from", `${(box[0] - boxes.get(line)[0]) * line.dataset.scale}px`);
-  line.style.setProperty("--across", `${box[2] * line.dataset.scale}px`);
+  line.style.setProperty("--from", `${(left - withMargin(inks.get(line)).x) * scale}px`);
+  line.style.setProperty("--across", `${width * scale}px`);
+}
+
+function fitAfresh() {
+  fitted.sizes = new WeakMap();
+  fitLines();
 }
 
 function zoomBy(steps) {
-  zoom += steps;
-  byId("zoom-out").disabled = zoom === 0;
-  byId("zoom-in").disabled = zoom + 1 === ZOOMS.length;
-  fitLines();
+  fitted.zoom += steps;
+  byId("zoom-out").disabled = fitted.zoom === 0;
+  byId("zoom-in").disabled = fitted.zoom + 1 === ZOOMS.length;
+  fitAfresh();
 }
 
 byId("zoom-in").onclick = () => zoomBy(1);
 byId("zoom-out").onclick = () => zoomBy(-1);
-let fittedWidth = 0;
 new ResizeObserver(() => {
-  if (text.offsetWidth === fittedWidth) return;
-  fittedWidth = text.offsetWidth;
-  requestAnimationFrame(fitLines);
+  if (text.offsetWidth === fitted.width) return;
+  fitted.width = text.offsetWidth;
+  requestAnimationFrame(fitAfresh);
 }).observe(text);
-document.fonts.addEventListener("loadingdone", fitLines);
-// A line that Enter has split off has no ink of its own.
-text.addEventListener("input", () => {
-  for (const line of text.querySelectorAll(".inked")) line.classList.toggle("inked", boxes.has(line));
-});
+document.fonts.addEventListener("loadingdone", fitAfresh);

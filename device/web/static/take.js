@@ -1,19 +1,38 @@
 // Taking a document away: as a download, on a USB stick, or to a phone. And seeing how it was read.
 
 import { call, failure, scanner } from "./api.js";
-import { byId, complain, element, guarded, setText } from "./dom.js";
-import { hasUnsaved, save } from "./editor.js";
+import { byId, complain, element, explained, guarded, setText } from "./dom.js";
+import { mustBeSaved } from "./drafts.js";
 import { say } from "./language.js";
-import { pagePath, shown, watchForLife } from "./result.js";
+import { pathOfPage, shown } from "./shown.js";
+import { watchForLife } from "./visit.js";
 
 const walkthrough = byId("walkthrough");
 let expiry;
 
+const nameOf = (format) => (format.extension === "docx" ? say("word") : format.name);
+
 export function showDownloads(whole) {
   const isForm = whole.scans.some((scan) => scan.form);
-  for (const link of byId("downloads").querySelectorAll("a")) {
-    link.href = `/api/documents/${whole.id}/document.${link.dataset.extension}`;
-    link.hidden = link.dataset.only === (isForm ? "text" : "form");
+  const anchor = (format, attributes = {}) => {
+    const href = `/api/documents/${whole.id}/document.${format.extension}`;
+    const made = element("a", { className: "button", href, download: "", ...attributes }, nameOf(format));
+    made.dataset.extension = format.extension;
+    return made;
+  };
+  const { formats } = scanner.status;
+  const isUsual = (format) => format.usual_for.includes(isForm ? "form" : "text");
+  const offered = JSON.stringify([whole.id, isForm, document.documentElement.lang]);
+  if (byId("downloads").dataset.offered !== offered) {
+    byId("downloads").dataset.offered = offered;
+    const [first, ...usual] = formats.filter(isUsual);
+    const main = anchor(first, { className: "button primary" });
+    const others = formats.filter((format) => !isUsual(format)).map((format) => anchor(format));
+    const summary = element("summary", { className: "button" }, say("download.more"));
+    const more = element("details", {}, summary, element("div", {}, ...others));
+    byId("downloads").replaceChildren(main, ...usual.map((format) => anchor(format)), more);
+    const options = formats.map((format) => element("option", { value: format.extension }, nameOf(format)));
+    byId("take-format").replaceChildren(...options);
   }
   const { stick, link } = scanner.status.offers;
   byId("take-away").hidden = !stick && !link;
@@ -27,25 +46,21 @@ function hideCode() {
   clearTimeout(expiry);
   byId("code").hidden = true;
   byId("code").querySelector("img").removeAttribute("src");
+  byId("code").querySelector("img").alt = "";
 }
 
-byId("downloads").onclick = async (event) => {
-  const link = event.target.closest("a");
-  if (!link || !hasUnsaved()) return;
-  event.preventDefault(); // the last keystrokes belong in the document
-  if (await save()) link.click();
-};
-byId("take-away").onclick = async () => {
+byId("take-away").onclick = guarded(async () => {
   setText(byId("taken"), "");
-  if (await save()) byId("taking").showModal();
-};
+  await mustBeSaved();
+  byId("taking").showModal();
+});
 byId("taking").onclose = byId("take-format").onchange = hideCode;
 byId("to-stick").onclick = async () => {
   hideCode();
   setText(byId("taken"), say("saving"));
   const outcome = await call("POST", takePath("stick")).then(
     (answer) => say("take.saved", answer),
-    (error) => say(error.code === "no_stick" ? "error.no_stick" : "take.failed"),
+    (error) => explained(error)[0].textContent,
   );
   setText(byId("taken"), outcome);
 };
@@ -61,7 +76,7 @@ byId("to-phone").onclick = guarded(async () => {
 // In a frame, for a kiosk's browser has no way back from another tab.
 byId("stages").onclick = () => {
   const progress = walkthrough.querySelector("progress");
-  const src = `/api/${pagePath()}/stages?language=${document.documentElement.lang}`;
+  const src = `/api/${pathOfPage(shown.page)}/stages?language=${document.documentElement.lang}`;
   const frame = element("iframe", { src, title: say("stages") });
   frame.onload = () => {
     progress.hidden = true;

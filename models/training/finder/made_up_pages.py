@@ -5,7 +5,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.hands.distort import smooth_noise
+from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Grey
 from ..synthetic import clutter, no_writing
 from .canvas import Canvas

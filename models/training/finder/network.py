@@ -3,7 +3,7 @@
 from torch import Tensor, nn
 
 from ....core.find.maps import BLOCK, FINE, LIGHT
-from ..layers import convolution
+from ...networks.layers import convolution
 
 _HALVING = (2, 2)
 

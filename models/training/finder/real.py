@@ -9,7 +9,7 @@ import numpy as np
 from ....core.ink.light import darkness, even_ink
 from ....core.lines.strip import SPREADS_PER_HEIGHT, measured
 from ....core.runtime.arrays import Floats, Grey, Ints
-from ..data import data_folder
+from ..folders import data_folder
 from .canvas import Canvas
 
 _SETS = ("muharaf", "aocp", "copiste", "funsd", "sroie")

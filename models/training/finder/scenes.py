@@ -7,9 +7,9 @@ import cv2
 import numpy as np
 
 from ....core.find.maps import FINE, LIGHT, USUAL_HEIGHT_PX, relative_brightness
-from ....core.hands.distort import smooth_noise
+from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Grey, Ink, Ints
-from ..data import data_folder
+from ..folders import data_folder
 from ..synthetic.camera import photographed
 from .canvas import Canvas
 from .made_up_pages import PageMaker

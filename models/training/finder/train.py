@@ -25,7 +25,8 @@ from ....core.find.maps import (
     in_blocks,
 )
 from ....core.runtime.arrays import Floats
-from ..data import WORK, cached
+from ..cache import cached
+from ..folders import WORK
 from ..precision import fast_arithmetic
 from ..trainer import Trainer
 from .network import FinderNetwork

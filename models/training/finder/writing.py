@@ -7,11 +7,13 @@ import cv2
 import numpy as np
 
 from ....core.ink.threshold import fixed
+from ....core.learn.label_matching import TALL_ROWS, TALL_ZOOM
 from ....core.lines.strip import ROWS, SPREADS_PER_HEIGHT, measured
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
-from ..data import cached, data_folder
-from ..lines.samples import TALL_ROWS, TALL_ZOOM, real_lines
+from ..cache import cached
+from ..folders import data_folder
+from ..lines.real import real_lines
 from ..synthetic import typeset
 from ..synthetic.phrases import Phrases, number
 from ..synthetic.written_numbers import NumberWriter

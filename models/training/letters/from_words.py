@@ -7,8 +7,8 @@ import numpy as np
 
 from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER
 from ....core.text.alphabet import joins
-from ..data import cached
-from ..lines.samples import cut_lines
+from ..cache import cached
+from ..lines.real import cut_lines
 from ..lines.splice import without_odd_widths
 from .sets import GlyphSet, only, stored
 

@@ -7,10 +7,10 @@ import cv2
 import numpy as np
 from scipy.optimize import minimize
 
-from ....core.hands.hand import Hand
 from ....core.letters.classes import CLASSES, FIRST_DIGIT, NO_LETTER, OUTPUTS
 from ....core.letters.classify import Voters, open_verdict, weighted
 from ....core.letters.glyph import NETWORK_SIDE, SIDE, reduced
+from ....core.letters.hand import Hand
 from ....core.runtime.arrays import Bools, Floats
 from ....core.runtime.calibration import log_softmax
 from ... import FOLDER

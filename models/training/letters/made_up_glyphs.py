@@ -8,7 +8,8 @@ import numpy as np
 from ....core.letters.classes import CLASSES, NO_LETTER
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import LETTERS, joins
-from ..data import cached, ink_of, labelled
+from ..cache import cached
+from ..data import ink_of, labelled
 from ..synthetic import typeset
 from ..synthetic.no_writing import scribble, stain
 from .sets import GlyphSet, cells, only, stored

@@ -4,7 +4,7 @@ from torch import Tensor, nn
 
 from ....core.letters.classes import OUTPUTS
 from ....core.letters.features import FEATURES
-from ..layers import convolution
+from ...networks.layers import convolution
 
 _HIDDEN = 192
 

@@ -7,7 +7,8 @@ import numpy as np
 from ....core.letters.classes import CLASSES, OUTPUTS
 from ....core.letters.glyph import normalise, reduced
 from ....core.runtime.arrays import Bools, Ink, Ints
-from ..data import cached, data_folder
+from ..cache import cached
+from ..folders import data_folder
 
 NAMES = ("ahcd", "hmbd", "hijja", "dhad", "madbase")
 STORED_SIDE = 64  # twice what the classifiers see, so that distortion does not blur

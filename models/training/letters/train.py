@@ -11,7 +11,7 @@ from torch import Tensor, nn
 from ....core.letters.features import features
 from ....core.runtime.arrays import Bools, Ink
 from ... import FOLDER
-from ..data import WORK
+from ..folders import WORK
 from ..precision import fast_arithmetic
 from ..trainer import Trainer
 from .bank import learnt_templates

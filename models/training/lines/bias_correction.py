@@ -14,7 +14,7 @@ from torch import Tensor, nn
 from ....core.runtime.arrays import Floats, Ink
 from ....core.runtime.network import Network
 from ....core.runtime.weights import layers_of, with_last_layers, without_last_layers
-from .network import LineNetwork
+from ...networks.lines import LineNetwork
 
 
 def with_corrected_biases(model: bytes, network: LineNetwork, inputs: Ink) -> bytes:

@@ -17,7 +17,7 @@ from ....core.runtime.arrays import Ink
 from ....core.text.scoring import fold, words_of
 from ... import FOLDER
 from ..data import ink_of, labelled
-from .samples import Mix
+from .mix import Mix
 
 _SETS = {"handwriting/khatt-lines": 1, "handwriting/news-lines": 1, "handwriting/muharaf-lines": 1}
 _SETS |= {"handwriting/copiste-lines": 4, "handwriting/ahawp-words": 4, "print/openiti_books": 12}  # one in
@@ -27,7 +27,7 @@ _SHRINKAGE = 0.3  # towards weights of zero, since there are few numbers to fit 
 
 
 def _judged_words() -> Iterator[tuple[DecodedWord, bool]]:
-    reader, mix, random = LinesReader(Options(layout="line")), Mix(), Random(0)
+    reader, mix, random = LinesReader(Options(layout="line")), Mix({"printed": 1}), Random(0)
 
     def read(ink: Ink, strip: Strip | None = None) -> list[DecodedWord]:
         words = reader.checked_words(reader.log_chances(strip or make_strip(ink)), ink)
@@ -35,8 +35,10 @@ def _judged_words() -> Iterator[tuple[DecodedWord, bool]]:
 
     for line in (line for name, every in _SETS.items() for line in labelled(name, "dev")[::every]):
         yield from _judged(read(ink_of(line)), line.text)
-    for sample in (mix.draw_print(random) for _ in range(_PRINTED_LINES)):
-        yield from _judged(read(sample.ink[:, ::-1].copy(), Strip(sample.ink, np.zeros(1))), sample.text)
+    for example in (mix.draw(random, 1.0) for _ in range(_PRINTED_LINES)):
+        yield from _judged(
+            read(example.strip[:, ::-1].copy(), Strip(example.strip, np.zeros(1))), example.sample.text
+        )
     # These labels leave out the signs between the digits.
     for line in (line for name in _NUMBER_SETS for line in labelled(name, "dev")):
         for word in read(ink_of(line)):

@@ -5,13 +5,11 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.hands.distort import smooth_noise
-from ....core.lines.strip import COLUMNS_PER_FRAME
+from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Ink
 
 _TRACE = 24  # of 255; a stroke's soft edge moves with it
 _LARGEST_MARK_PX = 13
-_PACE_SPREAD = 0.1  # in log width
 
 
 def as_another_wrote_it(ink: Ink, random: Random, roughness: float) -> Ink:
@@ -19,12 +17,6 @@ def as_another_wrote_it(ink: Ink, random: Random, roughness: float) -> Ink:
         if random.random() < share * roughness:
             ink = change(ink, random)
     return ink
-
-
-def at_another_pace(strip: Ink, random: Random) -> Ink:
-    """A strip's pace is evened out, which undoes most stretching before it. Real lines still vary."""
-    frames = round(strip.shape[1] * np.exp(random.gauss(-0.02, _PACE_SPREAD)) / COLUMNS_PER_FRAME)
-    return cv2.resize(strip, (frames * COLUMNS_PER_FRAME, len(strip)))
 
 
 def _loosened(ink: Ink, random: Random) -> Ink:
@@ -75,19 +67,3 @@ def _with_another_nib(ink: Ink, random: Random) -> Ink:
     nib = np.eye(random.randint(2, 4), dtype=np.uint8)[:: random.choice([-1, -1, -1, 1])]
     broad = cv2.dilate(ink, nib)
     return cv2.addWeighted(cv2.erode(broad, np.eye(2, dtype=np.uint8)), 0.7, broad, 0.3, 0)
-
-
-def struck_out(word: Ink, random: Random) -> Ink:
-    """Scribble over a word, as a writer does with a slip."""
-    left, _, width, _ = cv2.boundingRect(word)
-    turns = random.randint(5, 9) + width // 8
-    xs = (
-        np.linspace(left, left + width, turns)
-        if random.random() < 0.5
-        else np.resize([left, left + width], turns)
-    )
-    ys = len(word) / 2 + np.resize([-1, 1], turns) * random.uniform(4, 13)
-    points = np.random.default_rng(random.getrandbits(32)).normal(np.column_stack([xs, ys]), 4)
-    return cv2.polylines(
-        word.copy(), [points.astype(np.int32)], False, 255, random.randint(1, 3), cv2.LINE_AA
-    )

@@ -4,13 +4,13 @@ from ....core.lines.reader import LinesReader
 from ....core.lines.strip import make_strip
 from ....core.options import Options
 from ....core.text.scoring import character_error_rate
+from ...networks.lines import LineNetwork, log_probabilities
 from ..data import ink_of, labelled
-from ..trainer import trained
-from .network import LineNetwork, log_probabilities
+from ..trainer import float_weights
 
 
 def main() -> None:
-    reader, network = LinesReader(Options()), trained(LineNetwork(), "lines")
+    reader, network = LinesReader(Options()), LineNetwork.holding(float_weights("lines"))
     lines = labelled("handwriting/khatt-lines", "dev")
     strips = [make_strip(ink_of(line)) for line in lines]
     in_float = [log_probabilities(network, strip.ink) for strip in strips]

@@ -1,6 +1,6 @@
 """Write new text in real hands, by cutting real lines at their letters and joining the pieces anew.
 
-The model that is being trained finds the letters, by forced alignment. After Shonenkov and others,
+The shipped model finds the letters, by forced alignment. After Shonenkov and others,
 "StackMix and Blot augmentations for handwritten text recognition", 2021.
 """
 
@@ -19,24 +19,22 @@ from ....core.lines.codec import LABELS
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
 from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins
-from ....core.text.picture_order import logical_order, reorder
-from .other_hands import struck_out
+from ....core.text.picture_order import reorder
+from ..synthetic.pen_paths import PATHS
+from .words import Word, penned_sign
 
 _LONGEST_PIECE = 6  # characters
 _PAPER = 40
 _OWN_HAND = 0.75
 _Key = tuple[bool, str, bool]  # joined before, text, joined after
 _WORST_LINE, _WORST_LETTER = -0.7, -2.5  # log chances for each letter, under which no cut is trusted
-_SOLID, _TRACE, _GAP = (
-    100,
-    0.2,
-    0.4,
-)  # a level of 255; and pixels of ink in a column: any, and none to speak of
+_SOLID = 100  # of 255
+_TRACE = 0.2  # pixels of ink in a column that holds any
+_GAP = 0.4  # and in one that holds none to speak of
 _THICKEST_JOIN = 1.6  # stroke widths
 _PULL_TO_THE_MIDDLE = 0.25  # pixels of ink that a cut will cross to lie one column nearer to it
-_SPACES_PX, _SPACE_SPREAD = (4, 22), (0.4, 1.6)  # between words: of a line, and of one space in it
 _WIDEST_LETTER_PX, _LONGEST_KASHIDA_PX, _STRETCHED_SHARE = 90, 45, 0.12
-_SLIP_SHARE = 0.012  # of words, which are begun, struck out and written again
+_PENNED_SHARE = 0.4  # of the digits and signs, which the real lines hold few of
 _USUAL_WIDTHS = 0.55, 1.7  # of a letter, against what is usual for it and its writer
 _DIGIT_PX, _ZERO_PX = 32, 10
 
@@ -91,22 +89,13 @@ def cut_line(ink: Ink, text: str, writer: str, zoom: float, read: Callable[[Ink]
     return CutLine(ink, text, cuts, writer)
 
 
-def shuffled_words(line: CutLine, count: int, random: Random) -> tuple[Ink, str] | None:
-    """Some of a line's words in a new order, so that a text which many copied is not learnt by heart."""
-    words = [word for word in re.finditer("[^ ]+", line.text) if line.cuts[list(word.span())].min() >= 0]
-    chosen = random.sample(words, min(count, len(words)))
-    parts, space = [], random.uniform(*_SPACES_PX)
-    for word in chosen:
-        gap = np.zeros((len(line.ink), int(space * random.uniform(*_SPACE_SPREAD))), np.uint8)
-        parts += [line.ink[:, line.cuts[word.start()] : line.cuts[word.end()]], gap]
-    return _as_written(parts, [word[0] for word in chosen])
-
-
-def _as_written(parts: list[Ink], words: list[str]) -> tuple[Ink, str] | None:
-    """From reading order back to a picture and its logical text."""
-    if not words:
-        return None
-    return np.ascontiguousarray(np.hstack(parts)[:, ::-1]), logical_order(" ".join(words))[0]
+def words_in(line: CutLine) -> list[Word]:
+    """The line, parted at each space where the cut is clean."""
+    spaces = [gap.start() for gap in re.finditer(" ", line.text) if line.cuts[list(gap.span())].min() >= 0]
+    spans = zip([0, *(place + 1 for place in spaces)], [*spaces, len(line.text)], strict=True)
+    return [
+        Word(line.ink[:, line.cuts[start] : line.cuts[end]], line.text[start:end]) for start, end in spans
+    ]
 
 
 class Splicer:
@@ -115,7 +104,8 @@ class Splicer:
     def __init__(self, lines: list[CutLine]) -> None:
         self._pieces: dict[_Key, list[tuple[CutLine, int, int]]] = defaultdict(list)
         self._by_writer: dict[tuple[str, _Key], list[tuple[CutLine, int, int]]] = defaultdict(list)
-        self._writers = sorted({line.writer for line in lines if line.writer})
+        self._samples = {line.writer: line.ink[:, :200] for line in lines if line.writer}
+        self._writers = sorted(self._samples)
         for line in without_odd_widths(lines):
             clean = np.flatnonzero(line.cuts >= 0).tolist()
             for index, start in enumerate(clean):
@@ -128,19 +118,11 @@ class Splicer:
                         self._pieces[key].append((line, left, right))
                         self._by_writer[line.writer, key].append((line, left, right))
 
-    def write(self, text: str, random: Random) -> tuple[Ink, str] | None:
-        """As many of the words of `text` as real pieces can spell, and the text of those."""
-        writer, space = random.choice(self._writers), random.uniform(*_SPACES_PX)
-        stretched = random.random() < _STRETCHED_SHARE
-        parts, words = [], []
-        for word in reorder(text).split():
-            if (picture := self._word(word, writer, stretched, random)) is not None:
-                gap = np.zeros((len(picture), int(space * random.uniform(*_SPACE_SPREAD))), np.uint8)
-                if random.random() < _SLIP_SHARE:
-                    parts += [struck_out(picture[:, : random.randint(20, 90)], random), gap]
-                parts += [picture, gap]
-                words.append(word)
-        return _as_written(parts, words)
+    def write(self, text: str, random: Random) -> list[Word]:
+        """As many of the words of `text` as real pieces can spell, in reading order."""
+        writer, stretched = random.choice(self._writers), random.random() < _STRETCHED_SHARE
+        pictures = [(self._word(word, writer, stretched, random), word) for word in reorder(text).split()]
+        return [Word(picture, word) for picture, word in pictures if picture is not None]
 
     def _word(self, word: str, writer: str, stretched: bool, random: Random) -> Ink | None:
         pieces: list[Ink] = []
@@ -148,6 +130,15 @@ class Splicer:
         while start < len(word):
             ends = range(min(len(word), start + random.randint(2, _LONGEST_PIECE)), start, -1)
             keys = [key for end in ends if (key := _key(word, start, end)) in self._pieces]
+            if (
+                word[start] in PATHS
+                and not word[start].isalpha()
+                and (not keys or random.random() < _PENNED_SHARE)
+            ):
+                like = self._samples[writer]
+                pieces.append(penned_sign(word[start], like, random).ink)
+                start += 1
+                continue
             if not keys:
                 return None
             own = (

@@ -6,21 +6,22 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.hands.distort import smooth_noise
 from ....core.ink.cleaning import clean_band
 from ....core.ink.line_band import HEIGHT, REACH, SIDE, LineBand
 from ....core.ink.threshold import fixed
+from ....core.learn.distort import smooth_noise
 from ....core.lines.strip import SPREADS_PER_HEIGHT, measured
-from ....core.options import Options
 from ....core.runtime.arrays import Floats, Ink
 from ..synthetic import clutter
 from ..synthetic.camera import photographed
 
-_OPTIONS = Options()
-_SMALLEST_PX = {True: 28, False: 13}  # a line's height in the photograph, for handwriting and for print
+# A line's height in the photograph.
+_HANDWRITING_PX, _PRINT_PX, _SMALL_PRINT_PX = (28, 77), (13, 77), (10, 22)
 
 
-def as_scanned(ink: Ink, others: Sequence[Ink], handwritten: bool, random: Random) -> Ink:
+def as_scanned(
+    ink: Ink, others: Sequence[Ink], handwritten: bool, random: Random, is_small: bool = False
+) -> Ink:
     """`others` are straight lines, about as tall as a band's, to stand beside it and behind it."""
     left, top, width, height = cv2.boundingRect(fixed(ink))
     if min(width, height) < 4:
@@ -44,8 +45,8 @@ def as_scanned(ink: Ink, others: Sequence[Ink], handwritten: bool, random: Rando
     _rule(page, centre, start, end, handwritten, random)
     _soil(page, others, pen, random)
 
-    smallest = _SMALLEST_PX[handwritten]
-    zoom = min(1.0, smallest / HEIGHT * (1.2 * HEIGHT / smallest) ** random.random())
+    smallest, largest = _HANDWRITING_PX if handwritten else _SMALL_PRINT_PX if is_small else _PRINT_PX
+    zoom = min(1.0, smallest / HEIGHT * (largest / smallest) ** random.random())
     small = cv2.resize(1 - page, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
     grey = photographed(small, random, random.uniform(0.2, 0.55 + 1.1 * zoom), 300 * zoom)
     grey = cv2.resize(grey, page.shape[::-1], interpolation=cv2.INTER_CUBIC)
@@ -53,7 +54,7 @@ def as_scanned(ink: Ink, others: Sequence[Ink], handwritten: bool, random: Rando
     band = LineBand(
         grey, min(start, end), max(start, end) + 1, centre + random.gauss(0, 1.5), above, below, 1 / zoom
     )
-    return clean_band(band, _OPTIONS)
+    return clean_band(band)
 
 
 def _neighbour(
@@ -112,10 +113,10 @@ def _rule(page: Floats, centre: Floats, start: int, end: int, handwritten: bool,
 
 def _soil(page: Floats, others: Sequence[Ink], pen: float, random: Random) -> None:
     """A stamp, the back of the sheet, specks, or a shaded ground."""
-    if random.random() < 0.09:
+    if random.random() < 0.11:
         face = clutter.stamp(HEIGHT * random.uniform(1, 3), random.choice(others), random)
         x, y = random.uniform(0, page.shape[1]), len(page) / 2 + random.gauss(0, len(face) / 5)
-        clutter.overlay(page, face, x - len(face) / 2, y - len(face) / 2, pen * random.uniform(0.35, 0.8))
+        clutter.overlay(page, face, x - len(face) / 2, y - len(face) / 2, pen * random.uniform(0.35, 0.9))
     if random.random() < 0.09:
         behind = clutter.from_behind(random.choice(others), HEIGHT, random)
         behind = np.tile(behind, 1 + page.shape[1] // behind.shape[1])

@@ -7,7 +7,6 @@ from ....core.find.finder import Finder, set_upright
 from ....core.ink.cleaning import clean_band
 from ....core.ink.line_band import HEIGHT, cut_band, neighbours
 from ....core.lines.strip import straight_strip
-from ....core.options import Options
 from ....core.runtime.arrays import Ink
 from ....core.sheet.view import View
 
@@ -22,5 +21,5 @@ def unrolled(paragraph: Ink, finder: Finder, rows: int, zoom: float) -> Ink:
     strips = [np.zeros((rows, 1), np.uint8)]
     for track, others in zip(tracks, neighbours(tracks), strict=True):
         band, _ = cut_band(grey, text.page, track, others)
-        strips.append(straight_strip(clean_band(band, Options()), rows, zoom, found=HEIGHT).ink)
+        strips.append(straight_strip(clean_band(band), rows, zoom, found=HEIGHT).ink)
     return np.ascontiguousarray(np.hstack(strips)[:, ::-1])

@@ -5,7 +5,7 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.hands.distort import smooth_noise
+from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Ink
 
 
@@ -31,7 +31,7 @@ def stamp(radius: float, words: Ink, random: Random) -> Ink:
     """A round or square frame with `words` in it, askew and unevenly inked."""
     side, thickness = int(2.6 * radius) + 4, max(1, round(radius * random.uniform(0.015, 0.05)))
     face, middle = np.zeros((side, side), np.uint8), side // 2
-    is_round, squat = random.random() < 0.7, random.choice([1, 1, random.uniform(0.45, 0.8)])
+    is_round, squat = random.random() < 0.6, random.choice([1, 1, random.uniform(0.45, 0.8)])
     for share in (1, random.uniform(0.65, 0.92))[: random.randint(1, 2)]:
         across, down = int(radius * share), int(radius * share * squat)
         if is_round:
@@ -43,7 +43,7 @@ def stamp(radius: float, words: Ink, random: Random) -> Ink:
     scale = 1.3 * radius / max(words.shape)
     words = cv2.resize(words, (int(words.shape[1] * scale) + 1, int(len(words) * scale) + 1), None, 0, 0, 3)
     window = face[middle - len(words) // 2 :, middle - words.shape[1] // 2 :][: len(words), : words.shape[1]]
-    window |= words
+    window |= cv2.dilate(words, np.ones((random.randint(1, thickness),) * 2, np.uint8))
     face = cv2.warpAffine(face, cv2.getRotationMatrix2D((middle, middle), random.gauss(0, 25), 1), face.shape)
     return (face * (1 + 0.2 * smooth_noise(face.shape, radius / 3 + 2, random)).clip(0.2, 1)).astype(np.uint8)
 

@@ -10,7 +10,7 @@ from PIL import ImageFont, features
 
 from ....core.lines.codec import SYMBOLS
 from ....core.text.alphabet import LETTERS
-from ..data import WORK
+from ..folders import WORK
 
 SIZE = 48
 # Outlines, ornaments, and faces that draw Arabic letters in another language's way.

@@ -108,8 +108,47 @@ PATHS: dict[str, list[_Path]] = {
     ".": [[[0, 9.5, 0.3, 9.7]]],
     "(": [[[2.5, -1.5, 0, 3, 0, 7, 2.5, 11.5]]],
     ")": [[[0, -1.5, 2.5, 3, 2.5, 7, 0, 11.5]]],
+    "[": [[[2.5, -1, 0, -1, 0, -1, 0, 11, 0, 11, 2.5, 11]]],
+    "]": [[[0, -1, 2.5, -1, 2.5, -1, 2.5, 11, 2.5, 11, 0, 11]]],
+    "«": [[[2, 1, 0, 3.5, 2, 6], [4, 1, 2, 3.5, 4, 6]]],
+    "»": [[[0, 1, 2, 3.5, 0, 6], [2, 1, 4, 3.5, 2, 6]]],
+    '"': [[[0.5, -1, 0, 1.8], [2.3, -1, 1.8, 1.8]], [[0, -1, 0.6, 1.5], [1.8, -1, 2.4, 1.5]]],
+    "،": [
+        [[2, 4, 0, 6.5, 0.3, 8.3, 2, 8]],
+        [[2, 4.5, 0, 6.5, 0, 6.5, 1.8, 8.3]],
+        [[1.8, 5, 0.3, 6.5, 0, 8.5]],
+    ],
+    "؛": [[[2, 1.5, 0, 4, 0.3, 5.8, 2, 5.5], [1, 8.3, 1.2, 8.5]]],
+    ":": [[[0, 3.5, 0.3, 3.7], [0, 7.8, 0.3, 8]]],
+    "!": [[[0.5, -2, 0, 6], [0, 9, 0.3, 9.2]]],
+    "؟": [[[4.5, 0.5, 2.5, -2, -0.5, 0, 1, 3, 3, 4, 2.5, 6.5], [2.5, 9, 2.8, 9.2]]],
+    "+": [[[0, 5, 6.5, 5], [3.2, 1.8, 3.2, 8.2]]],
+    "×": [[[0, 2, 5.5, 8], [5.5, 2, 0, 8]]],
+    "÷": [[[0, 5, 7, 5], [3.4, 2, 3.7, 2.2], [3.4, 7.9, 3.7, 8.1]]],
+    "=": [[[0, 3.6, 6, 3.6], [0, 6.4, 6, 6.4]], [[0, 4, 4, 3.7], [0, 6.6, 4.5, 6.3]]],
+    "<": [[[5.5, 2, 0, 5, 0, 5, 5.5, 8]]],
+    ">": [[[0, 2, 5.5, 5, 5.5, 5, 0, 8]]],
+    "*": [[[0, 2.5, 4.5, 7.5], [4.5, 2.5, 0, 7.5], [-0.5, 5, 5, 5]]],
+    "%": [[[6, 0, 0, 10], [0.8, 2, 1.1, 2.3], [5.2, 8, 5.5, 8.3]]],
+    "٪": [[[6, 0, 0, 10], [0.8, 2, 1.1, 2.3], [5.2, 8, 5.5, 8.3]]],
+    "•": [[[1, 5, 2, 4, 0, 3.6, -0.3, 6.2, 2.4, 6.4, 2.6, 3.8, 0.6, 4.2, 0.6, 5.8, 1.8, 5.4, 1, 4.6]]],
+    "✓": [[[0, 5.5, 2.2, 9, 2.2, 9, 5, 3.5, 10, -1.5]], [[0, 7, 1.2, 9.5, 3, 8, 12, -1]]],
 }
+# Picture order names a bracket as right-to-left text does, and the paths are named from the left.
+FACING = str.maketrans("()[]«»<>", ")(][»«><")
+# Vowel marks, which the readers pass over.
+_FATHA, _DAMMA = [0, 6, 3, 4.2], [2.2, 5, 0.8, 4.4, 1.4, 3, 2.8, 3.6, 2.2, 5.6, 0, 7]
+MARKS_ABOVE: list[_Path] = [
+    *[[_FATHA]] * 6,
+    *[[_DAMMA]] * 3,
+    *[[[0, 4, 0.3, 6, 1.3, 5.8, 1.5, 4.2, 1.5, 4.2, 1.9, 5.8, 3, 5.6, 3.1, 3.8]]] * 2,  # shadda
+    *[[[1, 4, -0.3, 5, 1, 6.3, 2.3, 5, 1, 4]]] * 2,  # sukun
+    [_FATHA, [0, 7.6, 3, 5.8]],  # tanwin
+    [_DAMMA, [0, 4, -1, 5, -1.3, 6.6]],
+]
+MARKS_BELOW: list[_Path] = [*[[_FATHA]] * 6, [_FATHA, [0, 7.6, 3, 5.8]]]
 _SHAKE = 0.42  # of each point, in tenths of a digit's height
+_SOLID = 110  # of 255
 _TURN = 0.12  # of each symbol, in radians
 
 
@@ -124,10 +163,25 @@ def drawn(path: _Path, height: float, narrowing: float, random: Random) -> Ink:
     return cv2.polylines(np.zeros((round(2 * height), width), np.uint8), points, False, 255)
 
 
+def inked(paths: Ink, nib_px: int) -> Ink:
+    """Go over paths that are one pixel wide with a round pen."""
+    nib = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib_px, nib_px))
+    return cv2.convertScaleAbs(cv2.GaussianBlur(cv2.dilate(paths, nib), (0, 0), 0.8), alpha=1.5)
+
+
+def nib_of(ink: Ink) -> int:
+    """The width of the pen that wrote `ink`: its area over half of its outline."""
+    solid = ink > _SOLID
+    outline = int((solid[1:] != solid[:-1]).sum() + (solid[:, 1:] != solid[:, :-1]).sum())
+    return min(max(round(2.2 * np.count_nonzero(solid) / max(outline, 1)), 2), 6)
+
+
 def _shaken(stroke: list[float], random: Random) -> Floats:
-    """A point that is given twice is a sharp corner, so both copies move alike."""
+    """A point that is given twice is a sharp corner, so both copies move alike. Small strokes shake less."""
     points = list(zip(stroke[::2], stroke[1::2], strict=True))
-    moved = {point: [value + random.gauss(0, _SHAKE) for value in point] for point in points}
+    size = float(np.ptp(points, axis=0).max())
+    shake = _SHAKE * min(0.4 + size / 10, 1)
+    moved = {point: [value + random.gauss(0, shake) for value in point] for point in points}
     return np.array([moved[point] for point in points])
 
 

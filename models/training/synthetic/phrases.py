@@ -5,7 +5,14 @@ from random import Random
 import wordfreq
 
 from ....core.lines.codec import writable
-from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, LATIN_LETTERS, LETTERS, UNREADABLE
+from ....core.text.alphabet import (
+    ARABIC_DIGITS,
+    BORROWED_LETTERS,
+    EUROPEAN_DIGITS,
+    LATIN_LETTERS,
+    LETTERS,
+    UNREADABLE,
+)
 from ..data import sentences
 
 _FILES = {"common_voice.txt": 2, "tico19.txt": 1, "muqtabas.txt.xz": 2, "wikipedia.txt.xz": 4}
@@ -89,6 +96,43 @@ _ADDRESSES = [
     "www.{}-{}.org",
     "https://{}.net/{}",
 ]
+# The first word of a list's item, and a note's mark.
+_LIST_MARKERS = [
+    "-",
+    "-",
+    "-",
+    "•",
+    "•",
+    "•",
+    "*",
+    "#-",
+    "#-",
+    "# -",
+    "#)",
+    "(#)",
+    "#.",
+    "##-",
+    "أ-",
+    "ب)",
+    "✓",
+]
+_NOTE_MARKS = ["(#)", "(#)", "(#)", "(##)", "#", "##", "[#]", "*"]
+_STOPS = ".......،،،::؟؟!؛"
+_BORROWED = str.maketrans("بجفك", BORROWED_LETTERS)
+_BILL_WORDS = """Total Subtotal Amount Qty Price Unit Date Invoice No. Tel Tel: Fax Fax: P.O.Box VAT Tax C.R.
+Cash Due Discount Net Item Description Code Ref. Client Customer Name Signature Address Email: Mob: SAR AED
+EGP USD DZD DT TND KWD Facture Montant TVA HT TTC Prix Quantité Désignation Reçu Co. Ltd. Est. L.L.C Bank
+IBAN Account""".split()  # noqa: SIM905
+_BILL_NUMBERS = ["#", "##", "#.oo", "##.oo", "###.##", "#,###.oo", "##,###.##", "# ###,oo", "###,ooo", "##%"]
+_BILL_NUMBERS += [
+    "oo####",
+    "o#########",
+    "+### ## ### ####",
+    "##/##/2o##",
+    "2o##-##-##",
+    "##:##:##",
+    "#" * 15,
+]
 _INNER_LETTERS = "ابتثجحخدذرزسشصضطظعغفقكلمنهوي" * 3 + "ئؤأ"
 
 
@@ -124,7 +168,51 @@ class Phrases:
                 words[place] = " ".join(self.latin(random, random.choice([1, 1, 2])))
             elif random.random() < 0.09 and words[place][-1] in LETTERS:
                 words[place] = random.choice(_WRAPPINGS).format(words[place])
+            elif kind > 0.7 and random.random() < 0.12:  # only rare words and names have these letters
+                words[place] = words[place].translate(_BORROWED)
         return words
+
+    def line(self, random: Random, count: int, latin: bool = False) -> str:
+        """`words` as a page has them: some after a list's marker, with a note's mark, or before a stop."""
+        words = self.words(random, count, latin)
+        digits = random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS])
+        place = random.randrange(count)
+        if random.random() < 0.06 and words[place][-1] in LETTERS:
+            words[place] += _filled(random.choice(_NOTE_MARKS), random, digits[1:])
+        if random.random() < 0.05:  # a stop beside a number must not pass for ٠
+            words += [random.choice(["ص", "سنة", "عام", "رقم"]), _count(random, digits) + "."]
+        elif random.random() < 0.2 and words[-1][-1].isalnum():
+            words[-1] += random.choice(["", "", " "]) + random.choice(_STOPS)
+        return " ".join([list_marker(random)] * (random.random() < 0.12) + words)
+
+    def arithmetic(self, random: Random) -> str:
+        """A sum from an exercise book, in which a word may stand for a number."""
+        digits = random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS])
+        signs = [*random.choices("+-×÷", k=random.choice([1, 1, 1, 2])), random.choice("========<>")]
+        if random.random() < 0.15:
+            signs.reverse()
+        worded = random.choice([0, 0, 0, 0.5])
+        terms = [
+            self.words(random, 1)[0] if random.random() < worded else _count(random, digits)
+            for _ in range(len(signs) + 1)
+        ]
+        space = " " if worded or digits == ARABIC_DIGITS else random.choice(["", " ", " "])
+        parts = [part for pair in zip(terms, [*signs, ""], strict=True) for part in pair]
+        return space.join(parts[: -random.choice([1, 1, 1, 1, 2])])
+
+    def bill(self, random: Random) -> str:
+        """Latin words, codes and amounts, as an invoice has them."""
+        words = []
+        for _ in range(random.choice([1, 1, 2, 2, 3, 4])):
+            kind = random.random()
+            if kind < 0.35:
+                words.append(_filled(random.choice(_BILL_NUMBERS), random, EUROPEAN_DIGITS).replace("o", "0"))
+            elif kind < 0.55:
+                word = random.choice(_BILL_WORDS)
+                words.append(word.upper() if random.random() < 0.3 else word)
+            else:
+                words += self.latin(random, 1)
+        return " ".join(words)
 
     def entry(self, random: Random) -> str:
         """A number as a form or a bill has it: alone, after a label, or with its unit."""
@@ -172,6 +260,17 @@ def number(random: Random, digits: str) -> str:
     if digits == ARABIC_DIGITS:
         shape = shape.translate(str.maketrans(".,%", "٫٬٪"))
     return _filled(shape, random, digits)
+
+
+def list_marker(random: Random) -> str:
+    digits = random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS])
+    return "".join(
+        random.choice(digits[1:]) if mark == "#" else mark for mark in random.choice(_LIST_MARKERS)
+    )
+
+
+def _count(random: Random, digits: str) -> str:
+    return random.choice(digits[1:]) + _filled("#" * random.choice([0, 0, 1, 1, 1, 2, 3]), random, digits)
 
 
 def date(random: Random, digits: str) -> str:

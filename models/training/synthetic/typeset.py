@@ -10,23 +10,29 @@ from PIL import Image, ImageDraw, ImageFont
 from skimage.morphology import skeletonize
 
 from ....core.runtime.arrays import Ink
-from ....core.text.alphabet import LATIN_LETTERS, LETTERS, joins, without_marks
+from ....core.text.alphabet import BORROWED_LETTERS, LATIN_LETTERS, LETTERS, joins, without_marks
 from ....core.text.picture_order import reorder
 from .fonts import SIZE, Face, arabic_faces, latin_faces
+from .pen_paths import inked
 
-_PIECES = re.compile("[ء-\u065f\u0670\u0671]+|[A-Za-zÀ-ÖØ-öø-œ]+|.")
+_PIECES = re.compile(f"[ء-\u065f\u0670\u0671{BORROWED_LETTERS}]+|[A-Za-zÀ-ÖØ-öø-œ]+|.")
+_ARABIC = LETTERS + BORROWED_LETTERS
+_NOTE_MARK = re.compile(r"(?<=[ء-\u065f])(\(\d+\)|\[\d+\]|\d+|\*)")
+_RAISED_SHARE = 0.85  # of the notes' marks
 _VOWELS = "\u064e\u064e\u064f\u0650\u0651\u0652"
 
 
 def printed(text: str, random: Random, plain: bool = False) -> Ink:
-    face = random.choices(arabic_faces(), [face.print_weight for face in arabic_faces()])[0]
+    faces = _faces_for(text)
+    (face,) = random.choices(faces, [face.print_weight for face in faces])
     text = text if plain else _adorned(text, random, vowels=0.15, stretches=0.15)
     return _set_line(text, face, random, unsteady=0.0)
 
 
 def penned(text: str, random: Random, plain: bool = False) -> Ink:
     """Thin the type to its skeleton, shake its parts loose, and go over them with a round pen."""
-    face = random.choices(arabic_faces(), [face.pen_weight for face in arabic_faces()])[0]
+    faces = _faces_for(text)
+    (face,) = random.choices(faces, [face.pen_weight for face in faces])
     text = text if plain else _adorned(text, random, vowels=0.15, stretches=0.3)
     solid = _set_line(text, face, random, unsteady=1.0) > 110
     _, parts, boxes, centres = cv2.connectedComponentsWithStats(solid.astype(np.uint8))
@@ -50,9 +56,7 @@ def penned(text: str, random: Random, plain: bool = False) -> Ink:
         dots = cv2.morphologyEx(
             cv2.dilate(dots, np.ones((2, 1), np.uint8)), cv2.MORPH_CLOSE, np.ones((1, 9), np.uint8)
         )
-    nib = random.choice([2, 2, 3, 3, 4, 5])
-    drawn = cv2.dilate(strokes | dots, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (nib, nib)))
-    return cv2.convertScaleAbs(cv2.GaussianBlur(drawn, (0, 0), 0.8), alpha=1.5)
+    return inked(strokes | dots, random.choice([2, 2, 3, 3, 4, 5]))
 
 
 def side_by_side(right: Ink, left: Ink, gap_px: int) -> Ink:
@@ -86,6 +90,11 @@ def with_blanks(text: str, random: Random) -> str:
     return " ".join(words)
 
 
+def _faces_for(text: str) -> list[Face]:
+    borrowed = set(text) & set(BORROWED_LETTERS)
+    return [face for face in arabic_faces() if borrowed <= face.characters]
+
+
 @cache
 def _at_size(face: Face, size: int) -> ImageFont.FreeTypeFont:
     return face.font.font_variant(size=size)
@@ -98,7 +107,7 @@ def _adorned(text: str, random: Random, vowels: float, stretches: float) -> str:
     adorned = ""
     for symbol, following in zip(text, text[1:] + " ", strict=True):
         adorned += symbol
-        if symbol in LETTERS and following not in _VOWELS and random.random() < vowel_rate:
+        if symbol in _ARABIC and following not in _VOWELS and random.random() < vowel_rate:
             adorned += random.choice(_VOWELS if following != " " else _VOWELS + "\u064b\u064c\u064d")
         if (
             joins(symbol, following)
@@ -106,35 +115,52 @@ def _adorned(text: str, random: Random, vowels: float, stretches: float) -> str:
             and random.random() < stretch_rate
         ):
             adorned += "\u0640" * random.choice([1, 1, 1, 2, 2, 3, 4, 4, 9, 20])
-    return adorned
+    return _stretched_at_the_end(adorned, random) if random.random() < stretches / 3 else adorned
+
+
+def _stretched_at_the_end(text: str, random: Random) -> str:
+    """Verse and headings fill their line with one long kashida in the last word."""
+    places = [
+        place
+        for place in range(text.rfind(" ") + 2, len(text))
+        if joins(text[place - 1], text[place]) and not (text[place - 1] == "ل" and text[place] in "اأإآ")
+    ]
+    place = random.choice(places[-2:]) if places else 0
+    return text[:place] + "\u0640" * random.randint(8, 50) * bool(place) + text[place:]
 
 
 def _set_line(text: str, face: Face, random: Random, unsteady: float) -> Ink:
     """Set piece by piece from the right, so that gaps can vary and other faces can fill in."""
-    pieces = _PIECES.findall(reorder(text))
+    seen = reorder(text)
+    marks = _NOTE_MARK.finditer(seen) if random.random() < _RAISED_SHARE else ()
+    raised = {place for mark in marks for place in range(*mark.span())}
+    mark_size, mark_rise = random.uniform(0.5, 0.75), SIZE * random.uniform(0.25, 0.5)
     weights = [each.pen_weight if unsteady else each.print_weight for each in latin_faces()]
     (spare,) = random.choices(latin_faces(), weights)
     spare_size = random.uniform(0.65, 0.95)  # Arabic faces are set small for their size
-    is_latin = not any(symbol in LETTERS for symbol in text)
+    is_latin = not any(symbol in _ARABIC for symbol in text)
     space = SIZE * random.uniform(0.14, 0.4 + 0.15 * unsteady)
     page = Image.new("L", (SIZE * (len(text) * 5 // 4 + 4), SIZE * 3))
     pen = ImageDraw.Draw(page)
     x = page.width - float(SIZE)
-    for piece in pieces:
+    for found in _PIECES.finditer(seen):
+        piece = found[0]
         if piece == " ":
-            x -= space * (1 + unsteady * random.uniform(-0.5, 0.7)) * random.choices([1, 4], [30, 1])[0]
+            is_wide = random.random() < (0.4 if found.start() < 3 else 0.03)  # as after a list's marker
+            x -= space * (1 + unsteady * random.uniform(-0.5, 0.7)) * (4 if is_wide else 1)
             continue
         candidates = (face, spare, *latin_faces())
-        if piece[0] in LETTERS:
+        if piece[0] in _ARABIC:
             piece = "".join(symbol for symbol in piece if symbol in face.characters)
         elif piece[0] in LATIN_LETTERS:
             piece, candidates = piece[::-1], candidates[1:]
         elif piece.isascii() and (is_latin or piece.isdigit() or "Kacst" in str(face.font.path)):
             candidates = candidates[1:]  # the Kacst faces map ASCII to odd glyphs
         drawn = next((each for each in candidates if each.characters >= set(piece)), spare)
-        font = drawn.font if drawn is face else _at_size(drawn, round(SIZE * spare_size / 4) * 4)
+        size = (1 if drawn is face else spare_size) * (mark_size if found.start() in raised else 1)
+        font = _at_size(drawn, round(SIZE * size / 4) * 4)
         x -= font.getlength(piece, direction="rtl")
-        y = SIZE * 1.8 + unsteady * random.gauss(0, 1.5)
+        y = SIZE * 1.8 + unsteady * random.gauss(0, 1.5) - mark_rise * (found.start() in raised)
         pen.text((x, y), piece, 255, font, anchor="ls", direction="rtl")
         x -= unsteady * random.uniform(-1, 6) * piece.isdigit()
     return np.array(page.crop((max(0, int(x) - SIZE // 2), 0, page.width, page.height)))

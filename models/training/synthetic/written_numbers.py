@@ -12,9 +12,9 @@ from skimage.morphology import skeletonize
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.picture_order import reorder
-from ..data import data_folder
+from ..folders import data_folder
 from .number_surroundings import on_a_form, with_strokes
-from .pen_paths import PATHS, drawn
+from .pen_paths import FACING, PATHS, drawn, inked
 from .phrases import date, number
 
 _ROWS, _DIGIT_PX = 120, 36
@@ -25,7 +25,6 @@ _MORE_DATES = 0.15
 # Few people write a zero before a number, but for a telephone's. So a dot there is most often a speck.
 _PADDED, _PADDED_SHARE = re.compile(r"(?<![\d٫])٠\d{1,6}(?!\d)"), 0.15
 _HIJRI_DATE = re.compile("١[٣٤]../")
-_FACING_BRACKETS = str.maketrans("()", ")(")  # picture order names each as right-to-left text does
 
 
 @dataclass(frozen=True)
@@ -66,13 +65,12 @@ class NumberWriter:
                     left, top, width, height = cv2.boundingRect((cell > cell.max() // 3).view(np.uint8))
                     self._digits[digit].append(cell[top : top + height, left : left + width])
 
-    def write(self, random: Random, bare: bool = False) -> tuple[Ink, str]:
-        """A `bare` number has nothing of a form around it."""
-        text, habits = _text(random), _Habits.of_someone(random)
-        paths = self._laid_out(reorder(text)[::-1].translate(_FACING_BRACKETS), habits, random)
-        nib = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (habits.nib_px,) * 2)
+    def write(self, random: Random, bare: bool = False, text: str = "") -> tuple[Ink, str]:
+        """Any number, or else `text`. A `bare` number has nothing of a form around it."""
+        text, habits = text or _text(random), _Habits.of_someone(random)
+        paths = self._laid_out(reorder(text)[::-1].translate(FACING), habits, random)
         paths = paths if bare else with_strokes(paths, _MIDDLE, random)
-        ink = cv2.convertScaleAbs(cv2.GaussianBlur(cv2.dilate(paths, nib), (0, 0), 0.8), alpha=1.5)
+        ink = inked(paths, habits.nib_px)
         return _climbing(ink if bare else on_a_form(ink, _MIDDLE, random), habits.climb), text
 
     def _laid_out(self, text: str, habits: _Habits, random: Random) -> Ink:
@@ -81,6 +79,9 @@ class NumberWriter:
         x, end, middle = _SIDE_PX, 0, float(_MIDDLE)
         zero_scatter = random.uniform(1, 7)
         for place, symbol in enumerate(text):
+            if symbol == " ":
+                x += random.randint(3, 22)
+                continue
             path = self._path(symbol, habits, random)
             # A long slash passes under the digits before it and over those after it.
             tucked = round(path.shape[1] * random.uniform(0, 0.45)) if symbol == "/" else 0
@@ -113,15 +114,21 @@ class NumberWriter:
         return skeletonize(soft >= 0.4 * soft.max()).astype(np.uint8) * 255
 
 
+def can_be_drawn(text: str) -> bool:
+    return set(text) <= {_ZERO, " ", *PATHS}
+
+
 def _text(random: Random) -> str:
     digits = EUROPEAN_DIGITS if random.random() < _EUROPEAN_SHARE else ARABIC_DIGITS
     while True:
         text = date(random, digits) if random.random() < _MORE_DATES else number(random, digits)
         # Zeros alone are only dots, which nobody could tell from specks.
-        if not set(text) <= {_ZERO, *PATHS} or not any(map(str.isdigit, text.replace(_ZERO, ""))):
+        if not can_be_drawn(text) or not any(map(str.isdigit, text.replace(_ZERO, ""))):
             continue
         if _PADDED.search(text) and random.random() > _PADDED_SHARE:
             continue
+        if random.random() < 0.04:
+            return text + "."
         return text + "ه" if _HIJRI_DATE.match(text) and random.random() < 0.2 else text
 
 

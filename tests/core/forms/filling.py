@@ -5,7 +5,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 from warraq.core.forms.form import Form, FormField
 
-from tests.core.hands.photographs import photograph
+from tests.core.printables.photographs import photograph
 from tests.pictures import font
 
 SIZE = 1680, 2376  # A4, at 8 pixels to the millimetre

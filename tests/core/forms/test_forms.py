@@ -9,7 +9,7 @@ from warraq.core.forms.marking import tally
 from warraq.core.text.dates import as_date
 
 from tests.core.forms.filling import LABELS, blank_form, photographed, tick, write
-from tests.core.hands.photographs import photograph
+from tests.core.printables.photographs import photograph
 from tests.pictures import font, typeset
 
 CITIES = "تونس", "صفاقس", "سوسة", "القيروان"

@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.find.track import Track
 from warraq.core.layout.columns import blocks_of
 from warraq.core.layout.rows import rows_of
+from warraq.core.sheet.track import Track
 
 from tests.core.reading import assert_reads
 from tests.pictures import PROSE, on_sheet, photograph, ruled, typeset

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from warraq.core import Options, Reader
 from warraq.core.errors import UsageError
-from warraq.core.hands.hand import Hand
 from warraq.core.letters.classes import CLASSES
 from warraq.core.letters.cuts import candidate_cuts
 from warraq.core.letters.features import FEATURES, features, paper_features
 from warraq.core.letters.glyph import normalise, reduced
+from warraq.core.letters.hand import Hand
 from warraq.core.letters.templates import correlations, patterns, unit_vectors
 from warraq.core.text.scoring import character_error_rate, fold_letters
 

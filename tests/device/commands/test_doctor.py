@@ -4,17 +4,19 @@ import sys
 
 import cv2
 import pytest
-from warraq.core.errors import OutputError
+from warraq.core.errors import OutputError, UsageError
 from warraq.core.runtime import kernels, model_files
 from warraq.core.runtime.kernels import cache
 from warraq.device import cli
-from warraq.device.camera import usb
-from warraq.device.doctor import sandbox, software, storage, unit
+from warraq.device.doctor import handheld, sandbox, software, storage, unit
+from warraq.device.runtime import memory
+from warraq.device.sources.camera import usb
 
-from tests.device.camera import scenes
 from tests.device.serial_line.terminal import Terminal
 from tests.device.service.rig import eventually, running, settings_in
 from tests.device.service.stand_ins import picture
+from tests.device.sources.camera import scenes
+from tests.device.speech.programs import Earphone
 from tests.support import ROOT
 
 
@@ -138,3 +140,30 @@ def test_no_camera_is_a_fault_only_where_one_is_wanted(tmp_path, capsys, quick, 
 def test_the_debug_connector_of_a_pi_5_is_not_taken_for_its_pins(tmp_path, capsys, quick):
     (tmp_path / "serial0").symlink_to(tmp_path / "ttyAMA10")
     assert "/dev/ttyAMA0" in doctor(capsys, tmp_path, "--serial", tmp_path / "serial0")[1]["port"]
+
+
+def test_each_part_of_a_hand_held_scanner_is_checked(tmp_path, capsys, quick, monkeypatch):
+    monkeypatch.setattr(handheld, "_SHOWING_SECONDS", 0)
+    earphone, parts = Earphone(tmp_path), ("speech", "keyboard", "display", "power")
+    flags = ["--speak", *earphone.flags, "--set=camera.kind=none", "--set=pins.low_battery=24"]
+    good = "--keyboard=/dev/null", "--set=display.kind=dummy", "--set=power.command=true"
+    _, found = doctor(capsys, tmp_path, *flags, *good)
+    assert [found[part][:2] for part in parts] == ["ok"] * 4 and earphone.heard
+    bad = (
+        "--keyboard=/dev/no-gadget",
+        "--set=display.kind=none",
+        "--set=power.command=no-such",
+        "--set=speech.player=false",
+    )
+    _, found = doctor(capsys, tmp_path, *flags, *bad)
+    assert [found[part][:5] for part in parts] == ["FAULT"] * 4
+
+
+def test_a_memory_cap_that_does_nothing_is_a_fault(tmp_path, monkeypatch):
+    monkeypatch.setattr(memory, "CGROUPS", tmp_path)
+    monkeypatch.setattr(sandbox, "UNIT", ROOT / "deploy/warraq.service")
+    (tmp_path / "cgroup.controllers").write_text("cpuset cpu io pids\n")
+    with pytest.raises(UsageError, match="cgroup_enable=memory"):
+        sandbox.check_memory(settings_in(tmp_path))
+    (tmp_path / "cgroup.controllers").write_text("cpu memory pids\n")
+    assert "70%" in sandbox.check_memory(settings_in(tmp_path))

@@ -15,10 +15,10 @@ import pytest
 from PIL import Image
 from warraq.device import cli
 from warraq.device.commands import scan
+from warraq.device.formats.rtf import RtfWriter
 from warraq.device.inputs import jpeg
-from warraq.device.outputs.rtf import RtfWriter
 
-from tests.device.outputs.reading_back import PARSERS
+from tests.device.formats.reading_back import PARSERS
 from tests.support import WARRAQ_WITH_SHADES, ShadeReader, encoded, invoice, run, write_shade
 
 

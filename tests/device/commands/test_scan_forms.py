@@ -72,6 +72,18 @@ def test_a_form_file_as_notepad_saves_it(form, encoding):
     assert read_form(form).fields == expected
 
 
+def test_a_form_file_as_it_is_typed_on_an_arabic_windows(form):
+    (form.parent / "new").mkdir()
+    (form.parent / "blank.png").rename(form.parent / "new/blank.png")
+    edit(form, "blank.png", r"new\blank.png")
+    edit(form, "[140, 595, 900, 120]", "[١٤٠، ٥٩٥، ٩٠٠، ١٢٠]")
+    edit(form, "length = 8", "answer = 0,8")
+    edit(form, '"tick"', '"tick"\nanswer = True')
+    fields = read_form(form).fields
+    assert (140, 595, 900, 120) in [field.box for field in fields]
+    assert {field.answer for field in fields} == {None, "0.8", True}
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
@@ -83,9 +95,14 @@ def test_a_form_file_as_notepad_saves_it(form, encoding):
         ("length = 8", 'length = 8\nanswer = "12"', ["الهاتف", "8 digits"]),
         ("length = 8", "lenght = 8", ["الهاتف", "'lenght'"]),
         ('"قابس"]', '"قابس"]\nanswer = "باجة"', ["المدينة", "one of its choices"]),
-        ("version = 1", "version = 2", ["Upgrade"]),
+        ("version = 1", "version = 3", ["Upgrade"]),
         ("blank.png", "gone.png", ["gone.png"]),
-        ('"text"', "“text”", ["straight quotes"]),
+        ('"text"', "“text”", ["curly"]),
+        ("length = 8", 'answer = "16,000"', ["الهاتف", "16000 or 16"]),
+        ("length = 8", "answer = 012", ["cannot start with 0"]),
+        ('[[field]]\nname = "الاسم"', 'name = "الاسم"', ["[[field]]"]),
+        ('[[field]]\nname = "المدرسة"', 'name = "المدرسة"', ["[[field]]"]),
+        pytest.param("[140, 595, 900, 120]", "[" * 600, ["nested"], id="brackets"),
     ],
 )
 def test_a_bad_form_file_is_refused_before_any_page(scan, form, old, new, words):

@@ -14,8 +14,8 @@ from warraq.device import cli
 from warraq.device.inputs.pictures import read_pictures
 from warraq.device.runtime.demo import SAMPLE
 
+from tests.device.formats.reading_back import from_rtf
 from tests.device.inputs.ways_to_save import WAYS
-from tests.device.outputs.reading_back import from_rtf
 from tests.support import encoded
 
 TEXT = SAMPLE.with_suffix(".txt").read_text("utf-8")
@@ -84,7 +84,7 @@ def test_the_demo_reads_and_explains_itself(tmp_path, capsys):
 
 def test_a_word_list_reaches_the_reader(tmp_path, monkeypatch):
     from warraq.core import reader as module
-    from warraq.device.runtime.reader_factory import make_reader
+    from warraq.device.reading.reader_factory import make_reader
     from warraq.device.settings import Settings
 
     (tmp_path / "names.txt").write_text("طنجة\n", "cp1256")

@@ -69,7 +69,7 @@ def test_a_stop_parks_the_page_in_hand_and_exits_0(tmp_path, inbox, stop):
         assert "Traceback" not in serving.log
         assert not Path(f"/proc/{reader}").exists()
     with running(tmp_path) as service:
-        assert [(record.name, record.error) for record in service.recent()] == [("slow.png", "")]
+        assert [(record.name, record.error) for record in service.journal.recent()] == [("slow.png", "")]
 
 
 def test_the_watchdog_goes_unfed_while_the_camera_hangs(tmp_path, inbox, systemd):

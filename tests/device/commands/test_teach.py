@@ -5,9 +5,9 @@ import numpy as np
 import pypdfium2
 import pytest
 from warraq.device.cli import main
-from warraq.device.hands import load_hand
+from warraq.device.store.hands import load_hand
 
-from tests.core.hands.photographs import blank_sheet, box_of, filled_sheet, key_ink, photograph, write
+from tests.core.printables.photographs import blank_sheet, box_of, filled_sheet, key_ink, photograph, write
 
 
 @pytest.fixture

@@ -7,13 +7,13 @@ import sys
 import cv2
 import numpy as np
 import pytest
-from warraq.core.hands import copying_layout
-from warraq.core.hands.drawing import PER_MILLIMETRE, draw_copying_page
+from warraq.core.printables import copying_sheet
+from warraq.core.printables.drawing import PER_MILLIMETRE, draw_copying_page
 from warraq.core.text.scoring import character_error_rate
-from warraq.device.hands import list_hands
-from warraq.device.hands.lessons import stored_lines
+from warraq.device.store.hands import list_hands
+from warraq.device.store.hands.lessons import stored_lines
 
-from tests.core.hands.photographs import photograph
+from tests.core.printables.photographs import photograph
 from tests.device.commands.test_teach import labelled, saved, warraq  # noqa: F401
 from tests.pictures import PROSE, typeset
 
@@ -34,8 +34,8 @@ def error(warraq, tmp_path, *flags):
 
 
 def test_lines_and_pages_teach_a_hand_and_a_wrong_label_is_skipped(warraq, tmp_path):
-    page = "\n".join(copying_layout.TEXT[8:])
-    rows = [(text, written(text)) for text in copying_layout.TEXT[:8]]
+    page = "\n".join(copying_sheet.TEXT[8:])
+    rows = [(text, written(text)) for text in copying_sheet.TEXT[:8]]
     rows += [(page.replace("\n", " "), written(page)), (PROSE[0], written(PROSE[1]))]
     folder = labelled(tmp_path / "lines", rows)
     code, out, said = warraq("teach", "Omar", folder)
@@ -59,10 +59,10 @@ def test_a_lesson_that_brings_no_gain_leaves_the_hand_as_it_was(warraq, tmp_path
 
 def test_the_copied_text_teaches_with_nothing_to_label(warraq, tmp_path):
     sheet = draw_copying_page()
-    for top, text in list(zip(copying_layout.TOPS, copying_layout.TEXT, strict=True))[1:]:
+    for top, text in list(zip(copying_sheet.TOPS, copying_sheet.TEXT, strict=True))[1:]:
         line = typeset([text.translate(ODD_HAND)], size=80, pitch=1.7, margin=4)
         y, right = (
-            round((top + copying_layout.MODEL_HEIGHT + 1) * PER_MILLIMETRE),
+            round((top + copying_sheet.MODEL_HEIGHT + 1) * PER_MILLIMETRE),
             round(194 * PER_MILLIMETRE),
         )
         paper = sheet[y : y + len(line), right - line.shape[1] : right]
@@ -71,7 +71,7 @@ def test_the_copied_text_teaches_with_nothing_to_label(warraq, tmp_path):
     code, out, said = warraq("teach", "Omar", saved(tmp_path / "copied.png", photo))
     assert (code, out) == (0, "Omar: learnt 11 lines; now has 11.\n") and "printed line: row 1\n" in said
     assert [line.text for line in stored_lines(tmp_path / "state", "Omar", {1})] == list(
-        copying_layout.TEXT[1:]
+        copying_sheet.TEXT[1:]
     )
     assert error(warraq, tmp_path, "--hand", "Omar") < 0.6 * error(warraq, tmp_path)
     code, _, said = warraq("teach", "Huda", saved(tmp_path / "blank.png", draw_copying_page()))
@@ -82,7 +82,7 @@ def test_a_kill_while_the_lesson_is_stored_leaves_the_old_hand(warraq, tmp_path)
     first, second = (labelled(tmp_path / f"{row}", [(PROSE[row], written(PROSE[row]))]) for row in (0, 1))
     warraq("teach", "Omar", first)
     before = list_hands(tmp_path / "state")
-    dying = """import os, sys; from warraq.device import cli; from warraq.device.hands import lessons
+    dying = """import os, sys; from warraq.device import cli; from warraq.device.store.hands import lessons
 lessons.add_samples = lambda *_: os.kill(os.getpid(), 9); cli.main(sys.argv[1:])"""
     done = subprocess.run(
         [sys.executable, "-c", dying, "teach", "Omar", second, "--state", tmp_path / "state"]
@@ -92,8 +92,8 @@ lessons.add_samples = lambda *_: os.kill(os.getpid(), 9); cli.main(sys.argv[1:])
 
 
 def test_training_resumes_and_its_model_is_used_and_outlived_by_a_hand(warraq, tmp_path, monkeypatch):
-    fine_tune = pytest.importorskip("warraq.models.training.lines.fine_tune", reason="needs the train extra")
-    folder = labelled(tmp_path / "lines", [(text, written(text)) for text in copying_layout.TEXT])
+    fine_tune = pytest.importorskip("warraq.device.teaching.fine_tuning", reason="needs the train extra")
+    folder = labelled(tmp_path / "lines", [(text, written(text)) for text in copying_sheet.TEXT])
     train = "train", folder, "-o", tmp_path / "models", "--rounds", 7, "--set", "threads=1"
     save = fine_tune.FineTuning._save
 

@@ -5,8 +5,8 @@ import unicodedata
 import pytest
 from warraq.core.errors import InputError
 from warraq.device.inputs.labelled import read_labelled
-from warraq.device.inputs.text_file import read_typed
 from warraq.device.inputs.word_list import read_word_list
+from warraq.device.runtime.text_file import read_typed
 from warraq.device.settings_file import load_settings
 
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1256"]

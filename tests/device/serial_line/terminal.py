@@ -3,7 +3,13 @@
 import os
 import select
 import tty
-from contextlib import suppress
+from contextlib import closing, suppress
+from types import SimpleNamespace
+
+from warraq.device.destinations.destination import Parcel
+from warraq.device.destinations.serial import Serial
+from warraq.device.formats import Scan
+from warraq.device.runtime.host import Host, Job
 
 from tests.device.service.rig import eventually
 
@@ -48,3 +54,23 @@ class Terminal:
 
     def __exit__(self, *_):
         self.unplug()
+
+
+def open_line(settings):
+    """Gives the function by which `warraq scan` sends a page: `send_page(text, warnings, confidence)`."""
+    line = Serial(Job(settings), Host())
+    line.open()
+
+    def send_page(text, warnings=(), confidence=1.0):
+        page = SimpleNamespace(text=text, warnings=list(warnings), confidence=confidence)
+        with line.receiving(Parcel("page", line.outputs())) as send:
+            send(Scan("page", 1, page))
+
+    return closing(
+        SimpleNamespace(
+            send_page=send_page,
+            listen=line._line.listen,
+            send_status=line._line.send_status,
+            close=line.close,
+        )
+    )

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 from warraq.core.errors import OutputError
-from warraq.device.serial_line import open_line
+from warraq.device.serial_line import sender
 from warraq.device.settings_file import load_settings
 
-from tests.device.serial_line.terminal import Terminal
+from tests.device.serial_line.terminal import Terminal, open_line
 from tests.pictures import PROSE
 from tests.support import ROOT, needs
 
@@ -122,6 +122,14 @@ def test_a_page_that_broke_off_goes_on_where_it_stopped(built, tmp_path):
         line.send_page("\n".join(PROSE))
     assert (tmp_path / "printed").read_text("utf-8") == "100%\n" + "\n".join(PROSE) + "\n\f"
     assert frames.count(frames[0]) == 2
+
+
+def test_each_frame_of_a_status_is_acknowledged_before_the_next(built, tmp_path, monkeypatch):
+    monkeypatch.setattr(sender, "_STATUS_PAUSE", 300)
+    traffic = []
+    with wired(built, tmp_path, *[lambda data: traffic.append(data) or data] * 2) as line:
+        line.send_status("failed waiting=0 unsent=0 problems=camera,disk,folder")
+    assert [each[:5] for each in traffic if each.strip()] == [b"\x02STAT", b"ACK 0"] * 2
 
 
 def test_a_page_that_never_gets_through_is_an_error(built, tmp_path):

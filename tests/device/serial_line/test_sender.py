@@ -8,12 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from warraq.core.errors import OutputError
-from warraq.device.serial_line import open_line
 from warraq.device.settings_file import load_settings
 
 from docs.examples import receiver
 from tests.device.serial_line import released_receiver
-from tests.device.serial_line.terminal import Terminal
+from tests.device.serial_line.terminal import Terminal, open_line
 
 XON, XOFF = b"\x11", b"\x13"
 

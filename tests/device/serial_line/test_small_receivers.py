@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from warraq.core.errors import UsageError
-from warraq.device.outputs.page_warnings import ADVICE
+from warraq.device.runtime.page_warnings import ADVICE
 from warraq.device.serial_line.protocol import Command, CommandParser, encode_text
 from warraq.device.serial_line.shaping import shaped
 from warraq.device.serial_line.small_frames import page_frames, status_frames
@@ -37,6 +37,27 @@ def test_shaped_text_is_joined_and_runs_from_the_left():
         "LETTER SEEN INITIAL FORM",
     ]
     assert unicodedata.normalize("NFKC", shaped("باب (42) Ali\nThe end")) == "Ali (42) باب\nThe end"
+
+
+@pytest.mark.parametrize(
+    ("line", "shown"),
+    [
+        ("لوحة Raspberry Pi (4)", "Raspberry Pi (4) ةحول"),
+        ("Raspberry Pi (4)", "Raspberry Pi (4)"),
+        ("باب (ثان)", "(ناث) باب"),
+        ("باب \u2066a\u2069 \U0001fa77", "\U0001fa77 a باب"),
+        ("Pi باب 2", "2 باب Pi"),
+        ("بَاب", "با\u064eب"),
+    ],
+)
+def test_brackets_marks_and_new_characters_keep_their_places(line, shown):
+    assert "".join(unicodedata.normalize("NFKC", sign) for sign in shaped(line)) == shown
+
+
+@given(st.text() | st.text("لاب َّ1a(\u2066\u200d\U0001fa77\t"), st.integers(1, 9))
+def test_any_text_can_be_shaped_within_its_columns(text, columns):
+    for row in shaped(text, columns).split("\n"):
+        assert sum(not unicodedata.combining(sign) for sign in row.rstrip()) <= columns or not row.strip()
 
 
 def test_a_narrow_screen_gets_a_lines_start_first():

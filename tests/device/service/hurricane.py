@@ -17,9 +17,10 @@ from contextlib import suppress
 from functools import partial
 
 import cv2
-from warraq.device import cli, service
-from warraq.device.hands import list_hands, make_hand
-from warraq.device.hands.learnt_words import learnt_words
+from warraq.device import cli
+from warraq.device.service import service
+from warraq.device.store.hands import list_hands, make_hand
+from warraq.device.store.hands.learnt_words import learnt_words
 
 from docs.examples.receiver import frames
 from tests.device.serial_line.terminal import Terminal

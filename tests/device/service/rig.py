@@ -7,7 +7,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from warraq.device.service import Service
+from warraq.device.service.service import Service
 from warraq.device.settings_file import load_settings
 
 from tests.device.service.stand_ins import tally_reader
@@ -47,8 +47,8 @@ def running(folder, changes=None, make_reader=tally_reader):
 
 
 def finished(service, scan):
-    eventually(lambda: service.get(scan).state in ("done", "failed"))
-    return service.get(scan)
+    eventually(lambda: service.journal.get(scan).state in ("done", "failed"))
+    return service.journal.get(scan)
 
 
 def documents(folder):

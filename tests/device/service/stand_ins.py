@@ -72,7 +72,7 @@ def tally_reader(settings):
 
 def hang_the_camera_once_there_is(path):
     """As a driver that never returns."""
-    from warraq.device.camera.replay import ReplayCamera
+    from warraq.device.sources.camera.replay import ReplayCamera
 
     preview = ReplayCamera.preview
     ReplayCamera.preview = lambda camera: time.sleep(600) if path.exists() else preview(camera)
@@ -80,7 +80,7 @@ def hang_the_camera_once_there_is(path):
 
 if __name__ == "__main__":
     from warraq.device import cli
-    from warraq.device.runtime import reader_factory
+    from warraq.device.reading import reader_factory
 
     from tests.device.service import stand_ins  # by a name that the reading process can import
 

@@ -2,9 +2,9 @@ import cv2
 import pytest
 from warraq.core.errors import HardwareError
 
-from tests.device.camera import scenes
-from tests.device.camera.pi_stand_in import PiStandIn
 from tests.device.service.rig import documents, eventually, finished, running
+from tests.device.sources.camera import scenes
+from tests.device.sources.camera.pi_stand_in import PiStandIn
 
 
 def replaying(folder, *frames):
@@ -26,7 +26,7 @@ def test_each_page_laid_down_is_scanned_once_even_across_a_restart(tmp_path):
         eventually(lambda: len(documents(tmp_path)) == 2)
     with running(tmp_path, replaying(tmp_path, *[second] * 5)) as service:
         after_previews(service, 8)
-        assert [record.origin for record in service.recent()] == ["camera"] * 2
+        assert [record.origin for record in service.journal.recent()] == ["camera"] * 2
 
 
 def test_a_patterned_desk_is_tried_once_and_gives_no_document(tmp_path, monkeypatch):
@@ -40,14 +40,14 @@ def test_a_patterned_desk_is_tried_once_and_gives_no_document(tmp_path, monkeypa
     with running(tmp_path, {"camera.kind": "pi"}) as service:
         for scene in [scenes.page(1), cv2.max(mat, 150), scenes.page(1), cv2.max(mat, 150), scenes.page(2)]:
             shown(scene)
-        assert [record.id for record in service.recent()] == [3, 1]
+        assert [record.id for record in service.journal.recent()] == [3, 1]
 
 
 @pytest.mark.parametrize("spoil, flaw", [(scenes.dimmed, "dark"), (scenes.blurred, "blurred")])
 def test_a_poor_picture_is_named_and_taken_only_on_request(tmp_path, capsys, spoil, flaw):
     with running(tmp_path, replaying(tmp_path, spoil(scenes.page(1)))) as service:
         after_previews(service, 8)
-        assert service.recent() == []
+        assert service.journal.recent() == []
         assert f"too {flaw} to read" in capsys.readouterr().err
         assert finished(service, service.scan()).warning == flaw
         assert flaw in service.status().problems

@@ -23,7 +23,7 @@ def test_files_are_taken_once_in_order_whenever_they_came(tmp_path, inbox):
     (inbox / "folder").mkdir()
     (inbox / "dangling.png").symlink_to("nowhere")
     with running(tmp_path, changes) as service:
-        eventually(lambda: len(documents(tmp_path)) == 3 and service.recent() == [])
+        eventually(lambda: len(documents(tmp_path)) == 3 and service.journal.recent() == [])
     drop(inbox, os.fsdecode(b"\xd5\xdd\xcd\xc9"), picture(4))  # a name in Windows-1256, with no extension
     drop(inbox, "2.PNG", picture(500))
     with running(tmp_path, changes):
@@ -40,13 +40,13 @@ def test_a_file_is_not_taken_while_its_writer_pauses(tmp_path, inbox):
             assert eventually(lambda: documents(tmp_path)) == [text_of(6)]
             slow.write(picture(5)[40:])
         eventually(lambda: text_of(5) in documents(tmp_path))
-        assert [record.state for record in service.recent()] == ["done", "done"]
+        assert [record.state for record in service.journal.recent()] == ["done", "done"]
 
 
 def test_a_copy_that_broke_off_is_read_when_it_is_resumed(tmp_path, inbox):
     with running(tmp_path, {"service.watch": inbox}) as service:
         drop(inbox, "1.png", picture(5)[:40])
-        eventually(lambda: [record.state for record in service.recent()] == ["failed"])
+        eventually(lambda: [record.state for record in service.journal.recent()] == ["failed"])
         with (inbox / "1.png").open("ab") as resumed:
             resumed.write(picture(5)[40:])
         assert eventually(lambda: documents(tmp_path)) == [text_of(5)]
@@ -64,7 +64,7 @@ def test_a_folder_that_goes_and_returns_gives_no_page_twice(tmp_path, inbox):
             (away / name).rename(inbox / name)
         drop(inbox, "2.png", picture(6))
         eventually(lambda: text_of(6) in documents(tmp_path))
-        assert len(service.recent()) == 2
+        assert len(service.journal.recent()) == 2
 
 
 def test_a_file_taken_out_and_dropped_in_again_is_read_again(tmp_path, inbox):

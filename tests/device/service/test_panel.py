@@ -34,7 +34,7 @@ def test_the_button_scans_and_the_signals_follow_the_state(tmp_path, pin):
         pin(17).drive_high()
         service.submit(picture(2, HANG), "slow.png")
         pulses(pin(27), 2)  # busy: blinking
-        assert len(service.recent()) == 2
+        assert len(service.journal.recent()) == 2
 
 
 def test_a_press_that_fails_is_answered(tmp_path, pin):

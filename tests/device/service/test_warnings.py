@@ -4,8 +4,8 @@ from typing import get_args
 
 import pytest
 from warraq.core.page import Line, Page, WarningCode, Word
-from warraq.device.outputs.page_warnings import ADVICE
-from warraq.device.service.stored_page import page_from_json
+from warraq.device.runtime.page_warnings import ADVICE
+from warraq.device.store.stored_page import page_from_json
 
 from docs.examples import receiver
 from tests.device.serial_line.terminal import Terminal
@@ -34,7 +34,7 @@ def test_warnings_reach_the_journal_the_log_and_the_serial_line(tmp_path, capsys
     with Terminal(tmp_path / "port") as terminal:  # noqa: SIM117
         with running(tmp_path, {"serial.port": terminal.port, "serial.mode": "framed"}) as service:
             scan = finished(service, service.submit(picture(1600, INVOICE), "bill.png")).id
-            (page,) = service.pages(scan)
+            (page,) = service.journal.pages(scan)
             first = next(receiver.frames(terminal.take(b"\x03") + b"\x03"))
     assert first == ("WARNING", 1, b"unread_text dark\n")
     assert page.warnings == ["unread_text", "dark"]
@@ -49,6 +49,6 @@ def test_a_page_carries_the_cameras_warning_which_is_logged_once(tmp_path, capsy
     (tmp_path / "frames/1.png").write_bytes(picture(32))
     camera = {"camera.kind": "replay", "camera.folder": tmp_path / "frames", "service.triggers": []}
     with running(tmp_path, camera | {"camera.min_sharpness": 1}) as service:
-        (page,) = service.pages(finished(service, service.scan()).id)
+        (page,) = service.journal.pages(finished(service, service.scan()).id)
     assert page.warnings == ["blurred"]
     assert capsys.readouterr().err.count(ADVICE["blurred"]) == 1

@@ -4,7 +4,7 @@ import shutil
 from contextlib import contextmanager
 
 from selenium import webdriver
-from selenium.common.exceptions import StaleElementReferenceException
+from selenium.common.exceptions import WebDriverException
 from selenium.webdriver.chrome.service import Service
 
 from tests.device.service.rig import eventually
@@ -60,10 +60,10 @@ class Browser(webdriver.Chrome):
                 return next(
                     (each for each in self.all(selector) if each.is_displayed() and text in each.text), None
                 )
-            except StaleElementReferenceException:
+            except WebDriverException:  # The element has just been replaced, or the page reloaded.
                 return None
 
-        return eventually(look, 40)
+        return eventually(look, 40, pause=0.05)
 
     def choose_file(self, selector, path):
         self.all(selector)[0].send_keys(str(path))
@@ -79,9 +79,51 @@ class Browser(webdriver.Chrome):
         link = self.shown(selector)
         suffix = "." + link.get_attribute("href").rpartition(".")[2]
         link.click()
-        return eventually(lambda: [path for path in set(folder.iterdir()) - before if path.suffix == suffix])[
-            0
-        ]
+
+        def whole():
+            """Chromium makes an empty file of the final name, and only then moves the content onto it."""
+            new = set(folder.iterdir()) - before
+            is_busy = any(path.suffix == ".crdownload" or path.name.startswith(".") for path in new)
+            return not is_busy and [path for path in new if path.suffix == suffix and path.stat().st_size]
+
+        return eventually(whole, 40)[0]
+
+    def press(self, *keys):
+        """The last key, while the others are held."""
+        actions = webdriver.ActionChains(self)
+        for key in keys[:-1]:
+            actions.key_down(key)
+        actions.send_keys(keys[-1])
+        for key in keys[:-1]:
+            actions.key_up(key)
+        actions.perform()
+
+    def drag(self, target, start, end, by="mouse"):
+        """Between two points, each in shares of `target`'s width and height."""
+        box = self.execute_script("return arguments[0].getBoundingClientRect()", target)
+        start, end = (
+            {"x": box["left"] + x * box["width"], "y": box["top"] + y * box["height"]}
+            for x, y in (start, end)
+        )
+        if by == "finger":
+            for kind, points in (("touchStart", [start]), ("touchMove", [end]), ("touchEnd", [])):
+                self.execute_cdp_cmd("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        else:
+            for kind, point in (("mousePressed", start), ("mouseMoved", end), ("mouseReleased", end)):
+                self.execute_cdp_cmd("Input.dispatchMouseEvent", {"type": kind, "button": "left"} | point)
+
+    @contextmanager
+    def offline(self):
+        def connect(online):
+            conditions = {"latency": 0, "downloadThroughput": -1, "uploadThroughput": -1}
+            self.execute_cdp_cmd("Network.emulateNetworkConditions", conditions | {"offline": not online})
+
+        self.execute_cdp_cmd("Network.enable", {})
+        connect(False)
+        try:
+            yield
+        finally:
+            connect(True)
 
     def complaints(self):
         return [entry["message"] for entry in self.get_log("browser") if entry["level"] == "SEVERE"]

@@ -1,7 +1,7 @@
 import pytest
-from warraq.device.runtime.reader_factory import make_reader
+from warraq.device.reading.reader_factory import make_reader
 
-from tests.device.camera import scenes
+from tests.device.sources.camera import scenes
 from tests.device.web.rig import replaying, serving
 
 

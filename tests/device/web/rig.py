@@ -1,6 +1,8 @@
 """The service with its page on loopback, a client for it, and a reader whose result is known."""
 
+import csv
 import http.client
+import io
 import json
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -9,7 +11,9 @@ from urllib.parse import urlencode, urlsplit
 
 import cv2
 import numpy as np
-from warraq.core import Line
+from warraq.core import Field, Line
+from warraq.core.forms.marking import mark, with_fields
+from warraq.device.inputs.form_file import read_fields
 from warraq.device.settings import WebSettings
 from warraq.device.web import serve_web
 
@@ -21,7 +25,14 @@ LINES = ("ذهب الولد إلى المدرسه", "وقرأ كتابا عن ا
 DOUBTFUL, ALTERNATIVES = "المدرسه", ("المدرسة", "المدينة")
 MARKUP = '<img src=x onerror="document.title=1"> & </div>'
 MARKUP_HEIGHT = 14
+DOUBTS, DOUBTS_HEIGHT = ("الولد", DOUBTFUL, "البحر"), 16
 PAGE = picture(400, 300)
+
+
+def _with_alternatives(page):
+    *sure, doubtful = page.lines[0].words
+    first = Line((*sure, replace(doubtful, alternatives=ALTERNATIVES)))
+    return replace(page, lines=(first, *page.lines[1:]))
 
 
 class ProofReader(TallyReader):
@@ -31,12 +42,11 @@ class ProofReader(TallyReader):
         size = grey.shape[1], grey.shape[0]
         if size[1] == MARKUP_HEIGHT:
             return page_of(MARKUP)
+        if size[1] == DOUBTS_HEIGHT:
+            return _with_alternatives(page_of(*LINES, doubtful=DOUBTS))
         if size[1] < 100:
             return super().read(grey)
-        page = page_of(LINES[0], LINES[1] + self._signature, doubtful=[DOUBTFUL])
-        *sure, doubtful = page.lines[0].words
-        first = Line((*sure, replace(doubtful, alternatives=ALTERNATIVES)))
-        return replace(page, lines=(first, *page.lines[1:]))
+        return _with_alternatives(page_of(LINES[0], LINES[1] + self._signature, doubtful=[DOUBTFUL]))
 
     def explain(self, grey):
         stage = SimpleNamespace(
@@ -45,8 +55,45 @@ class ProofReader(TallyReader):
         return self.read(grey), [stage]
 
 
+class QuizReader:
+    """Every field holds the picture's width. The last one is doubtful."""
+
+    def __init__(self, form):
+        self._fields = read_fields(form)[1]
+
+    def read(self, grey):
+        value, box, fields = str(grey.shape[1]), (0, 0, 4, 4), []
+        for wanted in self._fields:
+            confidence = 0.5 if wanted is self._fields[-1] else 0.99
+            marked = mark(wanted, value, confidence)
+            fields.append(Field(wanted.name, value, confidence, box, box, marked, wanted.id, wanted.answer))
+        return with_fields(replace(page_of(), size=grey.shape[::-1], upright_size=grey.shape[::-1]), fields)
+
+    def explain(self, grey):
+        return self.read(grey), []
+
+
 def proof_reader(settings):
-    return ProofReader(settings.hand)
+    return QuizReader(settings.form) if settings.form else ProofReader(settings.hand)
+
+
+def make_quiz(stand, name, answers=(16, 17), pupils=(16, 17)):
+    """A form with a number field for each answer. Gives its path, and that of each pupil's page."""
+    folder = stand.state / "forms" / name
+    folder.mkdir(parents=True)
+    (folder / "blank.png").write_bytes(cv2.imencode(".png", np.full((800, 1000), 255, np.uint8))[1].tobytes())
+    (folder / "form.toml").write_text('blank = "blank.png"')
+    fields = [
+        {"name": f"q{count}", "kind": "number", "box": [100, 100 * count, 400, 60], "answer": str(answer)}
+        for count, answer in enumerate(answers, 1)
+    ]
+    assert stand.client("PUT", f"/api/forms/{name}", {"fields": fields}).status == 200
+    scans = [stand.client.read(picture(each), form=name, name=f"{each}.png") for each in pupils]
+    return f"/api/forms/{name}", [f"{scan}/pages/1" for scan in scans]
+
+
+def rows_of(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
 
 
 @dataclass
@@ -67,11 +114,15 @@ class Answer:
 class Client:
     """Keeps a cookie, as a browser would."""
 
+    patience = 120  # seconds
+
     def __init__(self, url, **headers):
         self.url, self.headers = url, headers
 
     def connect(self):
-        return closing(http.client.HTTPConnection("127.0.0.1", urlsplit(self.url).port, timeout=120))
+        return closing(
+            http.client.HTTPConnection("127.0.0.1", urlsplit(self.url).port, timeout=self.patience)
+        )
 
     def __call__(self, method, path, body=None, **headers):
         with self.connect() as connection:

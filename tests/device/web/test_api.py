@@ -8,8 +8,9 @@ import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image
+from warraq.device.formats import FORMATS
 
-from tests.core.hands.photographs import filled_sheet
+from tests.core.printables.photographs import filled_sheet
 from tests.device.service.rig import eventually
 from tests.device.service.stand_ins import SLOW, picture
 from tests.device.web.rig import DOUBTFUL, LINES, MARKUP, MARKUP_HEIGHT, PAGE, serving
@@ -162,3 +163,12 @@ def test_teaching_refuses_a_bad_name_and_a_picture_that_is_no_sheet(stand):
     answer = stand.client("POST", "/api/hands/Omar?name=cat.png", PAGE)
     assert answer.refusal == (422, "unreadable") and answer.json["message"].startswith("cat.png: Found 0 of")
     assert stand.client("GET", "/api/sheet.pdf").body.startswith(b"%PDF")
+
+
+def test_every_format_is_listed_and_can_be_downloaded(stand):
+    path, listed = stand.client.read(), stand.client("GET", "/api/status").json["formats"]
+    assert {f".{each['extension']}" for each in listed} == {each.extension for each in FORMATS.values()}
+    for extension, each in FORMATS.items():
+        answer = stand.client("GET", f"{path}/document{extension}")
+        assert (answer.status, answer.headers.get_content_type()) == (200, each.media_type)
+        assert answer.headers.get_content_disposition() == "attachment"

@@ -8,7 +8,7 @@ import cv2
 import docx
 import numpy as np
 import pytest
-from warraq.device.service import NoSuchScan
+from warraq.device.store.records import NoSuchScan
 from warraq.device.web import take_away
 from warraq.device.web.links import Links
 
@@ -115,6 +115,44 @@ def test_a_qr_code_opens_that_one_file_without_the_token(stand):
         assert phone("GET", place[:-1]).status == 404 and phone("GET", path).status == 401
         clerk("DELETE", path)
         assert phone("GET", place).status == 404
+
+
+def test_a_long_link_makes_a_code_that_can_be_read():
+    url = f"https://{'scanner.' * 14}example/take/{'k' * 22}"
+    png = base64.b64decode(take_away.qr_code(url).partition(",")[2])
+    assert cv2.QRCodeDetector().detectAndDecode(cv2.imdecode(np.frombuffer(png, np.uint8), 0))[0] == url
+
+
+def test_a_long_arabic_title_fits_a_files_name(stand, tmp_path, monkeypatch):
+    path = document_of(stand.client, 54)
+    stand.client("PUT", f"{path}/title", {"title": "ﷲ" * 20 + "ع" * 100})
+    monkeypatch.setattr(take_away.os.path, "ismount", lambda folder: True)
+    with second_page(stand, stick=tmp_path) as url:
+        names = [Client(url)("POST", f"{path}/stick").json["name"] for _ in range(2)]
+    assert {file.name for file in tmp_path.iterdir()} == set(names) and names[1].endswith("ع (2).docx")
+
+
+def test_with_no_room_an_upload_is_refused_and_no_page_is_lost(tmp_path):
+    with serving(tmp_path, {"service.keep_megabytes": 0.02}) as stand:
+        path, count = document_of(stand.client, 1), 1
+        while (answer := stand.client.upload(picture(1), document=1)).status == 202:
+            count += 1
+            eventually(lambda: not stand.service.status().waiting)
+        assert answer.refusal == (503, "no_room") and "room" in stand.service.status().problems
+        assert numbers_in(stand.client, path) == [1] * count
+        stand.client("DELETE", path)
+        assert stand.client.upload().status == 202
+
+
+def test_a_stale_correction_is_refused_and_one_with_no_etag_is_not(stand):
+    path = document_of(stand.client, 55)
+    page = f"{path.replace('documents', 'scans')}/pages/1"
+    first = {"If-Match": stand.client("GET", f"{path}/pages/1").headers["ETag"]}
+    second = {"If-Match": stand.client("PUT", page, {"text": "أ"}, **first).headers["ETag"]}
+    assert stand.client("PUT", page, {"text": "ب"}, **first).refusal == (412, "changed")
+    assert stand.client("GET", page).headers["ETag"] == second["If-Match"]
+    for headers in (second, {"If-Match": "*"}, {}):
+        assert stand.client("PUT", page, {"text": "ج"}, **headers).json["text"] == "ج"
 
 
 def test_a_link_expires():

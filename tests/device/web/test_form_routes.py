@@ -1,22 +1,15 @@
 """Forms and reading a page again, through the API and with the real reader."""
 
-import csv
-import io
-
 import cv2
 import numpy as np
 from warraq.device.inputs.form_file import EXAMPLES
 from warraq.device.runtime.demo import SAMPLE
 
 from tests.device.service.rig import eventually
-from tests.device.web.rig import Client, second_page
+from tests.device.web.rig import Client, rows_of, second_page
 
 SIGN_UP = (EXAMPLES / "sign-up" / "sample.jpg").read_bytes()
 PHONE_FIELD = {"name": "phone", "kind": "number", "box": [140, 925, 900, 120], "length": 8}
-
-
-def rows_of(content):
-    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
 
 
 def test_a_form_is_made_used_corrected_and_removed(real_stand):

@@ -77,7 +77,7 @@ def test_off_loopback_every_route_needs_the_token(stand, scan, offer):
     }
     assert {route for route, status in statuses.items() if status != 401} == OPEN_TO_ALL
     assert "GET /api/preview" in statuses
-    assert stand.service.get(scan).state == "done"
+    assert stand.service.journal.get(scan).state == "done"
 
 
 def test_the_token_lets_programs_and_browsers_in(stand):

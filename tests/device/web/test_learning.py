@@ -7,8 +7,8 @@ import cv2
 import pytest
 from warraq.core.text.scoring import character_error_rate
 from warraq.device.cli import main
-from warraq.device.hands import list_hands, make_hand
-from warraq.device.runtime.reader_factory import make_reader
+from warraq.device.reading.reader_factory import make_reader
+from warraq.device.store.hands import list_hands, make_hand
 
 from tests.device.web.rig import serving
 from tests.pictures import PROSE, typeset
@@ -86,3 +86,20 @@ def test_a_kiosk_learns_nothing(tmp_path):
         for method, path in (("POST", f"{page}/lesson"), ("GET", "/api/words"), ("PUT", "/api/hands/Huda")):
             assert stand.client(method, path).refusal == (403, "kiosk")
     assert (tmp_path / "state/hands.sqlite").read_bytes() == stored and len(list_hands(stand.state)) == 1
+
+
+def test_an_undone_lesson_stays_undone_and_the_chosen_hand_stands_in_for_a_removed_one(tmp_path):
+    with serving(tmp_path) as stand:
+        client = stand.client
+        for name in ("Gone", "Omar"):
+            client("PUT", f"/api/hands/{name}")
+        page, text = read(client, hand="Gone")
+        client("DELETE", "/api/hands/Gone")
+        lesson = client("PUT", page, {"text": f"{text} {NAME}"}).headers["Warraq-Lesson"]
+        client("DELETE", f"/api/lessons/{lesson}")
+        client("PUT", "/api/hand", {"name": "Omar"})
+        client("PUT", f"{page}?learn=later", {"text": f"صفاقس {text} {NAME}"})
+        assert client("POST", f"{page}/lesson").json["lesson"]["hand"] == "Omar"
+        assert client("GET", "/api/words").json == {"words": ["صفاقس"]}
+    with serving(tmp_path) as stand:
+        assert stand.client("GET", "/api/status").json["hand"] == "Omar"

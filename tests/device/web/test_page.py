@@ -11,7 +11,7 @@ import pypdfium2
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
-from tests.core.hands.photographs import filled_sheet
+from tests.core.printables.photographs import filled_sheet
 from tests.device.service.rig import eventually
 from tests.device.service.stand_ins import INVOICE, SLOW, picture
 from tests.device.web.browser import OUT_OF_REACH, PHONE, STAND, nameless_controls
@@ -48,7 +48,7 @@ def test_scan_correct_and_download(stand, browser, tmp_path, language, direction
     assert [mark.text for mark in browser.all("#text mark")] == [DOUBTFUL]
 
     ActionChains(browser).move_to_element(browser.shown("#text mark")).perform()
-    word = stand.service.pages(stand.service.recent()[0].id)[0].lines[0].words[-1]
+    word = stand.service.journal.pages(stand.service.journal.recent()[0].id)[0].lines[0].words[-1]
     box = browser.shown("#picture .pointed")
     assert (
         tuple(int(box.get_dom_attribute(name)) for name in ("x", "y", "width", "height")) == word.upright_box
@@ -76,12 +76,12 @@ def test_upload_then_delete(stand, browser, tmp_path, language):
     browser.shown("#text", TEXT)
     document = browser.download("[data-extension=doc]", tmp_path)
     assert document.name == "درس.doc" and document.read_bytes().startswith(b"{\\rtf")
-    scan = stand.service.recent()[0].id
+    scan = stand.service.journal.recent()[0].id
     browser.shown("[data-view=recent]").click()
     browser.shown(f"#delete-{scan}").click()
     browser.shown("#confirm [value=yes]").click()
     eventually(lambda: not browser.all(f"#delete-{scan}"))
-    assert scan not in [record.id for record in stand.service.recent()]
+    assert scan not in [record.id for record in stand.service.journal.recent()]
 
 
 @pytest.mark.parametrize("language", ["en", "ar"])
@@ -117,7 +117,10 @@ def test_by_keyboard_alone(stand, browser):
     browser.shown("#picture .pointed")
     browser.type(Keys.END, Keys.ENTER, "سطر جديد")
     browser.shown("#saved", "تم الحفظ")
-    assert stand.service.pages(stand.service.recent()[0].id)[0].text == f"{LINES[0]}\nسطر جديد\n{LINES[1]}"
+    assert (
+        stand.service.journal.pages(stand.service.journal.recent()[0].id)[0].text
+        == f"{LINES[0]}\nسطر جديد\n{LINES[1]}"
+    )
 
 
 def test_progress_shows_and_failures_are_told(stand, browser):
@@ -153,21 +156,13 @@ def test_text_names_and_corrections_stay_text(stand, browser):
 
 
 def test_typing_outlives_a_lost_connection(stand, browser):
-    def connect(online):
-        conditions = {"offline": not online, "latency": 0, "downloadThroughput": -1, "uploadThroughput": -1}
-        browser.execute_cdp_cmd("Network.enable", {})
-        browser.execute_cdp_cmd("Network.emulateNetworkConditions", conditions)
-
     path = stand.client.read()
     browser.visit(stand.url + path.replace("/api", "#"))
     browser.shown("#picture .doubtful").click()
-    connect(False)
-    try:
+    with browser.offline():
         browser.type("المدرسة")
         browser.shown("#saved", "Not saved")
         browser.shown("#problems", "does not answer")
-    finally:
-        connect(True)
     eventually(lambda: stand.client("GET", path).json["pages"][0]["text"] == MENDED)
 
 
@@ -185,19 +180,7 @@ def test_teach_a_hand_and_scan_with_it(stand, browser, tmp_path):
     browser.shown("#taught .danger").click()
     browser.shown("#confirm [value=yes]").click()
     eventually(lambda: not browser.all("#taught li"))
-    assert stand.service.hand == ""
-
-
-def test_a_kiosk_shows_the_page_laid_down_and_then_clears_it(stand, browser):
-    with second_page(stand, kiosk=True, clear_seconds=3, language="ar") as url:
-        browser.visit(url, "en")
-        browser.shown("#scan", "اقرأ")
-        assert not browser.all("#tabs")[0].is_displayed()
-        stand.service.scan()
-        browser.shown("#text", TEXT)
-        browser.shown("#scan")
-        assert LINES[0].split()[0] not in browser.page_source
-        browser.get("about:blank")
+    assert stand.service.intake.hand == ""
 
 
 def test_the_token_is_asked_for_or_taken_from_the_link(stand, browser):
@@ -230,13 +213,13 @@ def test_another_sites_page_gets_nothing(stand, browser):
       .then(() => Promise.all([outcome(fetch(url + path)), outcome(picture.decode())])).then(done);
     """
     path = stand.client.read()
-    newest = stand.service.recent()[0].id
+    newest = stand.service.journal.recent()[0].id
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Elsewhere) as elsewhere:
         threading.Thread(target=elsewhere.serve_forever, daemon=True).start()
         browser.visit(f"http://127.0.0.1:{elsewhere.server_port}/")
         outcomes = browser.execute_async_script(attempts, stand.url.rstrip("/"), path)
         elsewhere.shutdown()
-    assert outcomes == ["refused", "refused"] and stand.service.recent()[0].id == newest
+    assert outcomes == ["refused", "refused"] and stand.service.journal.recent()[0].id == newest
     browser.visit(stand.url)
     assert browser.execute_async_script(attempts, stand.url.rstrip("/"), path) == ["got it", "got it"]
 
@@ -269,7 +252,7 @@ def test_warnings_stay_in_view_and_a_cell_is_corrected_in_place(stand, browser, 
     browser.type("7")
     browser.execute_script("getSelection().modify('move', 'forward', 'character')")
     browser.type("حبر")
-    scan = stand.service.recent()[0].id
+    scan = stand.service.journal.recent()[0].id
 
     def saved():
         return stand.client("GET", f"/api/scans/{scan}").json["pages"][0]

@@ -31,14 +31,6 @@ def open_scan(browser, url, path, *how):
     browser.shown("#take")
 
 
-def drag(browser, target, start, end):
-    """Between two points, each in shares of `target`'s width and height."""
-    box = browser.execute_script("return arguments[0].getBoundingClientRect()", target)
-    for kind, (x, y) in (("mousePressed", start), ("mouseMoved", end), ("mouseReleased", end)):
-        point = {"x": box["left"] + x * box["width"], "y": box["top"] + y * box["height"]}
-        browser.execute_cdp_cmd("Input.dispatchMouseEvent", {"type": kind, "button": "left"} | point)
-
-
 def test_200_files_all_arrive_through_a_short_queue_and_a_bad_one_is_named(browser, tmp_path):
     with serving(tmp_path, {"service.queue": 8}) as stand:
         browser.visit(stand.url)
@@ -47,6 +39,22 @@ def test_200_files_all_arrive_through_a_short_queue_and_a_bad_one_is_named(brows
         assert "0.png" in browser.shown("#files li", "not a picture").text
         eventually(lambda: len(documents(tmp_path)) == 199)
     assert documents(tmp_path) == [text_of(number) for number in range(2, 201)]
+
+
+def test_a_batchs_failures_outlive_a_reload_but_not_the_next_batch(stand, browser, tmp_path):
+    browser.visit(stand.url)
+    (tmp_path / "torn.png").write_bytes(picture(5)[:45])
+    (tmp_path / "whole.png").write_bytes(picture(5))
+    browser.shown("#join").click()
+    browser.choose_file("#file", f"{tmp_path / 'torn.png'}\n{tmp_path / 'whole.png'}")
+    browser.shown("#queue-tally", "1 of 2 files read; 1 failed")
+    browser.refresh()
+    assert "torn.png" in browser.shown("#files li", "damaged").text
+    browser.shown("[data-view=recent]").click()
+    browser.shown("#scans li:first-child .badge", "A file is missing")
+    browser.shown("[data-view=capture]").click()
+    choose(browser, tmp_path, [2, 3])
+    assert browser.shown("#queue-tally", "2 of 2").text == "2 of 2 files read"
 
 
 def test_a_document_is_joined_reordered_renamed_and_found(stand, browser, tmp_path):
@@ -72,6 +80,9 @@ def test_a_document_is_joined_reordered_renamed_and_found(stand, browser, tmp_pa
     browser.shown("#search").send_keys("املاء")
     eventually(lambda: len(browser.all("#scans li")) == 1)
     assert text_of(9) in browser.shown("#scans li", "إملاء").text
+    browser.shown("#search").send_keys(" صفحة 7")
+    browser.shown("#scans a", "الصفحة ٣").click()
+    browser.shown("#text", text_of(7))
     assert browser.complaints() == []
 
 
@@ -82,8 +93,14 @@ def test_a_page_is_cropped_by_its_corners_and_its_stages_come_in_arabic(real_sta
     browser.shown("#arrange").click()
     browser.shown("#sheets [id^=crop]").click()
     photograph = browser.shown("#frame img")
-    for x in (0.1, 0.9):
-        drag(browser, photograph, (x, 0.9), (x, 0.5))
+    eventually(lambda: photograph.get_property("complete"))
+    corners = real_stand.client("GET", f"{path}/pages/1/framing").json["corners"]
+    outline = browser.all("#frame polygon")[0].get_attribute("points")
+    assert [list(map(float, point.split(","))) for point in outline.split()] == corners
+    browser.drag(photograph, corners[2], (0.3, 0.3))
+    assert not browser.shown("#cropping [value=yes]").is_enabled()
+    browser.drag(photograph, (0.3, 0.3), (corners[2][0], 0.5))
+    browser.drag(photograph, corners[3], (corners[3][0], 0.5))
     browser.shown("#cropping [value=yes]").click()
     eventually(lambda: 0 < len(browser.all("#text div")) < lines)
     browser.shown("#arranging form button").click()
@@ -138,6 +155,9 @@ def test_a_kiosks_visitor_types_on_the_screen_and_takes_the_result(stand, browse
         browser.shown("#picture .doubtful").click()
         for letter in "بيت":
             browser.shown("#keyboard button", letter).click()
+        for key in ("right", "marks"):
+            browser.shown(f"#keyboard [data-key={key}]").click()
+        browser.shown("#keyboard button", "\u0652").click()
         browser.shown("#keyboard [data-key=hide]").click()
         browser.shown("#take-away").click()
         browser.shown("#to-stick").click()
@@ -148,7 +168,7 @@ def test_a_kiosks_visitor_types_on_the_screen_and_takes_the_result(stand, browse
         taken = browser.execute_async_script(
             "fetch(arguments[0]).then((answer) => answer.text()).then(arguments[1])", f"/take/{key}"
         )
-        assert taken.strip() == TEXT.replace(DOUBTFUL, "بيت")
+        assert taken.strip() == TEXT.replace(DOUBTFUL, "بيْت")
         browser.get("about:blank")
 
 
@@ -159,12 +179,7 @@ def test_a_form_is_drawn_and_its_batch_corrected_from_the_keyboard(real_stand, b
     browser.choose_file("#blank-file", example / "blank.png")
     blank = browser.shown("#blank image")
     for top, name, kind in ((925, "الهاتف", "number"), (430, "الاسم", "date")):  # a name is a doubtful date
-        drag(
-            browser,
-            blank,
-            (140 / 1680, top / 2376),
-            (1040 / 1680, (top + 120) / 2376),
-        )
+        browser.drag(blank, (140 / 1680, top / 2376), (1040 / 1680, (top + 120) / 2376))
         browser.type(name)
         Select(browser.shown("#field-kind")).select_by_value(kind)
     browser.shown("#use-form").click()

@@ -37,9 +37,9 @@ def test_too_many_pixels_are_refused_as_for_a_file(stand):
 
 @pytest.mark.parametrize("body", [b"", b"<html>" * 500_000], ids=["empty", "html"])
 def test_what_is_no_picture_is_not_queued(stand, body):
-    before = stand.service.recent()
+    before = stand.service.journal.recent()
     assert stand.client.upload(body).refusal == (415, "not_a_picture")
-    assert stand.service.recent() == before and not spooled(stand)
+    assert stand.service.journal.recent() == before and not spooled(stand)
 
 
 def test_a_form_or_a_body_of_unknown_length_is_told_what_to_send(stand):
@@ -51,7 +51,7 @@ def test_a_form_or_a_body_of_unknown_length_is_told_what_to_send(stand):
 
 
 def test_stalled_uploads_are_bounded_and_leave_nothing_behind(stand):
-    before = stand.service.recent()
+    before = stand.service.journal.recent()
     with ExitStack() as held:
         for _ in range(8):
             start_upload(held.enter_context(stand.client.connect()), 10**6, PAGE + bytes(2000))
@@ -59,7 +59,7 @@ def test_stalled_uploads_are_bounded_and_leave_nothing_behind(stand):
         assert stand.client.upload().refusal == (429, "queue_full")
         assert stand.client("GET", "/api/status").status == 200
     eventually(lambda: not spooled(stand))
-    assert stand.service.recent() == before
+    assert stand.service.journal.recent() == before
     assert stand.client.upload().status == 202
 
 

@@ -25,11 +25,12 @@ class Warraq {
     while (line_.available() > 0) take(line_.read());
   }
 
-  void requestScan() { line_.print(F("\nSCAN\n")); }
-  void requestStatus() { line_.print(F("\nSTATUS\n")); }
+  // Any request may be answered with a status. "ACK 0" tells the scanner to wait for each frame of it.
+  void requestScan() { line_.print(F("\nACK 0\nSCAN\n")); }
+  void requestStatus() { line_.print(F("\nACK 0\nSTATUS\n")); }
   void requestResend() {
     nextPart_ = 0;
-    line_.print(F("\nRESEND\n"));
+    line_.print(F("\nACK 0\nRESEND\n"));
   }
 
  private:
@@ -65,7 +66,11 @@ class Warraq {
     frame_[bodyLength] = '\0';
     char *label = strchr(frame_, ' '), *payload = strchr(frame_, '\n');
     if (!label || !payload++) return;
-    if (isWhole && isKind("STATUS ") && onStatus) onStatus(payload);
+    if (isKind("STATUS ")) {
+      if (isWhole && onStatus) onStatus(payload);
+      line_.print(F("\nACK 0\n"));
+      return;
+    }
     const uint32_t page = strtoul(label, &label, 10);
     if (*label != '.') return;
     const uint32_t part = strtoul(label + 1, nullptr, 10);

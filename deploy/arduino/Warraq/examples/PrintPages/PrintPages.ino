@@ -2,7 +2,7 @@
 // lights for a page that someone should check.
 //
 // On the scanner, under [serial]: mode = "framed" and frame_bytes = 64.
-// The scanner is on the USB cable, or on pins 0 and 1 as docs/pi-guide.md shows: a Pi's pins take only 3.3 V.
+// Join the two by the USB cable. Pins 0 and 1 are both at 5 V, and need a level shifter: see docs/pi-guide.md.
 
 #include <SoftwareSerial.h>
 #include <Warraq.h>

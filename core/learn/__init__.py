@@ -1,0 +1,1 @@
+"""Learn a writer's hand: from lines, from corrections and from single letters."""

@@ -1,0 +1,1 @@
+"""A small screen: what it shows, and luma's driver for it."""

@@ -1,0 +1,33 @@
+"""Word's own format.
+
+Pages wait in a temporary file until the last is read. python-docx then takes the memory that
+their pictures had, and adds nothing to the peak.
+"""
+
+import pickle
+import tempfile
+
+from ..runtime.console import as_text
+from .typesetting import typeset
+from .writer import Scan, Writer
+
+
+class DocxWriter(Writer):
+    has_headings = True
+
+    def start(self) -> None:
+        self._waiting = tempfile.SpooledTemporaryFile(2**20)  # noqa: SIM115 (closed by `finish` or `abandon`)
+
+    def write_page(self, scan: Scan) -> None:
+        pickle.dump(typeset(scan.page, self.style), self._waiting)
+
+    def finish(self) -> None:
+        from .docx_package import write_package
+
+        with self._waiting as waiting:
+            waiting.seek(0)
+            sheets = (pickle.load(waiting) for _ in range(self.pages))
+            write_package(self.stream, sheets, as_text(self.style.font))
+
+    def abandon(self) -> None:
+        self._waiting.close()

@@ -1,0 +1,1 @@
+"""From settings and inputs to pages: for the commands, and for `warraq.read`."""

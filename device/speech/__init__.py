@@ -1,0 +1,1 @@
+"""From a page to sound: what to say, its vowel marks, the engine, and the player."""

@@ -1,0 +1,1 @@
+"""The shipped networks in PyTorch, for training and for `warraq train`."""

@@ -1,0 +1,78 @@
+"""The line model: 2-D convolutions see shapes, 1-D ones see their neighbours along the line."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, cast
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from ...core.lines.strip import COLUMNS_PER_FRAME, ROWS
+from ...core.runtime.arrays import Floats, Ink
+from .layers import convolution
+
+_DILATIONS = (1, 2, 4, 1, 2)
+
+
+class Widths(NamedTuple):
+    """The channels at each depth."""
+
+    edges: int
+    fine: int
+    coarse: int
+    frames: int
+
+
+class LineNetwork(nn.Module):
+    """(batch, 1, 48, columns) to (batch, symbols, 1, columns / 4), with no reshape on the way."""
+
+    def __init__(self, symbols: int, widths: Widths) -> None:
+        super().__init__()
+        edges, fine, coarse, frames = widths
+        self.stem = nn.Sequential(
+            convolution(1, edges, (5, 5), (2, 2)), convolution(edges, fine, stride=(2, 2))
+        )
+        self.fine = convolution(fine, fine)
+        self.halve = convolution(fine, coarse, stride=(2, 1))
+        self.coarse = convolution(coarse, coarse)
+        self.collapse = nn.Sequential(
+            nn.Conv2d(coarse, frames, (ROWS // 8, 1), bias=False), nn.BatchNorm2d(frames), nn.ReLU()
+        )
+        self.context = nn.ModuleList(
+            convolution(frames, frames, (1, 3), dilation=step) for step in _DILATIONS
+        )
+        self.dropout = nn.Dropout(0.1)
+        self.name = nn.Conv2d(frames, symbols, 1)
+
+    @classmethod
+    def holding(cls, weights: Mapping[str, Tensor]) -> "LineNetwork":
+        """Ready to read, and of whatever size `weights` are."""
+        layers = "name", "stem.0.0", "fine.0", "coarse.0", "collapse.0"
+        symbols, *widths = (len(weights[f"{layer}.weight"]) for layer in layers)
+        network = cls(symbols, Widths(*widths))
+        network.load_state_dict(weights)
+        return network.eval()
+
+    def forward(self, strips: Tensor) -> Tensor:
+        shapes = self.stem(strips)
+        shapes = self.halve(shapes + self.fine(shapes))
+        frames = self.dropout(self.collapse(shapes + self.coarse(shapes)))
+        for layer in self.context:
+            frames = frames + layer(frames)
+        return self.name(self.dropout(frames))
+
+    def take_stacked_rows(self) -> None:
+        """Rewrite the first convolution to give the same result from what `strip.stacked` makes."""
+        layers = cast(nn.Sequential, self.stem[0])
+        weight = cast(Tensor, layers[0].weight)
+        layers[0] = nn.Conv2d(5, len(weight), (1, 5), (1, 2), (0, 2), bias=False)
+        layers[0].weight = nn.Parameter(weight.transpose(1, 2).contiguous())
+
+
+def log_probabilities(network: nn.Module, strip: Ink) -> Floats:
+    """(frames, symbols) for one strip, in floating point."""
+    # A few fixed widths, since the convolution library prepares itself anew for each.
+    padded = np.pad(strip, ((0, 0), (0, -strip.shape[1] % 128)))
+    with torch.no_grad():
+        scores = network(torch.from_numpy(padded)[None, None] / 255)
+    return scores[0, :, 0].T.log_softmax(1).numpy()[: strip.shape[1] // COLUMNS_PER_FRAME]

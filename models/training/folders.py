@@ -1,0 +1,14 @@
+"""The folder of public data, and the folder for checkpoints."""
+
+import os
+from pathlib import Path
+
+WORK = Path(os.environ.get("WARRAQ_WORK", "build/training"))
+
+
+def data_folder() -> Path:
+    if not os.environ.get("WARRAQ_DATA"):
+        raise SystemExit(
+            "Set WARRAQ_DATA to the folder of public data; docs/training.md lists what it holds."
+        )
+    return Path(os.environ["WARRAQ_DATA"])

@@ -1,0 +1,49 @@
+"""The CTC loss, for labels that may be loose about digits and signs."""
+
+import torch
+from torch import Tensor, nn
+
+from ....core.lines.codec import BLANK, LABELS
+from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
+from .alphabet import labels_of
+from .sample import Example
+
+_ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
+_EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
+_AS_EUROPEAN = dict(zip(_ARABIC, _EUROPEAN, strict=True))
+_NEVER = -100.0  # a score that takes a symbol out of the running
+
+
+def ctc_loss(scores: Tensor, batch: list[Example]) -> Tensor:
+    """For each label. `scores` are (frames, symbols) of the batch's examples, set end to end."""
+    frames = [example.frames for example in batch]
+    parts, targets = [], []
+    for example, part in zip(batch, scores.float().split(frames), strict=True):
+        sample = example.sample
+        labels = labels_of(sample.text, sample.language)
+        if not sample.digits_as_written and any(map(str.isdigit, sample.text)):
+            part, labels = _either_kind_of_digit(part), [_AS_EUROPEAN.get(label, label) for label in labels]
+        if sample.unlabelled:
+            part = _as_blank(part, [LABELS[sign] for sign in sample.unlabelled])
+        parts.append(part)
+        targets.append(torch.tensor(labels, dtype=torch.long, device=scores.device))
+    lengths = [len(target) for target in targets]
+    padded = nn.utils.rnn.pad_sequence(parts).log_softmax(2)
+    total = nn.functional.ctc_loss(padded, torch.cat(targets), frames, lengths, BLANK, "sum", True)  # type: ignore[arg-type]
+    return total / sum(lengths)
+
+
+def _either_kind_of_digit(scores: Tensor) -> Tensor:
+    """Count ٣ and 3 as one symbol, for labels that do not say which was written."""
+    merged = scores.clone()
+    merged[:, _EUROPEAN] = torch.logaddexp(scores[:, _EUROPEAN], scores[:, _ARABIC])
+    merged[:, _ARABIC] = _NEVER
+    return merged
+
+
+def _as_blank(scores: Tensor, labels: list[int]) -> Tensor:
+    """Let the model write `labels` or not, for pictures whose text leaves them out."""
+    merged = scores.clone()
+    merged[:, BLANK] = scores[:, [BLANK, *labels]].logsumexp(1)
+    merged[:, labels] = _NEVER
+    return merged

@@ -1,0 +1,32 @@
+"""The stages of training, as `recipe.toml` names them."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One run of a line model's training. `recipe.toml` explains the fields."""
+
+    name: str
+    steps: int
+    stretches: int
+    rate: float
+    cooling: float
+    roughness: tuple[float, float]
+    shares: dict[str, float]
+    start: str = ""
+    teacher: str = ""
+    repeats: int = 0
+
+
+def recipe() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("recipe.toml").read_text(encoding="utf-8"))
+
+
+def stage_named(name: str) -> Stage:
+    fields = recipe()["stage"][name]
+    shares = recipe()["mix"][fields.pop("mix")]
+    return Stage(name=name, shares=shares, **fields)

@@ -1,0 +1,86 @@
+"""The teacher and its student, on one made-up line."""
+
+from random import Random
+
+import cv2
+import numpy as np
+import pytest
+
+torch = pytest.importorskip("torch", reason="needs the train extra")
+pytest.importorskip("wordfreq", reason="needs the train extra")
+
+from warraq.core.lines.codec import SYMBOLS  # noqa: E402
+from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
+from warraq.models.training.lines.compare import summary  # noqa: E402
+from warraq.models.training.lines.growing import grow  # noqa: E402
+from warraq.models.training.lines.mix import strips_of  # noqa: E402
+from warraq.models.training.lines.sample import Example, Sample  # noqa: E402
+from warraq.models.training.lines.student import Lessons, Student, student_loss  # noqa: E402
+from warraq.models.training.lines.teacher import Teacher  # noqa: E402
+from warraq.models.training.trainer import float_weights  # noqa: E402
+
+
+@pytest.fixture(scope="module")
+def example():
+    torch.set_num_threads(1)
+    ink = cv2.putText(np.zeros((60, 240), np.uint8), "Paris 2046", (10, 42), 0, 1.2, 255, 2, cv2.LINE_AA)
+    return Example(Sample(ink, "Paris 2046"), *strips_of(ink))
+
+
+@pytest.fixture(scope="module")
+def shipped():
+    return {name: weight.float() for name, weight in float_weights("lines").items()}
+
+
+@pytest.fixture(scope="module")
+def teacher(shipped):
+    torch.manual_seed(0)
+    teacher = Teacher()
+    grow(teacher, dict(shipped))
+    return teacher.eval()
+
+
+def test_a_grown_teacher_reads_as_the_model_it_came_from(teacher, shipped, example):
+    with torch.no_grad():
+        informed, _ = teacher([example])
+    before = log_probabilities(LineNetwork.holding(shipped), example.strip).argmax(1)
+    written = before > 0
+    assert written.sum() >= 9
+    assert (informed.argmax(1).numpy() == before)[written].mean() > 0.75
+
+
+def test_a_student_comes_nearer_to_its_teacher(teacher, shipped, example):
+    torch.manual_seed(0)
+    student = Student()
+    student.start_from(shipped)
+    lessons = Lessons(teacher, Random(0)).among_earlier_ones([example], repeats=3)
+    optimiser, losses = torch.optim.Adam(student.parameters(), 1e-3), []
+    for _ in range(8):
+        optimiser.zero_grad()
+        losses.append(student_loss(student, lessons))
+        losses[-1].backward()
+        optimiser.step()
+    assert losses[-1] < losses[0] / 2
+
+
+def test_earlier_lessons_join_new_ones(teacher, example):
+    lessons = Lessons(teacher, Random(0))
+    assert [len(lessons.among_earlier_ones([example], repeats=2)) for _ in range(4)] == [1, 2, 3, 3]
+
+
+def test_the_exported_network_gives_the_students_scores_for_arabic(shipped, example):
+    student = Student().eval()
+    student.start_from(shipped)
+    with torch.no_grad():
+        student.language.normal_()
+        scores = student([example])[:, : len(SYMBOLS)].log_softmax(1).numpy()
+    inner = slice(16, -16)  # the two pad the strip's ends in different ways
+    assert log_probabilities(student.for_arabic(), example.strip)[inner] == pytest.approx(
+        scores[inner], abs=1e-3
+    )
+
+
+def test_a_comparison_tells_a_gain_from_luck():
+    assert summary([(50, 4, 2)] * 20) == "CER 8.00% to 4.00%; 95% interval -50.0% to -50.0%"
+    low, high = summary([(50, 4, 2), (50, 2, 4)] * 10).split("interval ")[1].split(" to ")
+    assert low.startswith("-") and high.startswith("+")
