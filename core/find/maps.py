@@ -22,7 +22,9 @@ CORE_THICKNESS, CORE_INSET = 0.3, 0.12  # in heights of the line: how thick its 
 USUAL_HEIGHT_PX = 24  # the network gives a line's height as the base-2 logarithm of its ratio to this
 # The channels of the coarse map. UP is a unit vector, shorter when unsure. AXIS is the same at twice the
 # angle, so it stays sure when only up and down are confused. LIGHT is 1 for light on dark, and else -1.
-LOG_HEIGHT, UP, AXIS, LIGHT = 0, slice(1, 3), slice(3, 5), 5
+# SEPARATE is 1 for letters that stand apart, and -1 for joined writing, numbers and print.
+LOG_HEIGHT, UP, AXIS, LIGHT, SEPARATE = 0, slice(1, 3), slice(3, 5), 5, 6
+COARSE_CHANNELS, FINE_MAPS = 7, 3
 _MOST_PIXELS = 480_000  # in one run of the network, which takes some 20 bytes for each
 _OVERLAP_PX = 64  # of two parts of a larger picture, to each side of the cut; a line is no taller
 _GROUND_BLUR = 3.0  # cells of the coarse map

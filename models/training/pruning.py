@@ -3,24 +3,14 @@
 Liu and others, "Learning efficient convolutional networks through network slimming", 2017.
 """
 
-import io
-import subprocess
 from collections import defaultdict
 from collections.abc import Mapping
 
-import numpy as np
 import torch
 from torch import Tensor, nn
 
 Weights = dict[str, Tensor]
 _OF_A_NORM = "weight", "bias", "running_mean", "running_var"
-
-
-def released_weights(release: str, name: str) -> Weights:
-    """From the repository's history."""
-    command = ["git", "show", f"{release}:models/float/{name}.npz"]
-    with np.load(io.BytesIO(subprocess.run(command, capture_output=True, check=True).stdout)) as arrays:
-        return {key: torch.from_numpy(arrays[key]).float() for key in arrays}
 
 
 def prune_into(network: nn.Module, larger: Weights, wiring: Mapping[str, tuple[str, str]]) -> None:

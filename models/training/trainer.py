@@ -1,6 +1,8 @@
 """What all training runs share: optimisers, schedule, averaged weights and checkpoints."""
 
 import copy
+import io
+import subprocess
 from pathlib import Path
 from typing import TypeVar
 
@@ -27,15 +29,12 @@ AnyNetwork = TypeVar("AnyNetwork", bound=nn.Module)
 class Trainer:
     """Muon for the hidden layers and AdamW for the rest.
 
-    It resumes from the run's checkpoint, or else goes on from the weights kept in `models/float/`.
-    The rate holds, then falls to zero over the last `cooling` of the steps, so a run can be lengthened.
+    It resumes from the run's checkpoint. The rate holds, then falls to zero over the last `cooling` of the steps, so a run can be lengthened.
     """
 
     def __init__(self, network: nn.Module, name: str, steps: int, rate: float, cooling: float) -> None:
         torch.set_num_threads(1)  # beside any other busy process, more threads are far slower
         checkpoint = _checkpoint(name)
-        if (FLOAT_WEIGHTS / f"{name}.npz").exists():
-            network.load_state_dict(float_weights(name))
         self.network = network.to(DEVICE, memory_format=torch.channels_last)  # type: ignore[call-overload]
         self.averaged = copy.deepcopy(network).eval()
         self.step, self.steps = 0, steps
@@ -96,7 +95,7 @@ def trained(network: AnyNetwork, name: str) -> AnyNetwork:
     if _checkpoint(name).exists():
         network.load_state_dict(torch.load(_checkpoint(name), "cpu")["averaged"])
     else:
-        network.load_state_dict(float_weights(name))
+        network.load_state_dict(weights_in((FLOAT_WEIGHTS / f"{name}.npz").read_bytes()))
     return network.eval()
 
 
@@ -110,9 +109,15 @@ def keep_float_weights(network: nn.Module, name: str) -> None:
     np.savez(FLOAT_WEIGHTS / f"{name}.npz", **arrays)
 
 
-def float_weights(name: str) -> dict[str, Tensor]:
-    with np.load(FLOAT_WEIGHTS / f"{name}.npz") as arrays:
-        return {key: torch.from_numpy(arrays[key]) for key in arrays}
+def released_weights(release: str, name: str) -> dict[str, Tensor]:
+    """From the repository's history."""
+    command = ["git", "show", f"{release}:models/float/{name}.npz"]
+    return weights_in(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def weights_in(archive: bytes) -> dict[str, Tensor]:
+    with np.load(io.BytesIO(archive)) as arrays:
+        return {key: torch.from_numpy(arrays[key]).float() for key in arrays}
 
 
 def _checkpoint(name: str) -> Path:

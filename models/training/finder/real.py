@@ -10,7 +10,7 @@ from ....core.ink.light import darkness, even_ink
 from ....core.lines.strip import SPREADS_PER_HEIGHT, measured
 from ....core.runtime.arrays import Floats, Grey, Ints
 from ..folders import data_folder
-from .canvas import Canvas
+from .canvas import Canvas, LineFacts
 
 _SETS = ("muharaf", "aocp", "copiste", "funsd", "sroie")
 _PAPER_WINDOW_PX = 42
@@ -28,9 +28,9 @@ class RealPage:
     def at_scale(self, scale: float) -> Canvas:
         grey = cv2.resize(self.grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
         canvas = Canvas.of(grey / np.float32(max(np.percentile(grey, 90), 1)))
-        canvas.knows_borders = False
+        canvas.is_real = True
         for xs, ys, height in self.lines:
-            canvas.mark(scale * xs, scale * ys, scale * height)
+            canvas.mark(scale * xs, scale * ys, LineFacts(scale * height))
         return canvas
 
 

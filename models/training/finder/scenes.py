@@ -6,12 +6,12 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.find.maps import FINE, LIGHT, USUAL_HEIGHT_PX, relative_brightness
+from ....core.find.maps import FINE, USUAL_HEIGHT_PX, relative_brightness
 from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Grey, Ink, Ints
 from ..folders import data_folder
 from ..synthetic.camera import photographed
-from .canvas import Canvas
+from .canvas import Canvas, LineFacts
 from .made_up_pages import PageMaker
 from .real import real_pages
 from .writing import LineStock
@@ -22,13 +22,17 @@ _REAL_SHARE, _BARE_DESK_SHARE = 0.13, 0.04
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """The finder's input, and the truth in cells of the fine map. `lines` indexes the rows of `geometry`."""
+    """The finder's input, and the truth in cells of the fine map. `lines` indexes the rows of `geometry`.
+
+    `maps` are the cores, the borders and the pictures. Of a real page, only the first is known.
+    """
 
     picture: Grey
-    core: Ink
-    borders: Ink | None
+    maps: Ink
+    crucial: Ink
     lines: Ints
     geometry: Floats
+    is_real: bool
 
 
 class SceneMaker:
@@ -59,22 +63,14 @@ class SceneMaker:
         else:
             grey = photographed(shade, random, 0.2 + 1.0 * random.random() ** 2, 250)
         lines = cv2.remap(canvas.cores, places, None, cv2.INTER_NEAREST)
-        core = cv2.remap((canvas.cores > 0).view(np.uint8) * 255, places, None, cv2.INTER_LINEAR)
-        borders = cv2.remap(canvas.borders, places, None, cv2.INTER_LINEAR)
-        core, borders = (
-            cv2.resize(each, (SIDE // FINE,) * 2, interpolation=cv2.INTER_AREA) for each in (core, borders)
+        masks = cv2.merge(
+            [(canvas.cores > 0).view(np.uint8) * 255, canvas.borders, canvas.pictures, canvas.crucial]
         )
-        up = np.array([np.sin(angle), -np.cos(angle)])
-        axis = up[0] ** 2 - up[1] ** 2, 2 * up[0] * up[1]
-        geometry = np.array(
-            [
-                (np.log2(height / USUAL_HEIGHT_PX), *up, *axis, 2 * (light != is_chalk) - 1)
-                for height, light in canvas.lines
-            ],
-            np.float32,
-        ).reshape(-1, LIGHT + 1)
-        borders = borders if canvas.knows_borders else None
-        return Scene(relative_brightness(grey), core, borders, lines[::FINE, ::FINE].copy(), geometry)
+        masks = cv2.remap(masks, places, None, cv2.INTER_LINEAR)
+        masks = cv2.resize(masks, (SIDE // FINE,) * 2, interpolation=cv2.INTER_AREA).transpose(2, 0, 1).copy()
+        geometry = np.array([_geometry(line, angle, is_chalk) for line in canvas.lines], np.float32)
+        lines = lines[::FINE, ::FINE].copy()
+        return Scene(relative_brightness(grey), masks[:3], masks[3], lines, geometry, canvas.is_real)
 
     def _page(self, random: Random) -> Canvas:
         if random.random() < _REAL_SHARE:
@@ -98,6 +94,15 @@ class SceneMaker:
         picture = cv2.copyMakeBorder(picture, 0, shape[0], 0, shape[1], cv2.BORDER_REFLECT)
         top, left = (random.randrange(have - want) for have, want in zip(picture.shape, shape, strict=True))
         return picture[top : top + shape[0], left : left + shape[1]] / np.float32(255)
+
+
+def _geometry(line: LineFacts, angle: float, is_chalk: bool) -> list[float]:
+    """The line's channels of the coarse map, on a page that is turned clockwise by `angle`."""
+    angle -= line.turns * np.pi / 2
+    up = np.sin(angle), -np.cos(angle)
+    axis = up[0] ** 2 - up[1] ** 2, 2 * up[0] * up[1]
+    signs = [2 * each - 1 for each in (line.is_light != is_chalk, line.is_separate)]
+    return [np.log2(line.height / USUAL_HEIGHT_PX), *up, *axis, *signs]
 
 
 def _places_on_page(shape: tuple[int, ...], angle: float, random: Random) -> Floats:

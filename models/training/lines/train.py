@@ -12,9 +12,8 @@ from torch import Tensor, nn
 from ..folders import WORK
 from ..helpers import Helpers, LossOf
 from ..precision import DEVICE, fast_arithmetic
-from ..pruning import released_weights
 from ..recipe import Stage, recipe, stage_named
-from ..trainer import Trainer, trained
+from ..trainer import Trainer, released_weights, trained
 from .batches import Batches
 from .growing import grow
 from .loss import ctc_loss

@@ -115,10 +115,10 @@ def _adorned(text: str, random: Random, vowels: float, stretches: float) -> str:
             and random.random() < stretch_rate
         ):
             adorned += "\u0640" * random.choice([1, 1, 1, 2, 2, 3, 4, 4, 9, 20])
-    return _stretched_at_the_end(adorned, random) if random.random() < stretches / 3 else adorned
+    return stretched_at_the_end(adorned, random) if random.random() < stretches / 3 else adorned
 
 
-def _stretched_at_the_end(text: str, random: Random) -> str:
+def stretched_at_the_end(text: str, random: Random) -> str:
     """Verse and headings fill their line with one long kashida in the last word."""
     places = [
         place
