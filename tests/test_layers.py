@@ -5,8 +5,8 @@ from importlib.util import resolve_name
 
 from tests.support import ROOT
 
-CORE = """errors page options text runtime sheet ink find lines letters layout papers forms explain reader
-learn printables"""
+CORE = """errors page options text runtime sheet ink find decode lines letters layout papers forms
+explain reader learn printables"""
 DEVICE = """settings runtime settings_file store inputs speech formats explain serial_line keyboard display
 sources destinations
 teaching evaluation reading front_door service web doctor commands cli __main__"""

@@ -9,6 +9,7 @@ from functools import cached_property, partial
 import cv2
 import numpy as np
 
+from ..decode import grammars
 from ..ink.threshold import fixed
 from ..letters.classes import CLASSES, FIRST_DIGIT
 from ..letters.classify import Classifier
@@ -17,7 +18,7 @@ from ..letters.hand import Hand
 from ..lines.reader import LinesReader
 from ..lines.strip import make_strip
 from ..options import Options
-from ..runtime.arrays import Floats, Ink
+from ..runtime.arrays import Floats, Ink, Ints
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
 from ..text.scoring import fold_letters
 from . import digits, spelling
@@ -28,7 +29,7 @@ from .lifting import Writing
 # Lengths are in pixels of the flat page, 7.5 to the millimetre on A4.
 _LEAST_WRITING_PX, _LEAST_DOT_AREA = 13, 22  # a smaller mark is a speck, or in a number a zero
 _LEAST_TICK = 0.3  # of its box's side: how far a tick reaches
-_ZOOMS = 0.95, 0.8, 1.1  # of the looks whose evidence is pooled
+_ZOOMS = 0.95, 0.8, 1.1  # of the views whose evidence is pooled
 _SOMETHING_ELSE = 0.01  # the likelihood that a value must beat, as the ink may hold no value of its kind
 _HOPELESS = 0.03  # a number with less confidence is not given
 _HOPELESS_DATE = 0.4  # higher, or a date that does not exist would be bent into one that does
@@ -90,18 +91,18 @@ class ValueReader:
         if wanted.kind == "letter":
             return _best(self._letters(writing.ink), hopeless=0)
         if wanted.kind == "date":
-            return _best(self._digits(writing.ink, digits.as_written_date), _HOPELESS_DATE)
-        return _best(self._digits(writing.ink, partial(digits.as_number, length=wanted.length)), _HOPELESS)
+            return _best(self._digits(writing.ink, grammars.date(), digits.as_written_date), _HOPELESS_DATE)
+        return _best(self._numbers(writing.ink, wanted.length), _HOPELESS)
 
     def _text(self, inks: list[Ink], as_spelt: bool) -> Value:
         """`as_spelt` leaves the language model out, since it would mend a pupil's spelling."""
         if as_spelt:
-            looks = [np.vstack(look) for look in zip(*map(self._looks, inks), strict=True)]
-            text = spelling.as_spelt(looks)
+            views = [np.vstack(view) for view in zip(*map(self._views, inks), strict=True)]
+            text = spelling.as_spelt(views)
             return Value(
                 text or UNREADABLE,
-                spelling.chance(looks, text) if text else 0.0,
-                partial(spelling.chance, looks),
+                spelling.chance(views, text) if text else 0.0,
+                partial(spelling.chance, views),
             )
         readings = [reading for ink in inks if (reading := self._lines.read(ink)).words]
         confidence = math.prod(word.confidence for reading in readings for word in reading.words)
@@ -116,12 +117,12 @@ class ValueReader:
             letters = {fold_letters(letter): chance for letter, chance in self._letters(ink).items()}
             chances = {choice: letters.get(fold_letters(choice), 0.0) for choice in choices}
         elif all(map(str.isdecimal, choices)):
-            numbers = self._digits(ink, partial(digits.as_number, length=None))
+            numbers = self._numbers(ink, None)
             chances = {
                 choice: numbers.get("".join(str(int(each)) for each in choice), 0.0) for choice in choices
             }
         else:
-            chances = spelling.among(self._looks(ink), choices)
+            chances = spelling.among(self._views(ink), choices)
         best, none = _best(chances, hopeless=0), 1 - sum(chances.values())
         # None of them is worth a look, since the field is not empty.
         return best if best.confidence > none else replace(best, value=None, confidence=min(none, 0.5))
@@ -135,18 +136,22 @@ class ValueReader:
             pooled[names.setdefault(fold_letters(CLASSES[index]), CLASSES[index])] += float(chances[index])
         return pooled
 
-    def _digits(self, ink: Ink, as_value: Callable[[str], str | None]) -> dict[str, float]:
+    def _numbers(self, ink: Ink, length: int | None) -> dict[str, float]:
+        return self._digits(ink, grammars.number(length), partial(digits.as_number, length=length))
+
+    def _digits(self, ink: Ink, grammar: Ints, as_value: Callable[[str], str | None]) -> dict[str, float]:
         """The chance of each value. The letters reader has a say among the readings in ٠-٩."""
-        looks = self._looks(ink)
+        views = self._views(ink)
         glyphs = DigitGlyphs(ink, self._classifiers["digits"])
-        arabic = digits.readings(looks, ARABIC_DIGITS, as_value, also=glyphs.likeliest())
+        arabic = digits.readings(views, ARABIC_DIGITS, grammar, also=glyphs.likeliest())
+        arabic = {text: likelihood for text, likelihood in arabic.items() if as_value(text)}
         weighed = {
             text: likelihood**_LINE_WEIGHT * glyphs.chance(text) for text, likelihood in arabic.items()
         }
         scale = sum(arabic.values()) / max(sum(weighed.values()), 1e-300)
         both = [
             *((text, scale * weight) for text, weight in weighed.items()),
-            *digits.readings(looks, EUROPEAN_DIGITS, as_value).items(),
+            *digits.readings(views, EUROPEAN_DIGITS, grammar).items(),
         ]
         likelihoods: dict[str, float] = defaultdict(float)
         for reading, likelihood in both:
@@ -155,7 +160,7 @@ class ValueReader:
         total = sum(likelihoods.values()) + _SOMETHING_ELSE
         return {value: likelihood / total for value, likelihood in likelihoods.items()}
 
-    def _looks(self, ink: Ink) -> list[Floats]:
+    def _views(self, ink: Ink) -> list[Floats]:
         return [self._lines.one_look(make_strip(ink, zoom).ink) for zoom in _ZOOMS]
 
     @cached_property

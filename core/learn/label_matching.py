@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from ..lines.codec import writable
+from ..decode.codec import writable
 from ..lines.strip import straight_strip
 from ..runtime.arrays import Ink
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE

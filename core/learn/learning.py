@@ -9,8 +9,8 @@ from typing import TypeAlias
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from ..lines.align import log_likelihood
-from ..lines.codec import encode
+from ..decode.align import log_likelihood
+from ..decode.codec import encode
 from ..lines.model import line_model_path
 from ..lines.reader import LinesReader
 from ..lines.strip import make_strip, stacked

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from ..decode.codec import encode, writable
+from ..decode.language import load_table, word_chance
 from ..ink.line_band import HEIGHT
 from ..letters.classes import CLASSES
 from ..letters.reader import LettersReader
-from ..lines.codec import encode, writable
-from ..lines.language import load_table, word_chance
 from ..lines.reading import Reading
 from ..options import Options
 from ..reader import Reader, traced

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..lines.align import label_chances
+from ..decode.align import label_chances
 from ..runtime.arrays import Floats, Ints
 from ..runtime.calibration import log_softmax
 from ..runtime.weights import Layer

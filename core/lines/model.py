@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
+from ..decode.codec import SYMBOLS
 from ..errors import ModelError
 from ..runtime.model_files import model_path
-from .codec import SYMBOLS
 
 FILE = "lines.tflite"
 DESCRIPTION_FILE = "models.json"

@@ -1,11 +1,14 @@
 """Read one line: strip, network, beam search, then words with their places and confidences."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ..decode.beam import INK_ALONE, Weights, best_labels, runners_up
+from ..decode.codec import SYMBOLS, decode
+from ..decode.prefixes import word_list
+from ..decode.words import DecodedWord, split_words
 from ..ink.line_band import HEIGHT
 from ..options import Options
 from ..runtime.arrays import Floats, Ink
@@ -21,23 +24,14 @@ from ..text.alphabet import (
     UNREADABLE,
 )
 from ..text.numbers import with_one_set_of_digits
-from .beam import INK_ALONE, Weights, best_labels, doubt_of, runners_up
-from .codec import SYMBOLS, decode
-from .decoded_words import DecodedWord, split_words
-from .language import load_table
 from .lone_numbers import agreed_labels, is_doubtful_number, other_strips
 from .model import line_model_path
-from .prefixes import word_list
 from .reading import Reading, word_between
-from .strip import COLUMNS_PER_FRAME, Strip, make_strip, other_view, stacked, widened
+from .strip import COLUMNS_PER_FRAME, Strip, make_strip, stacked
 from .zero_runs import with_counted_zeros
 
 _MOST_COLUMNS = 1200  # of a strip, in one run of the network
 _SEEN_COLUMNS = 60  # a frame depends on this many to each side
-_HARD_LINE = 0.16, 0.3  # in doubt; a second look adds nothing to a clearer line, or to a more doubtful one
-_DOUBTFUL = 0.45  # a frame whose likeliest symbol has less chance than this
-_STRETCH = 2  # frames to each side of it that are judged again too
-_CONTEXT = 4  # and frames beyond those that the second look is shown
 _WORTH_ALTERNATIVES, _ALTERNATIVES = 0.95, 5  # the confidence under which a word gets them, and how many
 _LEFT_OUT = {
     "all": "",
@@ -69,7 +63,6 @@ class LinesReader:
         path = line_model_path(options.models)
         self._network = Network(path, with_last_layers(path.read_bytes(), layers) if layers else None)
         self._options, self._gives_alternatives = options, alternatives
-        self._table = load_table()
         self._favoured = frozenset(words)
         self._listed = word_list(self._favoured)
         self._weights = Weights() if options.language_model else INK_ALONE
@@ -79,7 +72,7 @@ class LinesReader:
 
     def read(self, ink: Ink) -> Reading:
         strip = strip_for(ink, self._options)
-        words, log_chances = [], self.log_chances(strip)
+        words, log_chances = [], self.one_look(strip.ink)
         for word in self.checked_words(log_chances, ink):
             left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
             words.append(with_counted_zeros(word_between(word.text, word.confidence, left, right, ink), ink))
@@ -92,25 +85,14 @@ class LinesReader:
         weights = self._weights._replace(
             language=self._weights.language / 2, per_symbol=self._weights.per_symbol / 2
         )
-        readings = runners_up(log_chances[max(word.start, 0) : word.end], self._table, self._listed, weights)
+        readings = runners_up(log_chances[max(word.start, 0) : word.end], weights, self._listed)
         texts = dict.fromkeys(with_one_set_of_digits(decode(labels).strip()) for labels in readings)
         return tuple(text for text in texts if text and text != word.text and UNREADABLE not in text)[
             :_ALTERNATIVES
         ]
 
-    def log_chances(self, strip: Strip) -> Floats:
-        """(frames, symbols), in reading order. A hard line's doubtful stretches get the mean of two looks."""
-        chances = self.one_look(strip.ink)
-        if not _HARD_LINE[0] < doubt_of(chances) < _HARD_LINE[1]:
-            return chances
-        doubtful = widened(chances.max(axis=1) < math.log(_DOUBTFUL), _STRETCH)
-        if doubtful.any():
-            shown = widened(doubtful, _CONTEXT)
-            second = self.one_look(other_view(strip.ink.compress(shown.repeat(COLUMNS_PER_FRAME), axis=1)))
-            chances[doubtful] = np.logaddexp(chances[doubtful], second[doubtful[shown]]) - math.log(2)
-        return chances
-
     def one_look(self, ink: Ink) -> Floats:
+        """The log chances for a strip: (frames, symbols), in reading order."""
         scores = self._scores(ink)
         if self._left_out:
             scores[..., self._left_out] = RULED_OUT
@@ -130,14 +112,13 @@ class LinesReader:
         return np.pad(scores, ((0, 0), (0, unknown)), constant_values=RULED_OUT) if unknown else scores
 
     def checked_words(self, log_chances: Floats, ink: Ink) -> list[DecodedWord]:
-        """`words`, unless they are a doubtful number that further looks at its `ink` read better."""
+        """`words`, unless they are a doubtful number that further views of its `ink` read better."""
         words = self.words(log_chances)
         if not is_doubtful_number(words) or any(word.text in self._favoured for word in words):
             return words
-        looks = [log_chances, *map(self.one_look, other_strips(ink, _known_height(self._options)))]
-        return split_words(log_chances, *agreed_labels(looks, self._table), self._table)
+        views = [log_chances, *map(self.one_look, other_strips(ink, _known_height(self._options)))]
+        return split_words(log_chances, *agreed_labels(views))
 
     def words(self, log_chances: Floats) -> list[DecodedWord]:
         weights = self._weights.suited_to(log_chances)
-        labels, leads = best_labels(log_chances, self._table, self._listed, weights)
-        return split_words(log_chances, labels, leads, self._table)
+        return split_words(log_chances, *best_labels(log_chances, weights, self._listed))

@@ -24,7 +24,6 @@ _STROKE_PITCH = 17.5  # columns from one stroke to the next, along the middle of
 _EVENING = 0.7  # the pitch is evened out only by this power, since words differ in it too
 _NARROWEST, _WIDEST = 0.75, 1.8  # of a line's width, after evening
 _SOLID = 110  # of 255; strokes are counted above this, so that blur does not join two
-_OTHER_ZOOM, _OTHER_LEAN = 1.12, 0.12  # of the second look: within what training's distortions cover
 ZOOM = 0.95  # the share of the rows that a line's height takes up
 _AVERAGED_BELOW = 0.7  # a scale; under it, plain interpolation would skip over thin strokes
 _THIN = 1.3  # stroke widths, for a column that holds one stroke and no more
@@ -52,13 +51,6 @@ def make_strip(ink: Ink, zoom: float = ZOOM, lift: float = 0.0, height: float | 
     return _evenly_paced(straight_strip(ink, ROWS, zoom, lift, height))
 
 
-def other_view(strip: Ink) -> Ink:
-    """The strip a little taller and leant over, about its middle row, so that its frames stay in place."""
-    zoom, lean, middle = _OTHER_ZOOM, _OTHER_LEAN, ROWS / 2
-    turn = np.array([[1, lean, -middle * lean], [0, zoom, middle * (1 - zoom)]])
-    return cv2.warpAffine(strip, turn, strip.shape[::-1])
-
-
 def stacked(strip: Ink) -> Ink:
     """The model's input: every other row, with the two above and the two below it as further channels.
 
@@ -68,8 +60,8 @@ def stacked(strip: Ink) -> Ink:
     return cv2.merge([padded[row : row + ROWS : 2] for row in range(_STACKED_ROWS)])
 
 
-def widened(chosen: Bools, by: int) -> Bools:
-    """The chosen columns or frames, and `by` more to each side."""
+def _widened(chosen: Bools, by: int) -> Bools:
+    """The chosen columns, and `by` more to each side."""
     return cv2.dilate(chosen.view(np.uint8)[None], np.ones((1, 2 * by + 1), np.uint8))[0] > 0
 
 
@@ -142,7 +134,7 @@ def _shift_columns(ink: Ink, tops: Floats, straight: Ink) -> None:
 def _evenly_paced(strip: Strip) -> Strip:
     """Close up wide gaps and kashidas, and widen cramped writing: each letter needs a few frames."""
     inked = (strip.ink.max(axis=0) > _FAINTEST_INK) & ~_flat_stretches(strip.ink)
-    near_ink = widened(inked, _WIDEST_GAP // 2)
+    near_ink = _widened(inked, _WIDEST_GAP // 2)
     near_ink[:MARGIN] = near_ink[-MARGIN:] = True
     middle = (strip.ink[_MIDDLE_ROWS] > _SOLID).view(np.uint8)
     strokes = np.count_nonzero(middle[:, 1:] > middle[:, :-1]) / len(middle)

@@ -31,7 +31,7 @@ def likelier_encoding(data: bytes) -> str | None:
 def _log_chance(word: str) -> float:
     import numpy as np  # late, since most files are UTF-8
 
-    from ...core.lines.codec import encode
-    from ...core.lines.language import load_table, word_chance
+    from ...core.decode.codec import encode
+    from ...core.decode.language import load_table, word_chance
 
     return word_chance(load_table(), np.array(encode(word), int))

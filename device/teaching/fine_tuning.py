@@ -15,10 +15,10 @@ import numpy as np
 import torch
 from torch import nn
 
+from ...core.decode.codec import encode
 from ...core.errors import UsageError
 from ...core.learn.distort import strip_of_another_try
 from ...core.learn.label_matching import TaughtLine
-from ...core.lines.codec import encode
 from ...core.lines.model import line_model_path
 from ...core.lines.strip import COLUMNS_PER_FRAME
 from ...core.runtime.weights import Layer, layers_of, with_last_layers

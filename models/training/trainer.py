@@ -29,7 +29,8 @@ AnyNetwork = TypeVar("AnyNetwork", bound=nn.Module)
 class Trainer:
     """Muon for the hidden layers and AdamW for the rest.
 
-    It resumes from the run's checkpoint. The rate holds, then falls to zero over the last `cooling` of the steps, so a run can be lengthened.
+    It resumes from the run's checkpoint. The rate holds, then falls to zero over the last `cooling` of the
+    steps, so a run can be lengthened.
     """
 
     def __init__(self, network: nn.Module, name: str, steps: int, rate: float, cooling: float) -> None:

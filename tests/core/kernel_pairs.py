@@ -3,9 +3,11 @@
 import cv2
 import numpy as np
 from skimage.morphology import thin as library_thin
+from warraq.core.decode import align, language
+from warraq.core.decode import words as decoded_words
+from warraq.core.decode.codec import encode
 from warraq.core.ink import marks, runs, stroke
-from warraq.core.lines import align, centre, decoded_words, language, strip
-from warraq.core.lines.codec import encode
+from warraq.core.lines import centre, strip
 from warraq.core.papers import parts, skeleton, skew
 from warraq.core.runtime.calibration import log_softmax
 
@@ -92,7 +94,7 @@ def _of_a_line(ink, noise):
             lambda: references.ctc_log_likelihood(scores, labels),
         ),
         "word evidence": (
-            lambda: [word.evidence for word in decoded_words.split_words(sharp, text, leads, table)],
+            lambda: [word.evidence for word in decoded_words.split_words(sharp, text, leads)],
             plain_evidence,
         ),
     }

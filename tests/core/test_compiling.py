@@ -106,4 +106,4 @@ def test_machine_code_never_sees_an_array_of_another_kind(wrong):
 def test_scanning_loads_no_compiler():
     scan = "import sys; from warraq.device.cli import main; main(['scan', '--demo']); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-P", "-c", scan], cwd=ROOT, encoding="utf-8").split()
-    assert "warraq.core.lines.beam" in loaded and not {"numba", "llvmlite"} & set(loaded)
+    assert "warraq.core.decode.beam" in loaded and not {"numba", "llvmlite"} & set(loaded)

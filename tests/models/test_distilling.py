@@ -9,7 +9,7 @@ import pytest
 torch = pytest.importorskip("torch", reason="needs the train extra")
 pytest.importorskip("wordfreq", reason="needs the train extra")
 
-from warraq.core.lines.codec import SYMBOLS  # noqa: E402
+from warraq.core.decode.codec import SYMBOLS  # noqa: E402
 from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
 from warraq.models.training.lines.compare import summary  # noqa: E402
 from warraq.models.training.lines.growing import grow  # noqa: E402

@@ -5,7 +5,7 @@ from random import Random
 import numpy as np
 import pytest
 from ai_edge_litert.interpreter import Interpreter
-from warraq.core.lines.language import ORDER, next_symbol
+from warraq.core.decode.language import ORDER, next_symbol
 from warraq.models import FOLDER
 from warraq.models.training import data
 from warraq.models.training.letters.paper_network import scaled_conjugate_gradient

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import warraq
+from warraq.core.decode.align import log_likelihood
+from warraq.core.decode.codec import encode
 from warraq.core.ink.cleaning import clean_line_picture
-from warraq.core.lines.align import log_likelihood
-from warraq.core.lines.codec import encode
 from warraq.core.lines.reader import LinesReader
 from warraq.core.lines.strip import make_strip
 from warraq.core.text.scoring import character_error_rate

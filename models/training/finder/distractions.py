@@ -30,7 +30,7 @@ def show_through(scribe: Scribe) -> None:
 
 
 def holes(scribe: Scribe, x: float, room: float) -> None:
-    """Punched or spiral-bound, in a column at `x`. The next sheet may lie under them, and leave a crescent."""
+    """Punched or spiral-bound, in a column at `x`. A sheet under them leaves only a crescent dark."""
     random = scribe.random
     radius = max(2, round(min(room / 2, scribe.height * random.uniform(0.12, 0.5))))
     hole = cv2.circle(

@@ -13,7 +13,7 @@ from ....core.runtime.arrays import Bools, Ink
 from ... import FOLDER
 from ..folders import WORK
 from ..precision import fast_arithmetic
-from ..trainer import Trainer
+from ..trainer import Trainer, trained
 from .bank import learnt_templates
 from .loss import cross_entropy
 from .network import FeatureNetwork, GlyphNetwork
@@ -39,7 +39,11 @@ def as_input(batch: Ink) -> Tensor:
 
 def trained_network(kind: str, name: str, pool: Pool, steps: int, rate: float = _RATE) -> nn.Module:
     """Train a "cnn" or an "mlp". `name` is that of the run's checkpoint."""
-    trainer = Trainer(GlyphNetwork() if kind == "cnn" else FeatureNetwork(), name, steps, rate, cooling=0.7)
+    network = GlyphNetwork() if kind == "cnn" else FeatureNetwork()
+    # The shipped networks go on from their kept weights. Any other run, such as a fold, starts afresh.
+    trainer = Trainer(
+        trained(network, name).train() if name == kind else network, name, steps, rate, cooling=0.7
+    )
     batches = _glyph_batches(pool, trainer) if kind == "cnn" else _feature_batches(pool, steps)
     while trainer.step < trainer.steps:
         inputs, allowed = next(batches)

@@ -2,7 +2,7 @@
 
 import re
 
-from ....core.lines.codec import SYMBOLS, encode, writable
+from ....core.decode.codec import SYMBOLS, encode, writable
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, without_marks
 from ....core.text.picture_order import reorder
 

@@ -10,7 +10,7 @@ import torch
 from rapidfuzz.distance import Levenshtein
 from torch import nn
 
-from ....core.lines.codec import SYMBOLS
+from ....core.decode.codec import SYMBOLS
 from ....core.lines.reader import LinesReader
 from ....core.options import Options
 from ....core.runtime.arrays import Floats

@@ -9,7 +9,7 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 from scipy.optimize import minimize
 
-from ....core.lines.decoded_words import EVIDENCE, DecodedWord
+from ....core.decode.words import EVIDENCE, DecodedWord
 from ....core.lines.reader import LinesReader
 from ....core.lines.strip import Strip, make_strip
 from ....core.options import Options
@@ -30,7 +30,7 @@ def _judged_words() -> Iterator[tuple[DecodedWord, bool]]:
     reader, mix, random = LinesReader(Options(layout="line")), Mix({"printed": 1}), Random(0)
 
     def read(ink: Ink, strip: Strip | None = None) -> list[DecodedWord]:
-        words = reader.checked_words(reader.log_chances(strip or make_strip(ink)), ink)
+        words = reader.checked_words(reader.one_look((strip or make_strip(ink)).ink), ink)
         return [word for word in words if words_of(word.text)]
 
     for line in (line for name, every in _SETS.items() for line in labelled(name, "dev")[::every]):

@@ -7,8 +7,8 @@ from random import Random
 import numpy as np
 import wordfreq
 
-from ....core.lines.codec import LABELS, SPACE, writable
-from ....core.lines.language import AS_MODELLED, FILE
+from ....core.decode.codec import LABELS, SPACE, writable
+from ....core.decode.language import AS_MODELLED, FILE
 from ....core.runtime.arrays import Ints
 from ....core.text.alphabet import LATIN_LETTERS, LETTERS, UNREADABLE
 from ....core.text.picture_order import reorder

@@ -3,7 +3,7 @@
 import torch
 from torch import Tensor, nn
 
-from ....core.lines.codec import BLANK, LABELS
+from ....core.decode.codec import BLANK, LABELS
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from .alphabet import labels_of
 from .sample import Example

@@ -6,8 +6,8 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.decode.codec import writable
 from ....core.learn.label_matching import TALL_ROWS
-from ....core.lines.codec import writable
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.picture_order import reorder
 from ..folders import data_folder

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....core.lines.language import BITS, ORDER, STEP, place_of
+from ....core.decode.language import BITS, ORDER, STEP, place_of
 from ....core.runtime.arrays import Bools, Floats, Ints
 from ....core.runtime.kernels import kernel
 

@@ -1,8 +1,8 @@
 """The real `train` lines: straightened, and cut at their letters."""
 
+from ....core.decode.codec import writable
 from ....core.find.finder import Finder
 from ....core.learn.label_matching import TALL_ROWS, TALL_ZOOM, tall
-from ....core.lines.codec import writable
 from ....core.lines.model import line_model_path
 from ....core.lines.reader import LinesReader
 from ....core.options import Options

@@ -14,8 +14,8 @@ from random import Random
 import cv2
 import numpy as np
 
-from ....core.lines.align import frames_of, log_likelihood
-from ....core.lines.codec import LABELS
+from ....core.decode.align import frames_of, log_likelihood
+from ....core.decode.codec import LABELS
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS
 from ....core.runtime.arrays import Floats, Ink, Ints
 from ....core.text.alphabet import LETTERS, joins

@@ -10,7 +10,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ....core.lines.codec import SYMBOLS
+from ....core.decode.codec import SYMBOLS
 from ...networks.lines import LineNetwork, Widths
 from ..precision import fast_arithmetic
 from ..pruning import prune_into

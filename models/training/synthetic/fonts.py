@@ -8,7 +8,7 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 from PIL import ImageFont, features
 
-from ....core.lines.codec import SYMBOLS
+from ....core.decode.codec import SYMBOLS
 from ....core.text.alphabet import LETTERS
 from ..folders import WORK
 

@@ -4,7 +4,7 @@ from random import Random
 
 import wordfreq
 
-from ....core.lines.codec import writable
+from ....core.decode.codec import writable
 from ....core.text.alphabet import (
     ARABIC_DIGITS,
     BORROWED_LETTERS,

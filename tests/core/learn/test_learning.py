@@ -40,8 +40,8 @@ def test_the_gradient_is_the_slope_of_the_loss():
 
 
 def test_numpy_layers_on_int8_features_give_what_the_whole_model_gives():
-    from warraq.core.lines.align import log_likelihood
-    from warraq.core.lines.codec import encode
+    from warraq.core.decode.align import log_likelihood
+    from warraq.core.decode.codec import encode
 
     model, strip = MODEL.read_bytes(), make_strip(255 - typeset(PROSE[:1])).ink
     (features,) = Network(MODEL, without_last_layers(model, TUNED_LAYERS))(stacked(strip)[None])

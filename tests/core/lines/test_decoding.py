@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from warraq.core.lines.align import frames_of, log_likelihood
-from warraq.core.lines.beam import MARGIN, Weights, best_labels
-from warraq.core.lines.codec import LABELS, SYMBOLS, decode, encode
-from warraq.core.lines.language import load_table
-from warraq.core.lines.prefixes import word_list
+from warraq.core.decode.align import frames_of, log_likelihood
+from warraq.core.decode.beam import MARGIN, Weights, best_labels
+from warraq.core.decode.codec import LABELS, SYMBOLS, decode, encode
+from warraq.core.decode.language import load_table
+from warraq.core.decode.prefixes import word_list
 from warraq.core.runtime.calibration import log_softmax
 from warraq.models import FOLDER
 
@@ -24,7 +24,7 @@ def frames(*choices):
 
 
 def reading(log_chances, weights=None, words=()):
-    return decode(best_labels(log_chances, load_table(), word_list(words), weights or Weights())[0].tolist())
+    return decode(best_labels(log_chances, weights or Weights(), word_list(words))[0].tolist())
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -34,7 +34,7 @@ def test_the_search_and_the_trellis_agree_with_trying_every_path(seed):
     log_chances = log_softmax(scores)
     readings = every_reading(log_chances, [0, 5, 9])
     best = max(readings, key=readings.get)
-    assert tuple(best_labels(log_chances, load_table(), word_list([]), INK_ALONE)[0]) == best
+    assert tuple(best_labels(log_chances, INK_ALONE)[0]) == best
     assert np.exp(log_likelihood(log_chances, np.array(best))) == pytest.approx(readings[best], rel=1e-4)
 
 
@@ -74,7 +74,7 @@ def test_doubts_long_past_do_not_crowd_out_the_right_word():
 @pytest.mark.parametrize("after", ["", " في بيت كبير جدا"])
 def test_a_letter_leads_its_runner_up_by_the_log_of_their_odds(after):
     doubtful = frames(*"المد", {"ز": 0.75, "ر": 0.25}, *"سة", *after)
-    _, leads = best_labels(doubtful, load_table(), word_list([]), INK_ALONE)
+    _, leads = best_labels(doubtful, INK_ALONE)
     assert leads[4] == pytest.approx(np.log(3), abs=1e-3)
     assert (np.delete(leads, 4) == MARGIN).all()
 

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from warraq.core.lines.beam import MARGIN
-from warraq.core.lines.codec import decode
-from warraq.core.lines.language import load_table
+from warraq.core.decode.beam import MARGIN
+from warraq.core.decode.codec import decode
 from warraq.core.lines.lone_numbers import agreed_labels
 
 from tests.core.lines.test_decoding import frames
@@ -10,7 +9,7 @@ from tests.core.lines.test_decoding import frames
 
 def agreed(*middles):
     """Each look sees ٥, then one of `middles`, then ١, from the right."""
-    labels, leads = agreed_labels([frames("٥", middle, "١") for middle in middles], load_table())
+    labels, leads = agreed_labels([frames("٥", middle, "١") for middle in middles])
     return decode(labels.tolist()), leads
 
 

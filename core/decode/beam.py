@@ -1,4 +1,4 @@
-"""CTC prefix beam search with a language model and a word list.
+"""CTC prefix beam search with a language model, a word list and a grammar.
 
 Hannun, Maas, Jurafsky and Ng, "First-pass large vocabulary continuous speech recognition using
 bi-directional recurrent DNNs", 2014.
@@ -12,7 +12,22 @@ from ..runtime.arrays import Floats, Ints
 from ..runtime.kernels import kernel
 from .align import NEVER, log_sum
 from .codec import BLANK, SPACE
-from .prefixes import COLUMNS, LABEL, PARENT, SEEN, SLOT, child_of, grow, parting, plant, share_a_future
+from .grammars import FORBIDDEN, FREE_TEXT
+from .language import load_table
+from .prefixes import (
+    COLUMNS,
+    LABEL,
+    NO_WORDS,
+    PARENT,
+    SEEN,
+    SLOT,
+    STATE,
+    child_of,
+    grow,
+    parting,
+    plant,
+    share_a_future,
+)
 
 # By a line's doubt, the prefixes kept after each frame. No search can save a line that is mostly guesses.
 _BEAMS = {0.35: 32, 0.5: 8}
@@ -52,45 +67,49 @@ def doubt_of(log_chances: Floats) -> float:
     return -float(log_chances[frames, labels[frames]].sum()) / max(len(frames), 1)
 
 
-def best_labels(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> tuple[Ints, Floats]:
+def best_labels(log_chances: Floats, weights: Weights, listed: Ints = NO_WORDS) -> tuple[Ints, Floats]:
     """The likeliest labels for (frames, symbols) of log probabilities, and each one's lead in score
     over the best reading that parts from them there.
     """
-    nodes, leads, _, path = _searched(log_chances, table, listed, weights)
+    nodes, leads, _, path = _searched(log_chances, weights, listed, FREE_TEXT, recombines=True)
     return nodes[path, LABEL], leads[path]
 
 
-def runners_up(log_chances: Floats, table: Ints, listed: Ints, weights: Weights) -> list[list[int]]:
+def runners_up(
+    log_chances: Floats, weights: Weights, listed: Ints = NO_WORDS, grammar: Ints = FREE_TEXT
+) -> list[tuple[int, ...]]:
     """The labels of every reading that is left in the beam at the end, the likeliest first."""
-    nodes, _, beam, _ = _searched(log_chances, table, listed, weights)
+    nodes, _, beam, _ = _searched(log_chances, weights, listed, grammar, recombines=False)
     readings = []
     for node in beam[np.argsort(-beam[:, _SCORE]), _NODE].astype(int).tolist():
         labels: list[int] = []
         while node > 0:
             labels.insert(0, int(nodes[node, LABEL]))
             node = nodes[node, PARENT]
-        readings += [labels] if labels else []
+        readings += [tuple(labels)] if labels else []
     return readings
 
 
 def _searched(
-    log_chances: Floats, table: Ints, listed: Ints, weights: Weights
+    log_chances: Floats, weights: Weights, listed: Ints, grammar: Ints, recombines: bool
 ) -> tuple[Ints, Floats, Floats, Ints]:
-    """The tree of prefixes, their leads, the last beam, and the best reading's nodes."""
+    """The tree of prefixes, their leads, the last beam, and the best reading's nodes.
+
+    With `recombines`, only the better of two prefixes with the same future is kept.
+    """
     log_chances = np.ascontiguousarray(log_chances, np.float32)
-    width = round(np.interp(doubt_of(log_chances), list(_BEAMS), list(_BEAMS.values())))
+    width = round(np.interp(doubt_of(log_chances) * recombines, list(_BEAMS), list(_BEAMS.values())))
     most = (np.count_nonzero(log_chances[:, 1:] > _FAINTEST) + 1) * width + 1
     nodes, priors, leads = np.empty((most, COLUMNS), np.int64), np.empty(most), np.empty(most)
     beam, offers = np.empty((width, 4)), np.empty((width * log_chances.shape[1], 4))
     path = np.empty(len(log_chances), np.int64)
-    start = _search(
-        log_chances, table, listed, np.array(weights, float), nodes, priors, leads, beam, offers, path
-    )
+    priors_from = load_table(), listed, np.array(weights, float)
+    start = _search(log_chances, *priors_from, grammar, recombines, nodes, priors, leads, beam, offers, path)
     return nodes, leads, beam, path[start:]
 
 
 @kernel(
-    "float32[:, :], uint32[:], int64[:], float64[:],"
+    "float32[:, :], uint32[:], int64[:], float64[:], int64[:, :], int64,"
     "int64[:, :], float64[:], float64[:], float64[:, :], float64[:, :], int64[:] -> int64"
 )
 def _search(
@@ -98,6 +117,8 @@ def _search(
     table: Ints,
     listed: Ints,
     weights: Floats,
+    grammar: Ints,
+    recombines: int,
     nodes: Ints,
     priors: Floats,
     leads: Floats,
@@ -130,20 +151,21 @@ def _search(
                 node = parent = int(beam[slot, _NODE])
                 repeats = nodes[parent, LABEL] == label
                 reached = beam[slot, _IN_BLANK if repeats else _SCORE] + chances[label]
-                if reached + priors[parent] < hopeless:  # not worth asking the language model
+                state = grammar[nodes[parent, STATE], label]
+                if state == FORBIDDEN or reached + priors[parent] < hopeless:
                     continue
                 if not (repeats and label == SPACE):  # two spaces are one
                     node = child_of(nodes, parent, label)
                     if node == 0:
                         node, used = used, used + 1
                         grow(nodes, priors, node, parent, label, table, listed, weights)
-                        leads[node] = MARGIN
+                        leads[node], nodes[node, STATE] = MARGIN, state
                 if nodes[node, SEEN] != frame:
                     _open(offers, count, nodes, node, frame)
                     count += 1
                 offer = offers[nodes[node, SLOT]]
                 offer[_IN_LABEL] = log_sum(offer[_IN_LABEL], reached)
-        alive = _keep_best(offers[:count], nodes, priors, leads, beam)
+        alive = _keep_best(offers[:count], nodes, priors, leads, beam, recombines)
         spread = beam[0, _SCORE] - beam[alive - 1, _SCORE]
         reach = min(MARGIN, spread + _SLACK) if alive == len(beam) else MARGIN
 
@@ -153,6 +175,8 @@ def _search(
             closed = used
             grow(nodes, priors, closed, node, SPACE, table, listed, weights)
         beam[slot, _SCORE] = _either(beam[slot]) + priors[closed]
+        if grammar[nodes[node, STATE], BLANK] == FORBIDDEN:
+            beam[slot, _NODE], beam[slot, _SCORE] = 0, NEVER
     for slot in range(alive, len(beam)):
         beam[slot, _NODE], beam[slot, _SCORE] = 0, NEVER
     winner = _highest(beam[:alive, _SCORE])
@@ -171,7 +195,9 @@ def _open(offers: Floats, slot: int, nodes: Ints, node: int, frame: int) -> None
     offers[slot, _NODE], offers[slot, _IN_BLANK], offers[slot, _IN_LABEL] = node, NEVER, NEVER
 
 
-def _keep_best(offers: Floats, nodes: Ints, priors: Floats, leads: Floats, beam: Floats) -> int:
+def _keep_best(
+    offers: Floats, nodes: Ints, priors: Floats, leads: Floats, beam: Floats, recombines: int
+) -> int:
     """Fill the beam, best first, and say how many it holds."""
     for slot in range(len(offers)):
         offers[slot, _SCORE] = _either(offers[slot]) + priors[int(offers[slot, _NODE])]
@@ -184,7 +210,7 @@ def _keep_best(offers: Floats, nodes: Ints, priors: Floats, leads: Floats, beam:
     while count and kept < len(beam):
         best = offers[_highest(offers[:count, _SCORE])]
         # Left in, spellings of words long past would fill the beam, and leave no room for the present one.
-        winner = _outdone_by(best, beam[:kept], nodes, priors)
+        winner = _outdone_by(best, beam[:kept], nodes, priors) if recombines else -1
         if winner >= 0:
             _note_lead(beam[winner], best, nodes, leads)
         else:

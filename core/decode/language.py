@@ -4,6 +4,8 @@ A key packs up to eight symbols, seven bits each, the newest lowest. A slot hold
 hash, 8 bits for the n-gram's log probability and 8 for its back-off weight; 0 is an empty slot.
 """
 
+from functools import cache
+
 import numpy as np
 
 from ..runtime.arrays import Ints
@@ -27,6 +29,7 @@ AS_MODELLED = np.array([LABELS[_STAND_INS.get(symbol, symbol)] for symbol in SYM
 NUMBER = LABELS["0"]
 
 
+@cache
 def load_table() -> Ints:
     """The hash table, mapped from its file so that only the parts in use take memory."""
     return np.asarray(read_model_file(FILE, lambda path: np.load(path, mmap_mode="r")))

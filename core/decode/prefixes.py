@@ -12,8 +12,9 @@ from ..text.alphabet import ARABIC_DIGITS, PUNCTUATION, SIGNS
 from .codec import SPACE, SYMBOLS, encode
 from .language import AS_MODELLED, BITS, NUMBER, ORDER, next_symbol
 
-COLUMNS = 10
-PARENT, LABEL, SLOT, SEEN, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING = range(COLUMNS)
+NO_WORDS: Ints = np.zeros(0, np.int64)
+COLUMNS = 11
+PARENT, LABEL, SLOT, SEEN, STATE, _CHILD, _SIBLING, _CONTEXT, _LENGTH, _WORD, _PENDING = range(COLUMNS)
 _HASH_BASE, _HASH_MASK = 1_000_003, (1 << 42) - 1
 _REMEMBERED = (1 << BITS * (ORDER - 1)) - 1  # the part of a context that the language model looks at
 _COMMONEST_WORD = -4.5  # its log probability

@@ -1,6 +1,7 @@
 """Text to the line model's labels and back. Label 0 is CTC's blank."""
 
 import re
+from collections.abc import Sequence
 
 from ..text.alphabet import (
     ARABIC_DIGITS,
@@ -40,6 +41,6 @@ def encode(text: str, known: int = len(SYMBOLS)) -> list[int]:
     return [LABELS[symbol if LABELS[symbol] < known else UNREADABLE] for symbol in reorder(writable(text))]
 
 
-def decode(labels: list[int]) -> str:
+def decode(labels: Sequence[int]) -> str:
     """The logical text of labels that are in picture order."""
     return logical_order("".join(SYMBOLS[label] for label in labels))[0]

@@ -15,7 +15,7 @@ from ..text.picture_order import logical_order
 from .align import frames_of, summed_over_paths
 from .beam import MARGIN
 from .codec import SPACE, SYMBOLS
-from .language import word_chance
+from .language import load_table, word_chance
 
 _LONGEST_LETTER = 16  # frames
 _STRANGEST = 3.0  # names and numbers are no less likely to be right for being stranger than this
@@ -61,7 +61,7 @@ class DecodedWord:
         return "number" if any(map(str.isdigit, self.text)) else "word"
 
 
-def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -> list[DecodedWord]:
+def split_words(log_chances: Floats, labels: Ints, leads: Floats) -> list[DecodedWord]:
     """The words in logical order."""
     seen = with_one_set_of_digits("".join(SYMBOLS[label] for label in labels.tolist()))
     matches = list(re.finditer("[^ ]+", seen))
@@ -71,7 +71,7 @@ def split_words(log_chances: Floats, labels: Ints, leads: Floats, table: Ints) -
     spans = np.array([match.span() for match in matches], np.int64)
     trellis = np.empty((len(log_chances) + 1, 2 * max(len(match[0]) for match in matches) + 1))
     evidence = np.empty((len(spans), len(EVIDENCE)))
-    _weigh(log_chances, labels, leads, frames, spans, table, trellis, evidence)
+    _weigh(log_chances, labels, leads, frames, spans, load_table(), trellis, evidence)
     # A word reaches to the middle of the space on either side of it, or a little past its letters.
     middles = ((frames.sum(axis=1) + 1) // 2).tolist()
     bounds = [int(frames[0, 0]) - _LONGEST_LETTER, *middles, int(frames[-1, 1]) + _LONGEST_LETTER]
