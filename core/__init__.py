@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import HardwareError, InputError, ModelError, OutputError, UsageError, WarraqError
 from .options import Options
-from .page import Field, Line, Page, Word
+from .page import Block, Field, Line, Page, Word
 
 if TYPE_CHECKING:
     from .explain.stages import Stage
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .reader import Reader
     from .sheet.framing import Framing
 
-__all__ = ["Field", "Form", "Framing", "Hand", "Line", "Options", "Page", "Reader", "Stage", "Word"]
+__all__ = ["Block", "Field", "Form", "Framing", "Hand", "Line", "Options", "Page", "Reader", "Stage", "Word"]
 __all__ += ["HardwareError", "InputError", "ModelError", "OutputError", "UsageError", "WarraqError"]
 
 # So that `warraq --help` does not wait for OpenCV and LiteRT.

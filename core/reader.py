@@ -1,6 +1,6 @@
 """The whole way from a picture to a `Page`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property, partial
@@ -11,9 +11,13 @@ from .find.finder import Detection, Finder, FoundText, set_upright
 from .find.kashidas import across_kashidas
 from .find.zeros import past_zeros
 from .ink.cleaning import clean_band, clean_line_picture
-from .ink.line_band import LineBand, cut_band, neighbours
+from .ink.line_band import HEIGHT, LineBand, cut_band, neighbours
 from .ink.single_letter import clean_glyph
-from .layout.reading_order import as_lines, line_of, reading_order
+from .ink.stroke import stroke_width
+from .ink.threshold import fixed
+from .layout.placed_line import PlacedLine, TrackText
+from .layout.reading_order import Storey, reading_order, rows_in
+from .layout.structure import Passage, as_lines, passages_of
 from .layout.warnings import warnings_for, warnings_for_form
 from .layout.word_boxes import around_ink, on_the_page, placed_in_picture
 from .letters.engine_choice import AutoReader
@@ -24,7 +28,7 @@ from .lines.reader import LinesReader
 from .lines.reading import InkReader, Reading, ends_in_a_digit, has_more_zeros
 from .lines.show_through import without_show_through
 from .options import Options, usable_cores
-from .page import Line, Page, Word
+from .page import Line, Page
 from .papers.cleaning import cleaning_for
 from .papers.straighten import straightened
 from .papers.whole_page import by_a_paper
@@ -124,18 +128,13 @@ class Reader:
         if self._finder is None:
             return self._read_line_or_letter(grey, trace)
         text = self._find_text(self._finder, grey, trace, framing)
-        blocks = reading_order(text, grey)
-        tracks = [track for block in blocks for row in block for track in row.tracks]
+        storeys = reading_order(text, grey)
+        tracks = [track for row in rows_in(storeys) for track in row.all_tracks]
         read = partial(self._read_track, grey, text.page, trace)
         results = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))
-        words: dict[Track, tuple[Word, ...]] = {}
-        for row in (row for block in blocks for row in block):
-            words |= {track: next(results) for track in row.tracks}
-            if on_line and (line := line_of(row, words)).words:
-                on_line(line)
-        lines = without_guessed_numbers(as_lines(blocks, words))
+        lines = without_guessed_numbers(as_lines(_in_order(storeys, results, on_line)))
         if trace:
-            trace.text, trace.blocks = text, blocks
+            trace.text, trace.rows = text, rows_in(storeys)
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
         return _page_of(lines, grey, text.page, text.tilt, height, is_told=framing.rotation is not None)
 
@@ -164,7 +163,9 @@ class Reader:
             """How well the page reads this way up, from 0 to 1. A few characters count for less."""
             pairs = zip(text.tracks, neighbours(text.tracks), strict=True)
             longest = sorted(pairs, key=lambda pair: -pair[0].length)[:_LINES_TO_TELL_UP]
-            words = [word for pair in longest for word in self._read_track(grey, text.page, None, *pair)]
+            words = [
+                word for pair in longest for word in self._read_track(grey, text.page, None, *pair).words
+            ]
             # Any shape passes for a character or two, and most easily for Latin ones.
             characters = sum(0.5 if symbol.isascii() else 1 for word in words for symbol in word.text)
             return legibility(words) * characters / (characters + 1)
@@ -177,7 +178,7 @@ class Reader:
 
     def _read_track(
         self, grey: Grey, page: View, trace: ReadingTrace | None, track: Track, others: list[Track]
-    ) -> tuple[Word, ...]:
+    ) -> TrackText:
         """The words of one track, with their boxes on the upright page."""
         band, to_band, ink, reading = self._read_band(grey, page, track, others)
         if track.is_level and ends_in_a_digit(reading) and (longer := past_zeros(track, grey, page)):
@@ -188,8 +189,9 @@ class Reader:
             trace.lines[track] = TracedLine(band.grey, ink, reading)
         words = without_show_through(reading.words, band.grey, ink, self._first_reader)
         if reading.words and not words:
-            return ()
-        return on_the_page(vetted(words, band, track), to_band, page.size)
+            return TrackText()
+        words = on_the_page(vetted(words, band, track), track, to_band, page.size)
+        return TrackText(words, stroke_width(fixed(ink)) / HEIGHT)
 
     def _read_band(
         self, grey: Grey, page: View, track: Track, others: list[Track]
@@ -221,6 +223,24 @@ def traced(reader: Reader, grey: Grey) -> ReadingTrace:
     trace = ReadingTrace()
     reader._read(grey, trace)
     return trace
+
+
+def _in_order(storeys: list[Storey], results: Iterator[TrackText], on_line: OnLine | None) -> list[Passage]:
+    """`on_line` gets each line once its place is known. In columns, that takes the words of them all."""
+    passages = []
+    read: dict[Track, TrackText] = {}
+    for storey in storeys:
+        has_columns = any(region.column for region in storey)
+        for row in rows_in([storey]):
+            read |= {track: next(results) for track in row.all_tracks}
+            if on_line and not has_columns and (line := PlacedLine.of(row, read).line).words:
+                on_line(line)
+        own = passages_of(storey, read)
+        for placed in (placed for passage in own for placed in passage.lines):
+            if on_line and has_columns:
+                on_line(placed.line)
+        passages += own
+    return passages
 
 
 def _page_of(

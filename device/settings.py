@@ -29,7 +29,8 @@ class DocumentSettings:
     font: str = "Arial"
     font_size: float = 14.0
     highlight_below: float = 0.0
-    join_lines: bool = False
+    join_lines: bool = True
+    picture: Literal["clean", "bw", "photo"] = "clean"
     name_sources: bool = False
 
     def __post_init__(self) -> None:

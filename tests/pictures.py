@@ -18,12 +18,12 @@ PROSE = [
 
 
 @cache
-def font(size, family="Amiri"):
+def font(size, family="Amiri", style="Regular"):
     if not features.check("raqm"):
         pytest.skip("needs libfribidi0, with which Pillow shapes Arabic")
     try:
         found = subprocess.run(
-            ["fc-list", "-f", "%{file}\n", f"{family}:style=Regular"], capture_output=True, text=True
+            ["fc-list", "-f", "%{file}\n", f"{family}:style={style}"], capture_output=True, text=True
         )
     except FileNotFoundError:
         pytest.skip("needs the program fc-list")

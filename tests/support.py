@@ -4,10 +4,11 @@ import io
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from warraq.core.page import Line, Page, Word
+from warraq.core.page import Block, Line, Page, Word
 from warraq.core.text.picture_order import picture_places
 
 ROOT = Path(__file__).parents[1]
@@ -84,6 +85,34 @@ def invoice(warnings=()):
         line_at("Merci, à bientôt (info@dar.tn).", 1100),
         warnings=warnings,
     )
+
+
+def letter():
+    """One block of each kind but a table."""
+
+    def verse(first, second, top, continues):
+        return Line(
+            line_at(first, top, 1400).words + line_at(second, top, 750).words,
+            (),
+            continues,
+            "verse",
+            "center",
+        )
+
+    stamp = (150, 1350, 300, 300)
+    page = page_with(
+        line_at("أدوات الوراق", 100, 940, kind="heading", align="center", size=1.6),
+        line_at("كان الوراق يشتري من السوق", 250),
+        line_at("ثلاثة أشياء:", 330, continues=True),
+        *(
+            line_at(text, 450 + 90 * row, kind="list_item")
+            for row, text in enumerate(["١- الورق", "٢- الحبر", "٧- القلم"])
+        ),
+        verse("بانت سعاد", "فقلبي اليوم متبول", 800, False),
+        verse("متيم إثرها", "لم يفد مكبول", 890, True),
+        line_at("حاشية الناسخ", 300, 350, kind="note"),
+    )
+    return replace(page, pictures=(Block("picture", stamp, stamp, "left"),))
 
 
 def encoded(image, kind, **options):

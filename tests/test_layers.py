@@ -5,7 +5,7 @@ from importlib.util import resolve_name
 
 from tests.support import ROOT
 
-CORE = """errors page options text runtime sheet ink find decode lines letters layout papers forms
+CORE = """errors text page options runtime sheet ink find decode lines letters layout papers forms
 explain reader learn printables"""
 DEVICE = """settings runtime settings_file store inputs speech formats explain serial_line keyboard display
 sources destinations

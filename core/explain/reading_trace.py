@@ -30,6 +30,6 @@ class ReadingTrace:
     seen: Detection | None = None
     skew_scores: Floats | None = None
     text: FoundText | None = None
-    blocks: list[list[Row]] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
     form: "FilledForm | None" = None
     lines: dict[Track | None, TracedLine] = field(default_factory=dict)

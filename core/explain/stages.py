@@ -46,7 +46,7 @@ def draw_stages(
     grey: Grey, trace: ReadingTrace, page: Page, options: Options, letters: Callable[[], LettersReader]
 ) -> list[Stage]:
     """Draw each stage that left something in `trace`, in the order in which they ran."""
-    tracks = [track for block in trace.blocks for row in block for track in row.tracks]
+    tracks = [track for row in trace.rows for track in row.all_tracks]
     lines = [trace.lines[track] for track in tracks] or list(trace.lines.values())
     return [
         *_form_stages(trace),
@@ -151,7 +151,7 @@ def _seen(grey: Grey, sheet: View, look: FinderOutput) -> Grey:
 
 def _lines(flat: Grey, trace: ReadingTrace) -> Grey:
     picture, scale = _fitted(flat)
-    for number, row in enumerate((row for block in trace.blocks for row in block), 1):
+    for number, row in enumerate(trace.rows, 1):
         colour = (_RED, _BLUE, _GREEN)[number % 3]
         for track in row.tracks:
             across, down = (track.points[-1] - track.points[0]) / track.length * track.height / 2

@@ -11,7 +11,7 @@ from ..errors import UsageError
 from ..find.finder import Finder, set_upright
 from ..ink.cleaning import clean_band
 from ..ink.line_band import cut_band, neighbours
-from ..layout.reading_order import reading_order
+from ..layout.reading_order import reading_order, rows_in
 from ..letters.hand import Hand
 from ..options import Options
 from ..page import Field, Page
@@ -90,10 +90,10 @@ class FormReader:
         # At the scale at which the finder sees a whole page.
         text = set_upright(self._finder.detect(grey, View.whole(grey).scaled(0.5)), 0)
         tracks = [track for track in text.tracks if track.is_level]
-        rows = [row for block in reading_order(replace(text, tracks=tracks), grey) for row in block]
+        rows = rows_in(reading_order(replace(text, tracks=tracks), grey))
         if len(rows) < 2:
             return [writing.ink]
-        tracks = [track for row in rows for track in row.tracks]
+        tracks = [track for row in rows for track in row.all_tracks]
         bands = (cut_band(grey, text.page, *pair)[0] for pair in zip(tracks, neighbours(tracks), strict=True))
         return [clean_band(band, cleaning_for(self._options)) for band in bands]
 

@@ -16,10 +16,18 @@ _LONG_ROW = 0.7  # of the longest
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    """The tracks that will be one line, from the right. A table's row has the edges of its cells too."""
+    """The tracks that will be one line, from the right. A table's row has the edges of its cells too.
+
+    `insertions` are words that were added above the line.
+    """
 
     tracks: list[Track]
     cell_edges: tuple[int, ...] = ()
+    insertions: tuple[Track, ...] = ()
+
+    @property
+    def all_tracks(self) -> list[Track]:
+        return [*self.tracks, *self.insertions]
 
 
 def rows_of(tracks: list[Track]) -> list[list[Track]]:

@@ -3,11 +3,15 @@
 from dataclasses import replace
 
 import cv2
+import numpy as np
 
 from ..ink.threshold import fixed
 from ..page import Line, Word
 from ..runtime.arrays import Floats, Ink
+from ..sheet.track import Track
 from ..sheet.view import View
+
+_BASELINE = 0.08  # heights under a line's centre
 
 
 def around_ink(word: Word, ink: Ink, added: int) -> Word:
@@ -19,10 +23,19 @@ def around_ink(word: Word, ink: Ink, added: int) -> Word:
     return replace(word, box=box, upright_box=box)
 
 
-def on_the_page(words: tuple[Word, ...], to_band: Floats, size: tuple[int, int]) -> tuple[Word, ...]:
+def on_the_page(
+    words: tuple[Word, ...], track: Track, to_band: Floats, size: tuple[int, int]
+) -> tuple[Word, ...]:
     """Move the words' boxes from their line's band onto the upright page."""
     boxes = View(to_band, size).boxes_in_picture([word.box for word in words], size) if words else []
-    return tuple(replace(word, box=box, upright_box=box) for word, box in zip(words, boxes, strict=True))
+    middles = np.array([x + width / 2 for x, _, width, _ in boxes])
+    baselines = (
+        np.rint((track.y_at(middles) + _BASELINE * track.height) * track.is_level).astype(int).tolist()
+    )
+    return tuple(
+        replace(word, box=box, upright_box=box, baseline=y)
+        for word, box, y in zip(words, boxes, baselines, strict=True)
+    )
 
 
 def placed_in_picture(lines: list[Line], view: View, size: tuple[int, int]) -> tuple[Line, ...]:

@@ -63,7 +63,7 @@ class LineCropper:
         trace = traced(self._page_reader, grey)
         assert trace.text
         crops = []
-        for track in (track for block in trace.blocks for row in block for track in row.tracks):
+        for track in (track for row in trace.rows for track in row.tracks):
             _, y, depth = np.linalg.solve(trace.text.page.matrix, [*track.middle, 1])
             crops.append(LineCrop(trace.lines[track].ink, trace.lines[track].reading, y / depth, HEIGHT))
         return [crop for crop in crops if crop.reading.words]

@@ -15,6 +15,8 @@ LATIN_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZàâçéè�
 SIGNS = "٪٫٬,;?@+=*#&_'$€£°×<>÷•✓"
 UNREADABLE = "\ufffd"
 
+_ARABIC, _LATIN = re.compile("[\u0600-\u06ff]"), re.compile("[A-Za-zÀ-ÖØ-öø-œ]")
+_LATIN_OR_DIGIT = re.compile(f"[0-9]|{_LATIN.pattern}")
 _JOINS_BEFORE = frozenset(LETTERS + BORROWED_LETTERS) - {"ء"}
 _JOINS_AFTER = _JOINS_BEFORE - set("آأؤإاةدذرزوى")
 _PASSED_OVER = re.compile(
@@ -27,6 +29,16 @@ _PASSED_OVER = re.compile(
 def without_marks(text: str) -> str:
     """`text` in NFC, with no vowel marks, tatweel or direction marks."""
     return _PASSED_OVER.sub("", unicodedata.normalize("NFC", text))
+
+
+def is_right_to_left(text: str) -> bool:
+    """False only for a line with Latin letters or European digits, and nothing Arabic."""
+    return bool(_ARABIC.search(text)) or not _LATIN_OR_DIGIT.search(text)
+
+
+def is_latin(text: str) -> bool:
+    """Whether most of its letters are Latin."""
+    return len(_LATIN.findall(text)) > len(_ARABIC.findall(text))
 
 
 def joins(before: str, after: str) -> bool:

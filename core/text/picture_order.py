@@ -9,16 +9,13 @@ from itertools import accumulate, groupby
 
 from bidi import get_display
 
-_ARABIC = re.compile("[\u0600-\u06ff]")
-_LATIN = re.compile("[0-9A-Za-zÀ-ÖØ-öø-œ]")
-_RUNS_LEFT_TO_RIGHT = re.compile(f"{_LATIN.pattern}|[٠-٩٫٬]")
+from .alphabet import is_right_to_left
+
+_RUNS_LEFT_TO_RIGHT = re.compile("[0-9A-Za-zÀ-ÖØ-öø-œ٠-٩٫٬]")
+# A number that starts with + is written as it is dialled. Unicode's rules would turn its groups round.
+TELEPHONE_NUMBER = re.compile(r"(?<!\d)(?<!\d )\+ ?\d(?:[ ()-]{0,2}\d){6,}")
 _MIRRORED = str.maketrans("()[]{}«»<>", ")(][}{»«><")
 _LEVEL = re.compile(r"Level\(\s*(\d+)")
-
-
-def is_right_to_left(text: str) -> bool:
-    """False only for a line with Latin letters or European digits, and nothing Arabic."""
-    return bool(_ARABIC.search(text)) or not _LATIN.search(text)
 
 
 def picture_places(text: str) -> list[int]:
@@ -65,4 +62,7 @@ def _levels(text: str) -> list[int]:
     """Each character's embedding level: odd for right to left. python-bidi gives them only in its report."""
     report = str(get_display(text, base_dir="R" if is_right_to_left(text) else "L", debug=True))
     of_bytes = _LEVEL.findall(report.rpartition("levels: [")[2])
-    return [int(of_bytes[end - 1]) for end in accumulate(len(symbol.encode()) for symbol in text)]
+    levels = [int(of_bytes[end - 1]) for end in accumulate(len(symbol.encode()) for symbol in text)]
+    for number in TELEPHONE_NUMBER.finditer(text) if is_right_to_left(text) else ():
+        levels[number.start() : number.end()] = [2] * len(number[0])
+    return levels

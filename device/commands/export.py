@@ -1,10 +1,11 @@
-"""`warraq export`: the pages that were corrected on the web page, as a labelled folder."""
+"""`warraq export`: the pages that were corrected on the web page, as a labelled folder with PAGE XML."""
 
 import argparse
 from contextlib import closing
 from pathlib import Path
 
 from ...core.errors import InputError, UsageError
+from ...core.page import at_size
 from ..settings import Settings
 
 
@@ -15,7 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace, settings: Settings) -> int:
+    from ..formats import Scan, render
     from ..formats.labels import write_labels
+    from ..inputs.kept_copy import from_kept_copy
     from ..inputs.labelled import Labelled, has_labels, read_labelled
     from ..runtime.whole_files import failing_as_output, write_whole
     from ..store.journal import Journal
@@ -38,9 +41,14 @@ def run(arguments: argparse.Namespace, settings: Settings) -> int:
             folder.mkdir(parents=True, exist_ok=True)
         for scan, number in pages:
             path = folder / f"{journal.stem(scan)}-{number}.jpg"
-            write_whole(path, journal.picture(scan, number))
-            text, hand = journal.page(scan, number).text, journal.get(scan).hand
-            rows[path] = Labelled(path, text, hand, rows[path].split if path in rows else "train")
+            picture, page = journal.picture(scan, number), journal.page(scan, number)
+            write_whole(path, picture)
+            height, width = from_kept_copy(picture).shape[:2]
+            in_the_copy = Scan(path.name, 1, at_size(page, (width, height)))
+            write_whole(path.with_suffix(".xml"), render(".page.xml", [in_the_copy], settings))
+            rows[path] = Labelled(
+                path, page.text, journal.get(scan).hand, rows[path].split if path in rows else "train"
+            )
     write_labels(folder, rows.values())
     print(f"{folder}: wrote {len(pages)} corrected pages; it now holds {len(rows)}.")
     return 0

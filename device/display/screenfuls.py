@@ -6,8 +6,7 @@ from functools import lru_cache
 from PIL import Image, ImageDraw, ImageFont
 
 from ...core.errors import OutputError
-from ...core.text.alphabet import without_marks
-from ...core.text.picture_order import is_right_to_left
+from ...core.text.alphabet import is_right_to_left, without_marks
 from ..serial_line.shaping import in_display_order, joined
 from ..settings import DisplaySettings
 

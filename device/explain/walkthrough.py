@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from PIL import Image
 
 from ...core.page import Page
-from ...core.text.picture_order import is_right_to_left
+from ...core.text.alphabet import is_right_to_left
 from ..runtime.console import as_text
 
 if TYPE_CHECKING:

@@ -1,10 +1,13 @@
 """ALTO 4.3, the XML in which libraries keep recognised text. Boxes are in the picture as displayed."""
 
+from collections.abc import Iterator
+from itertools import count
 from xml.etree.ElementTree import Element
 
-from ...core.page import Box, Line, box_around
-from ...core.text.picture_order import is_right_to_left
+from ...core.page import Block, Box, Line, Page
+from ...core.text.alphabet import is_right_to_left
 from ..runtime.version import version
+from .line_shapes import corners, outline_and_baseline, points
 from .markup import LATIN_SCRIPT, element, serialised
 from .writer import Scan, Writer
 
@@ -20,19 +23,10 @@ class AltoWriter(Writer):
         if self.pages == 1:
             self._write_head(scan.source)
         page, name = scan.page, f"page_{self.pages}"
+        line_numbers = count(1)
         space = element("PrintSpace", **_placed((0, 0, *page.size)))
-        lines = [line for line in page.lines if line.words]
-        if lines:
-            block = element(
-                "TextBlock",
-                *(_line(line, f"{name}_line_{number}") for number, line in enumerate(lines, 1)),
-                ID=f"{name}_block_1",
-                **_placed(box_around(line.box for line in lines)),
-                ROTATION=f"{page.rotation:.2f}",
-                LANG="ar",
-                BASEDIRECTION="rtl",
-            )
-            space.append(block)
+        for number, block in enumerate(page.blocks, 1):
+            space.extend(_block(page, block, f"{name}_block_{number}", name, line_numbers))
         width, height = page.size
         whole = element(
             "Page",
@@ -61,8 +55,33 @@ class AltoWriter(Writer):
         self.write(f"{_HEAD}{serialised(description, level=1)}  <Layout>\n")
 
 
-def _line(line: Line, name: str) -> Element:
-    made = element("TextLine", ID=name, **_placed(line.box))
+def _block(page: Page, block: Block, name: str, page_name: str, line_numbers: Iterator[int]) -> list[Element]:
+    if block.kind == "picture":
+        return [element("Illustration", ID=name, **_placed(block.box))]
+    lines = [
+        _line(page, line, f"{page_name}_line_{next(line_numbers)}") for line in block.lines if line.words
+    ]
+    shape, rotation = _shape(points(page, corners(block.upright_box))), f"{page.rotation:.2f}"
+    made = element(
+        "TextBlock",
+        shape,
+        *lines,
+        ID=name,
+        **_placed(block.box),
+        ROTATION=rotation,
+        LANG="ar",
+        BASEDIRECTION="rtl",
+    )
+    return [made] if lines else []
+
+
+def _shape(outline: str) -> Element:
+    return element("Shape", element("Polygon", POINTS=outline))
+
+
+def _line(page: Page, line: Line, name: str) -> Element:
+    outline, baseline = (points(page, each) for each in outline_and_baseline(line.words))
+    made = element("TextLine", _shape(outline), ID=name, **_placed(line.box), BASELINE=baseline)
     if not is_right_to_left(line.text):
         made.attrib.update(LANG=LATIN_SCRIPT, BASEDIRECTION="ltr")
     for number, word in enumerate(line.words, 1):

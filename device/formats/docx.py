@@ -8,7 +8,7 @@ import pickle
 import tempfile
 
 from ..runtime.console import as_text
-from .typesetting import typeset
+from .typesetting import Typesetter
 from .writer import Scan, Writer
 
 
@@ -17,9 +17,10 @@ class DocxWriter(Writer):
 
     def start(self) -> None:
         self._waiting = tempfile.SpooledTemporaryFile(2**20)  # noqa: SIM115 (closed by `finish` or `abandon`)
+        self._typesetter = Typesetter(self.style)
 
     def write_page(self, scan: Scan) -> None:
-        pickle.dump(typeset(scan.page, self.style), self._waiting)
+        pickle.dump(self._typesetter.sheet(scan), self._waiting)
 
     def finish(self) -> None:
         from .docx_package import write_package
@@ -27,7 +28,9 @@ class DocxWriter(Writer):
         with self._waiting as waiting:
             waiting.seek(0)
             sheets = (pickle.load(waiting) for _ in range(self.pages))
-            write_package(self.stream, sheets, as_text(self.style.font))
+            write_package(
+                self.stream, sheets, self._typesetter.lists, as_text(self.style.font), self.style.font_size
+            )
 
     def abandon(self) -> None:
         self._waiting.close()

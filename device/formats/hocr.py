@@ -1,10 +1,11 @@
 """hOCR 1.2: HTML whose classes and titles carry the layout. Boxes are in the picture as displayed."""
 
 import re
+from itertools import count
 from xml.etree.ElementTree import Element
 
-from ...core.page import Box, Line, box_around
-from ...core.text.picture_order import is_right_to_left
+from ...core.page import Box, Line
+from ...core.text.alphabet import is_right_to_left
 from ..runtime.version import version
 from .markup import LATIN_SCRIPT, element, serialised
 from .writer import Scan, Writer
@@ -17,7 +18,7 @@ _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
     <title>Warraq</title>
     <meta name="ocr-system" content="Warraq {version}"/>
     <meta name="ocr-langs" content="ar"/>
-    <meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_lang ocrp_dir ocrp_wconf"/>
+    <meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_photo ocr_par ocr_line ocrx_word ocrp_lang ocrp_dir ocrp_wconf"/>
     <style>.ocr_line {{ display: block }} .ocr_page {{ margin-bottom: 3em }}</style>
   </head>
   <body>
@@ -35,14 +36,24 @@ class HocrWriter(Writer):
         image = _BREAKS_A_TITLE.sub(lambda found: f"%{ord(found[0]):02X}", scan.source)
         title = f'image "{image}"; {_bbox((0, 0, *page.size))}; ppageno {self.pages - 1}'
         whole = element("div", class_="ocr_page", id=name, title=title)
-        if written := [line for line in page.lines if line.words]:
-            angle = round(page.rotation) % 360
-            lines = (_line(line, f"{name}_line_{number}", angle) for number, line in enumerate(written, 1))
-            around = _bbox(box_around(line.box for line in written))
-            paragraph = element(
-                "p", *lines, class_="ocr_par", id=f"{name}_par_1", lang="ar", dir="rtl", title=around
-            )
-            whole.append(element("div", paragraph, class_="ocr_carea", id=f"{name}_block_1", title=around))
+        angle, line_numbers = round(page.rotation) % 360, count(1)
+        for number, block in enumerate(page.blocks, 1):
+            around, written = _bbox(block.box), [line for line in block.lines if line.words]
+            if block.kind == "picture":
+                whole.append(element("div", class_="ocr_photo", id=f"{name}_block_{number}", title=around))
+            elif lines := [_line(line, f"{name}_line_{next(line_numbers)}", angle) for line in written]:
+                paragraph = element(
+                    "p",
+                    *lines,
+                    class_="ocr_par",
+                    id=f"{name}_par_{number}",
+                    lang="ar",
+                    dir="rtl",
+                    title=around,
+                )
+                whole.append(
+                    element("div", paragraph, class_="ocr_carea", id=f"{name}_block_{number}", title=around)
+                )
         self.write(serialised(whole, level=2, self_closing=False))  # a browser ignores the slash of <div/>
 
     def finish(self) -> None:

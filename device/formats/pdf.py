@@ -1,20 +1,29 @@
-"""Searchable PDF: the flattened page, with what was read lying unseen over each word."""
+"""Searchable PDF/A: the flattened page, with what was read lying unseen over each word."""
 
-from dataclasses import replace
+import zlib
 
-import cv2
-import numpy as np
+from PIL import ImageCms
 
-from ...core.sheet.view import upright_picture
+from ...core.page import Page
+from ...core.runtime.arrays import Grey
+from .page_pictures import as_fax, as_jpeg, flat_page
 from .pdf_font import BlankFonts
 from .pdf_objects import PdfObjects
 from .pdf_text import text_operators
+from .sheet_size import sheet_size
 from .writer import Scan, Writer
 
-_LONGER_SIDE = 841.9  # points, as on A4: a photograph does not say how large its sheet was
-_SHORTEST_SIDE = 3  # points, the least that viewers accept
-_MOST_PIXELS_A_SIDE = 3508  # A4 at 300 dots an inch
-_QUALITY = 80  # of JPEG, from 0 to 100
+_POINTS_A_MILLIMETRE = 72 / 25.4
+_SIDES = 3, 14_400  # points: the least and the most that viewers accept
+_MOST_BW_BYTES = (
+    44_000  # of a page's picture and text, which leaves room within 50 kB for the file's own parts
+)
+_METADATA = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
+<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" xmlns:pdf="http://ns.adobe.com/pdf/1.3/">
+<pdfaid:part>2</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance><pdf:Producer>Warraq</pdf:Producer>
+</rdf:Description></rdf:RDF></x:xmpmeta>
+<?xpacket end="r"?>"""  # noqa: E501
 
 
 class PdfWriter(Writer):
@@ -28,16 +37,22 @@ class PdfWriter(Writer):
     def write_page(self, scan: Scan) -> None:
         self._labels.append(f"{self.pages - 1} <</P <FEFF{scan.title.encode('utf-16-be').hex()}>>>")
         width, height = scan.page.upright_size
-        scale = _LONGER_SIDE / max(width, height)
-        drawing, resources = f"{scale:.6f} 0 0 {scale:.6f} 0 0 cm\n", f"/Font {self._font_table} 0 R"
+        sides = [
+            min(max(side * _POINTS_A_MILLIMETRE, _SIDES[0]), _SIDES[1]) for side in sheet_size(scan.page)
+        ]
+        drawing, resources = (
+            f"{sides[0] / width:.6f} 0 0 {sides[1] / height:.6f} 0 0 cm\n",
+            f"/Font {self._font_table} 0 R",
+        )
+        text = text_operators(scan.page, self._fonts)
         if scan.picture is not None:
             drawing += f"q {width} 0 0 {height} 0 0 cm /Scan Do Q\n"
-            resources += f" /XObject <</Scan {self._add_picture(scan)}>>"
-        contents = self._objects.add_compressed(drawing + text_operators(scan.page, self._fonts))
-        sides = " ".join(f"{max(side * scale, _SHORTEST_SIDE):.2f}" for side in (width, height))
+            picture = self._add_picture(scan.picture, scan.page, len(zlib.compress(text.encode())))
+            resources += f" /XObject <</Scan {picture}>>"
+        contents = self._objects.add_compressed(drawing + text)
         self._leaves.append(
             self._objects.add(
-                f"/Type /Page /Parent {self._tree} 0 R /MediaBox [0 0 {sides}]"
+                f"/Type /Page /Parent {self._tree} 0 R /MediaBox [0 0 {sides[0]:.2f} {sides[1]:.2f}]"
                 f" /Resources <<{resources}>> /Contents {contents}"
             )
         )
@@ -52,22 +67,28 @@ class PdfWriter(Writer):
         # PDFium takes the order of a line's words from this direction.
         catalog = objects.add(
             f"/Type /Catalog /Pages {tree} /Lang (ar) /ViewerPreferences <</Direction /R2L>>{labels}"
+            f" {self._archival_entries()}"
         )
         objects.close(catalog, info=objects.add("/Producer (Warraq)"))
 
-    def _add_picture(self, scan: Scan) -> str:
-        assert scan.picture is not None
-        page = scan.page
-        scale = min(1, _MOST_PIXELS_A_SIDE / max(page.upright_size))
-        width, height = (max(1, round(side * scale)) for side in page.upright_size)
-        shrink = np.diag([width / page.upright_size[0], height / page.upright_size[1], 1])
-        to_upright = tuple((shrink @ np.reshape(page.to_upright, (3, 3))).flat)
-        flat = upright_picture(
-            scan.picture, replace(page, upright_size=(width, height), to_upright=to_upright)
-        )
-        jpeg = cv2.imencode(".jpg", flat, [cv2.IMWRITE_JPEG_QUALITY, _QUALITY])[1]
+    def _add_picture(self, picture: Grey, page: Page, text_bytes: int) -> str:
+        flat = flat_page(picture, page, is_whitened=self.style.picture != "photo")
+        if self.style.picture == "bw":
+            (width, height), data = as_fax(flat, _MOST_BW_BYTES - text_bytes)
+            coding = "/DeviceGray /BitsPerComponent 1 /Filter /CCITTFaxDecode"
+            coding += f" /DecodeParms <</K -1 /Columns {width} /BlackIs1 true>>"
+        else:
+            (height, width), data = flat.shape[:2], as_jpeg(flat)
+            coding = f"/Device{'RGB' if flat.ndim == 3 else 'Gray'} /BitsPerComponent 8 /Filter /DCTDecode"
         return self._objects.add(
-            f"/Type /XObject /Subtype /Image /Width {width} /Height {height}"
-            " /ColorSpace /DeviceGray /BitsPerComponent 8 /Filter /DCTDecode",
-            jpeg.tobytes(),
+            f"/Type /XObject /Subtype /Image /Width {width} /Height {height} /ColorSpace {coding}", data
+        )
+
+    def _archival_entries(self) -> str:
+        """What makes the file PDF/A-2b (ISO 19005-2): it says so, and holds the meaning of its colours."""
+        profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+        metadata = self._objects.add("/Type /Metadata /Subtype /XML", _METADATA.encode())
+        return (
+            f"/Metadata {metadata} /OutputIntents [<</Type /OutputIntent /S /GTS_PDFA1"
+            f" /OutputConditionIdentifier (sRGB) /DestOutputProfile {self._objects.add('/N 3', profile)}>>]"
         )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from ...core.page import Line, Word
-from ...core.text.picture_order import is_right_to_left
+from ...core.text.alphabet import is_right_to_left
 from ..runtime.console import as_text
 
 # In font sizes. Viewers join words across a narrower gap, and take a wider one for a gutter.

@@ -3,6 +3,7 @@
 Libraries hold every picture until they save. For 500 pages, fpdf2 takes 332 MB and pikepdf 154 MB.
 """
 
+import uuid
 import zlib
 from typing import BinaryIO
 
@@ -34,10 +35,11 @@ class PdfObjects:
         return self.add("/Filter /FlateDecode", zlib.compress(text.encode()))
 
     def close(self, catalog: str, info: str) -> None:
-        size = len(self._starts) + 1
+        size, name = len(self._starts) + 1, uuid.uuid4().hex
         table = "".join(f"{start:010} 00000 n \n" for start in self._starts)
         trailer = (
-            f"trailer\n<</Size {size} /Root {catalog} /Info {info}>>\nstartxref\n{self._written}\n%%EOF\n"
+            f"trailer\n<</Size {size} /Root {catalog} /Info {info} /ID [<{name}> <{name}>]>>\n"
+            f"startxref\n{self._written}\n%%EOF\n"
         )
         self._write(f"xref\n0 {size}\n0000000000 65535 f \n{table}{trailer}".encode())
 

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from ...core.forms.marking import tally
-from ...core.page import Line, Page, Word
+from ...core.page import Block, Line, Page, Word
 from ..runtime.console import as_text
 from .writer import Scan, Writer
 
@@ -40,6 +40,7 @@ def as_json(scan: Scan) -> dict[str, Any]:
         "rotation": round(float(page.rotation), 2) % 360,
         "warnings": list(page.warnings),
         "lines": list(map(_line, page.lines)),
+        "blocks": list(map(_block, page.blocks)),
     } | _form(page)
 
 
@@ -57,6 +58,16 @@ def _form(page: Page) -> dict[str, Any]:
         for each in page.fields
     ]
     return {"fields": fields} | ({"marks": marks} if (marks := tally(page.fields)) else {})
+
+
+def _block(block: Block) -> dict[str, Any]:
+    described = {
+        "kind": block.kind,
+        "text": block.text,
+        "box": list(map(int, block.box)),
+        "align": block.align,
+    }
+    return described | ({"rows": block.rows} if block.kind == "table" else {})
 
 
 def _line(line: Line) -> dict[str, Any]:

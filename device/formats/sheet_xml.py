@@ -12,7 +12,7 @@ from openpyxl.utils import column_index_from_string, get_column_letter
 
 from .page_rows import NotATable
 
-_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _AMBER = "00FDE7B8"
 _AS_TEXT = 49  # the built-in number format "@": no formula runs, and no zero is lost
 _PIECE = 2**18  # bytes
@@ -118,7 +118,7 @@ def with_our_styles(xml: bytes) -> tuple[bytes, dict[str, int]]:
     styles = _parsed(xml)
 
     def number_of(group: str, wanted: str) -> int:
-        (element,) = _parsed(f'<all xmlns="{_MAIN}">{wanted}</all>'.encode())
+        (element,) = _parsed(f'<all xmlns="{MAIN}">{wanted}</all>'.encode())
         (parent,) = styles.iterfind(f"{{*}}{group}")
         if _facts(element) not in map(_facts, parent):
             parent.append(element)

@@ -1,4 +1,4 @@
-"""Tables with one row for each page, as .csv and .xlsx."""
+"""Tables with one row for each page, as .csv and .xlsx. A workbook also has the pages' own tables."""
 
 import pickle
 import zlib
@@ -50,10 +50,26 @@ class CsvWriter(Writer):
         self._rows.append(row_of(scan))
 
     def finish(self) -> None:
+        self.stream.write(self._content())
+
+    def _content(self) -> bytes:
         table = open_table(self.extension)
         table.add(self._rows)
-        self.stream.write(table.content)
+        return table.content
 
 
 class XlsxWriter(CsvWriter):
     extension = ".xlsx"
+
+    def start(self) -> None:
+        from .table_sheets import TableSheets  # late, since its libraries are large
+
+        super().start()
+        self._tables = TableSheets()
+
+    def write_page(self, scan: Scan) -> None:
+        super().write_page(scan)
+        self._tables.add(scan.page, self.pages)
+
+    def _content(self) -> bytes:
+        return self._tables.added_to(super()._content())

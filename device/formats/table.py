@@ -28,10 +28,23 @@ class Format:
 
 _ALL = (
     Format(
-        ".docx", "Word", f"{_OFFICE}.wordprocessingml.document", "docx.DocxWriter", usual_for=("text", "form")
+        ".docx",
+        "Word",
+        f"{_OFFICE}.wordprocessingml.document",
+        "docx.DocxWriter",
+        usual_for=("text", "form"),
+        needs_picture=True,
     ),
     Format(".pdf", "PDF", "application/pdf", "pdf.PdfWriter", usual_for=("text", "form"), needs_picture=True),
-    Format(".doc", "DOC", "application/msword", "rtf.RtfWriter", also=(".rtf",), usual_for=("text",)),
+    Format(
+        ".doc",
+        "DOC",
+        "application/msword",
+        "rtf.RtfWriter",
+        also=(".rtf",),
+        usual_for=("text",),
+        needs_picture=True,
+    ),
     Format(".txt", "TXT", "text/plain", "plain.TextWriter", usual_for=("text",)),
     Format(
         ".xlsx",
@@ -42,8 +55,10 @@ _ALL = (
         is_table=True,
     ),
     Format(".csv", "CSV", "text/csv", "spreadsheets.CsvWriter", usual_for=("form",), is_table=True),
+    Format(".md", "Markdown", "text/markdown", "markdown.MarkdownWriter"),
     Format(".json", "JSON", "application/json", "plain.JsonWriter", also=(".jsonl",)),
     Format(".xml", "ALTO", "application/xml", "alto.AltoWriter"),
+    Format(".page.xml", "PAGE", "application/vnd.prima.page+xml", "page_xml.PageXmlWriter"),
     Format(".hocr", "hOCR", "text/vnd.hocr+html", "hocr.HocrWriter", also=(".html",)),
     Format(".wav", "WAV", "audio/wav", "wav.WavWriter", section="speech"),
 )

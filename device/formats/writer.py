@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 class Scan:
     """Page `number`, from 1, of the file `source`.
 
-    `picture` is the page as displayed, at any scale. `identity` is its id among all of a journal's pages.
+    `picture` is the page as displayed, grey or RGB, at any scale. `identity` is its id in a journal.
     """
 
     source: str

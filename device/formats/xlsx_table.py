@@ -18,7 +18,7 @@ from .sheet_xml import Row, cell_xml, first_sheet, shared_strings, sheet_parts, 
 
 _STYLES = "xl/styles.xml"
 _NARROWEST_COLUMN, _WIDEST_COLUMN = 11, 60  # characters
-_LONGEST_CELL = 32_767  # Excel's limit, in UTF-16 units
+LONGEST_CELL = 32_767  # Excel's limit, in UTF-16 units
 
 
 class XlsxTable:
@@ -110,6 +110,10 @@ class XlsxTable:
         self._sheet.write(self._spare_rows.pop(number, Row.empty(number)).with_cells(cells).xml())
 
 
+def column_width(characters: int) -> int:
+    return min(max(characters + 3, _NARROWEST_COLUMN), _WIDEST_COLUMN)
+
+
 def _empty_workbook(names: list[str], rows: Iterable[SpreadsheetRow]) -> bytes:
     widths = {name: len(name) for name in names}
     for row in map(_fitted, rows):
@@ -120,8 +124,7 @@ def _empty_workbook(names: list[str], rows: Iterable[SpreadsheetRow]) -> bytes:
     sheet.sheet_view.rightToLeft, sheet.freeze_panes = True, "A2"
     sheet["A1"] = names[0] if names else "source"  # so that there is a header's row to fill
     for column, name in enumerate(names, 1):
-        width = min(max(widths[name] + 3, _NARROWEST_COLUMN), _WIDEST_COLUMN)
-        sheet.column_dimensions[get_column_letter(column)].width = width
+        sheet.column_dimensions[get_column_letter(column)].width = column_width(widths[name])
     book.save(file)
     return file.getvalue()
 
@@ -130,8 +133,8 @@ def _fitted(row: SpreadsheetRow) -> SpreadsheetRow:
     """Text that is too long for a cell goes on in columns such as `text (2)`."""
     cells = row.cells
     for name, value in row.cells.items():
-        if isinstance(value, str) and len(value) > _LONGEST_CELL // 2:
-            size = _LONGEST_CELL if max(value) <= "\uffff" else _LONGEST_CELL // 2
+        if isinstance(value, str) and len(value) > LONGEST_CELL // 2:
+            size = LONGEST_CELL if max(value) <= "\uffff" else LONGEST_CELL // 2
             first, *rest = (value[start : start + size] for start in range(0, len(value), size))
             cells = cells | {name: first} | {f"{name} ({count})": text for count, text in enumerate(rest, 2)}
     return SpreadsheetRow(cells, row.doubtful)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from warraq.core.errors import HardwareError, InputError, ModelError, OutputError, UsageError, WarraqError
 from warraq.core.options import Options
-from warraq.core.page import Field, Line, Page, Word
+from warraq.core.page import Block, Field, Line, Page, Word
 
 if TYPE_CHECKING:
     from warraq.core import Form, Framing, Hand, Reader, Stage
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     __version__: str
 
 __all__ = [
+    "Block",
     "Document",
     "Field",
     "Form",

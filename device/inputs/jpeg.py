@@ -13,6 +13,7 @@ import simplejpeg
 
 from ...core.runtime.arrays import Grey
 from . import raster
+from .appearance import Appearance, colour_size
 from .decoding_memory import check_room
 from .limits import MOST_JPEG_PIXELS, MOST_PIXELS, WORKING_PIXELS, check_pixels, cut_short
 from .orientation import as_displayed, orientation_of
@@ -49,6 +50,15 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
                 raise cut_short() from complaint
         del data
     return as_displayed(grey, size, orientation)
+
+
+def appearance(file: BinaryIO, kind: str, frame: int) -> Appearance:
+    with raster.open_image(file, kind, MOST_JPEG_PIXELS) as header:
+        dpi, orientation = raster.scanned_dpi(header), orientation_of(header)
+        if header.mode == "L":
+            return Appearance(None, dpi)
+        header.draft("RGB", colour_size(header.size))
+        return Appearance(as_displayed(raster.small_colours(header), header.size, orientation)[0], dpi)
 
 
 def _bytes_a_pixel(header: Any, eighths: int) -> float:

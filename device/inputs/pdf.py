@@ -11,11 +11,13 @@ import pypdfium2 as pdfium
 
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
+from .appearance import Appearance, colour_size
 from .decoding_memory import check_room
 from .limits import WORKING_PIXELS, check_pages, check_pixels, cut_short
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium is not thread-safe, even across documents
-_SCALE_WITHOUT_A_SCAN = 300 / 72  # pixels a point
+_POINTS_AN_INCH = 72
+_SCALE_WITHOUT_A_SCAN = 300 / _POINTS_AN_INCH  # pixels a point
 _LONGEST_SIDE = 30_000  # pixels; OpenCV warps nothing longer than 32,767
 _TAIL_BYTES = 4096  # the mark that ends a PDF is looked for in these
 # PDFium decodes a scan whole, however small it is drawn.
@@ -35,16 +37,25 @@ def frames(file: BinaryIO, kind: str) -> list[int]:
 
 def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]]:
     with _document(file) as document, closing(document[frame]) as page:
-        width, height = page.get_size()
-        scale = min(
-            _scale_of_scan(page),
-            math.sqrt(WORKING_PIXELS / (width * height)),
-            _LONGEST_SIDE / max(width, height),
-        )
         # A hair less, since sizes are rounded up, and one pixel too many would blur every row.
-        with closing(page.render(scale * (1 - 1e-5), grayscale=True)) as bitmap:
+        scale = _scale(page) * (1 - 1e-5)
+        with closing(page.render(scale, grayscale=True)) as bitmap:
             grey = bitmap.to_numpy().reshape(bitmap.height, bitmap.width).copy()
     return grey, (grey.shape[1], grey.shape[0])
+
+
+def appearance(file: BinaryIO, kind: str, frame: int) -> Appearance:
+    with _document(file) as document, closing(document[frame]) as page:
+        scale, (width, height) = _scale(page), page.get_size()
+        across, _ = colour_size((math.ceil(width * scale), math.ceil(height * scale)))
+        with closing(page.render(across / width, rev_byteorder=True)) as bitmap:
+            return Appearance(bitmap.to_numpy()[..., :3].copy(), scale * _POINTS_AN_INCH)
+
+
+def _scale(page: pdfium.PdfPage) -> float:
+    width, height = page.get_size()
+    largest = min(math.sqrt(WORKING_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height))
+    return min(_scale_of_scan(page), largest)
 
 
 @contextmanager

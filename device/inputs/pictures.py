@@ -6,7 +6,7 @@ import stat
 import sys
 import weakref
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,6 +16,7 @@ from ...core.errors import InputError
 from ...core.page import Flaw
 from ...core.runtime.arrays import Grey
 from ..runtime.whole_files import scratch_file
+from .appearance import Appearance
 from .decoding_memory import turn_to_decode
 from .kinds import HEAD_BYTES, kind_of
 from .limits import check_bytes, cut_short
@@ -43,6 +44,7 @@ class Picture:
     `size` is the (width, height) of the picture as displayed. `grey` may have been decoded at
     another size; `core.page.at_size` then carries what was read back to `size`.
     `flaw` is what the camera's own check found, if a camera took the picture.
+    `appearance` decodes what reading has no use for.
     """
 
     grey: Grey
@@ -50,6 +52,7 @@ class Picture:
     page: int
     size: tuple[int, int]
     flaw: Flaw = ""
+    appearance: Callable[[], Appearance] = Appearance
 
 
 class _Decoder(Protocol):
@@ -58,6 +61,8 @@ class _Decoder(Protocol):
     def frames(self, file: BinaryIO, kind: str) -> list[int]: ...
 
     def decode(self, file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]]: ...
+
+    def appearance(self, file: BinaryIO, kind: str, frame: int) -> Appearance: ...
 
 
 def read_pictures(source: Source, name: str | None = None) -> Iterator[Picture]:
@@ -84,7 +89,13 @@ def page_loaders(source: Source, name: str | None = None) -> list[Callable[[], P
             decoder = _decoder(kind)
             with turn_to_decode():
                 grey, size = decoder.decode(file, kind, frame)
-        return Picture(grey, name, page, size)
+        return Picture(grey, name, page, size, appearance=partial(appearance, frame))
+
+    def appearance(frame: int) -> Appearance:
+        """A page that could be read is not lost for the sake of its colours."""
+        with suppress(InputError), _blaming(name), _open(source) as file, turn_to_decode():
+            return _decoder(kind).appearance(file, kind, frame)
+        return Appearance()
 
     return [partial(load, page, frame) for page, frame in enumerate(frames, 1)]
 

@@ -20,6 +20,7 @@ from PIL import ExifTags, Image
 from ...core.errors import InputError
 from ...core.runtime.arrays import Grey
 from . import png_strips, tiff_strips
+from .appearance import Appearance, colour_size
 from .decoding_memory import check_room
 from .limits import (
     MOST_JPEG_PIXELS,
@@ -46,6 +47,9 @@ _LARGE_WEBP_PIXELS = 4_000_000  # and nearly as much for these
 # These decoders keep copies of their own, and the file too.
 _WHOLE_BYTES_A_PIXEL = {"WEBP": 17.0, "HEIF": 9.0, "AVIF": 12.0, "JPEG2000": 21.0}
 _ONE_BYTE_MODES = "1", "L", "P"
+_COLOUR_MODES = "RGB", "RGBA", "P", "CMYK", "YCbCr"
+_MOST_COLOUR_BYTES = 125_000_000  # a phone's HEIC comes within this; a larger picture stays grey
+_SCANNERS_DPI = 99, 5000  # 72 and 96 are what programs write when they do not know
 _PALE = 160  # a grey level; ink no darker than this would vanish on white
 _LEAST_DPI, _FAX_ASPECTS = 50, (1.1, 4.5)  # other values are rounding, or a header's nonsense
 
@@ -87,6 +91,31 @@ def decode(file: BinaryIO, kind: str, frame: int) -> tuple[Grey, tuple[int, int]
         # Asked after loading, since Pillow turns a TIFF itself and then drops the tag.
         size, orientation, aspect = image.size, orientation_of(image), _pixel_aspect(image)
     return as_displayed(_at_working_size(grey, aspect), size, orientation)
+
+
+def appearance(file: BinaryIO, kind: str, frame: int) -> Appearance:
+    with open_image(file, kind) as image:
+        image.seek(frame)
+        is_too_large = image.width * image.height * _bytes_a_pixel(image) > _MOST_COLOUR_BYTES
+        if image.mode not in _COLOUR_MODES or is_too_large or _is_streamed(image) or _is_deep(image):
+            return Appearance(None, scanned_dpi(image))
+        colours = small_colours(image)
+        return Appearance(as_displayed(colours, image.size, orientation_of(image))[0], scanned_dpi(image))
+
+
+def small_colours(image: Any) -> Grey:
+    """What is transparent becomes white."""
+    small = image.resize(colour_size(image.size), Image.Resampling.BOX).convert("RGBA")
+    return np.array(Image.alpha_composite(Image.new("RGBA", small.size, "white"), small).convert("RGB"))
+
+
+def scanned_dpi(image: Any) -> float:
+    """Across the page, or 0. A camera writes a resolution too, but knows nothing of the sheet's size."""
+    dpi = float(image.info.get("dpi", (0, 0))[0])
+    with suppress(Exception):  # damaged EXIF raises errors of every class
+        if _TAG.ExposureTime in image.getexif().get_ifd(ExifTags.IFD.Exif):
+            return 0.0
+    return dpi if _SCANNERS_DPI[0] < dpi < _SCANNERS_DPI[1] else 0.0
 
 
 def open_image(file: BinaryIO, kind: str, most_pixels: int = MOST_PIXELS) -> Any:

@@ -18,8 +18,9 @@ from ...core.sheet.grey import as_grey
 from ..destinations.checks import refuse_overwriting
 from ..destinations.file import document_file
 from ..formats import Scan, format_of
-from ..inputs.kept_copy import kept_copy
-from ..inputs.pictures import Picture, Source, page_loaders, read_pictures, read_pipe
+from ..inputs.appearance import Appearance
+from ..inputs.kept_copy import from_kept_copy, kept_copy
+from ..inputs.pictures import Picture, Source, page_loaders, read_pipe
 from ..runtime.host import Host, Job
 from ..settings import Settings
 from ..settings_file import load_settings
@@ -53,7 +54,7 @@ class Document:
         refuse_overwriting([path], self._files)
         with document_file(path, self._settings) as writer:
             for scan, copy in self._scans:
-                writer.add(replace(scan, picture=next(read_pictures(copy)).grey) if needs_picture else scan)
+                writer.add(replace(scan, picture=from_kept_copy(copy)) if needs_picture else scan)
 
     def __repr__(self) -> str:
         return f"<warraq.Document of {len(self.pages)} page{'s' * (len(self.pages) != 1)}>"
@@ -123,9 +124,16 @@ def _inputs_of(source: Any, settings: Settings) -> list[Input]:
     if isinstance(source, str | os.PathLike):
         return Files(Job(settings, inputs=(Path(source),)), Host()).inputs()
     if isinstance(source, np.ndarray):
-        grey = as_grey(source)
+        grey, appearance = as_grey(source), partial(Appearance.of, source)
         return [
-            Input(PurePath(), lambda: [partial(Picture, grey, "picture", 1, (grey.shape[1], grey.shape[0]))])
+            Input(
+                PurePath(),
+                lambda: [
+                    partial(
+                        Picture, grey, "picture", 1, (grey.shape[1], grey.shape[0]), appearance=appearance
+                    )
+                ],
+            )
         ]
     content = _content_of(source)
     return [Input(PurePath(), lambda: [*page_loaders(content, "picture")])]

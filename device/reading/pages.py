@@ -10,6 +10,7 @@ from ...core.errors import InputError
 from ...core.options import usable_cores
 from ...core.page import at_size
 from ..formats import Scan
+from ..inputs.kept_copy import as_it_looks
 from ..runtime.events import LineRead
 from ..runtime.page_warnings import with_warning
 from ..runtime.parallel import in_order, share_cores, when_first_needed
@@ -61,7 +62,8 @@ def read_inputs(
         else:
             page, stages = read_telling(reader(), picture.grey, tell), []
         page = with_warning(at_size(page, picture.size), picture.flaw)
-        scan = Scan(picture.source, picture.page, page, picture.grey if keep_pictures else None)
+        page, shown = as_it_looks(page, picture) if keep_pictures else (page, None)
+        scan = Scan(picture.source, picture.page, page, shown)
         return Outcome(pages, scan, stages)
 
     with closing(in_order(read, enumerate(chain(first, pending)), workers)) as outcomes:

@@ -12,7 +12,7 @@ from ...core.page import Page, at_size
 from ...core.runtime.arrays import Grey
 from ...core.sheet.framing import Framing
 from ..inputs.form_file import edition_of
-from ..inputs.kept_copy import kept_copy
+from ..inputs.kept_copy import as_it_looks, kept_copy
 from ..inputs.pictures import Picture, page_loaders
 from ..reading.early_lines import read_telling
 from ..runtime.faults import log
@@ -74,7 +74,8 @@ def read(readers: ReaderCache, record: Record) -> Iterator[tuple[Page, bytes]]:
             picture = load_page()
             tell = readers.on_line if picture.page == 1 else None
             page = at_size(read_telling(reader, picture.grey, tell), picture.size)
-            yield with_warning(page, record.warning), kept_copy(picture.grey)
+            page, shown = as_it_looks(with_warning(page, record.warning), picture)
+            yield page, kept_copy(shown)
 
 
 def reframe(readers: ReaderCache, record: Record, number: int, framing: Framing) -> Iterator[Page]:

@@ -11,7 +11,7 @@ from ...core.forms.remarking import pair_fields, remarked, unmarked
 from ...core.page import Page
 from ..formats import Scan
 from ..inputs.form_file import read_fields
-from ..inputs.pictures import read_pictures
+from ..inputs.kept_copy import from_kept_copy
 from ..store.journal import Journal
 
 
@@ -45,7 +45,7 @@ def stored_scan(
     marks: bool = True,
     lines: bool = True,
 ) -> Scan:
-    picture = next(read_pictures(journal.picture(scan, number))).grey if with_picture else None
+    picture = from_kept_copy(journal.picture(scan, number)) if with_picture else None
     return Scan(
         journal.name(scan), number, current_page(journal, scan, number, marks=marks, lines=lines), picture
     )

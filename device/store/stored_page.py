@@ -3,7 +3,7 @@
 import json
 from dataclasses import asdict
 
-from ...core.page import Field, Line, Page, Word
+from ...core.page import Block, Field, Line, Page, Word
 
 
 def page_to_json(page: Page) -> str:
@@ -25,5 +25,6 @@ def page_from_json(text: str, field_lines: bool = True) -> Page:
     page = json.loads(text)
     warnings = page.pop("warnings", [])
     fields = [Field(**tupled(field)) for field in page.get("fields", [])]
+    pictures = [Block(**tupled(picture)) for picture in page.get("pictures", [])]
     lines = list(map(line_from, page["lines"])) if field_lines or not fields else []
-    return Page(**tupled(page | {"lines": lines, "fields": fields}), warnings=warnings)
+    return Page(**tupled(page | {"lines": lines, "fields": fields, "pictures": pictures}), warnings=warnings)

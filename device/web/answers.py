@@ -9,7 +9,7 @@ from typing import Any
 from flask import Response, send_file
 
 from ...core.page import Page
-from ...core.text.picture_order import is_right_to_left
+from ...core.text.alphabet import is_right_to_left
 from ..formats import FORMATS, Scan
 from ..formats.plain import as_json
 from ..inputs.form_file import form_name

@@ -9,7 +9,7 @@ from rapidfuzz.distance import LCSseq
 
 from ...core.page import Box, Line, Page, Word, box_around
 from ...core.sheet.view import View
-from ...core.text.picture_order import is_right_to_left
+from ...core.text.alphabet import is_right_to_left
 
 _LETTER_WIDTH = 0.4  # of a line's height, for words that were never on the page
 

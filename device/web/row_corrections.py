@@ -7,7 +7,7 @@ from itertools import pairwise
 from rapidfuzz.distance import Indel
 
 from ...core.page import Line, Page, Word
-from ...core.text.picture_order import is_right_to_left
+from ...core.text.alphabet import is_right_to_left
 from .placing import matched, spread, with_additions, word_at
 
 

@@ -96,7 +96,7 @@ def trained(network: AnyNetwork, name: str) -> AnyNetwork:
     if _checkpoint(name).exists():
         network.load_state_dict(torch.load(_checkpoint(name), "cpu")["averaged"])
     else:
-        network.load_state_dict(weights_in((FLOAT_WEIGHTS / f"{name}.npz").read_bytes()))
+        network.load_state_dict(float_weights(name))
     return network.eval()
 
 
@@ -110,13 +110,17 @@ def keep_float_weights(network: nn.Module, name: str) -> None:
     np.savez(FLOAT_WEIGHTS / f"{name}.npz", **arrays)
 
 
+def float_weights(name: str) -> dict[str, Tensor]:
+    return _weights_in((FLOAT_WEIGHTS / f"{name}.npz").read_bytes())
+
+
 def released_weights(release: str, name: str) -> dict[str, Tensor]:
     """From the repository's history."""
     command = ["git", "show", f"{release}:models/float/{name}.npz"]
-    return weights_in(subprocess.run(command, capture_output=True, check=True).stdout)
+    return _weights_in(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
-def weights_in(archive: bytes) -> dict[str, Tensor]:
+def _weights_in(archive: bytes) -> dict[str, Tensor]:
     with np.load(io.BytesIO(archive)) as arrays:
         return {key: torch.from_numpy(arrays[key]).float() for key in arrays}
 

@@ -1,5 +1,6 @@
 """Make up pages: prose, forms, tables, rows of letters and lone words, among stamps and pictures."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from random import Random
@@ -53,7 +54,7 @@ class PageMaker:
             left, right = left + 30, right - 30
             distractions.holes(scribe, random.choice([left - 22, right + 22]), 30)
         # Each kind's share of a handwritten page, and of a printed one.
-        shares = {
+        shares: dict[Callable[[float, float, float], float], tuple[float, float]] = {
             self._prose: (8, 3),
             self._form: (0.6, 3),
             partial(table, scribe): (1.6, 4),

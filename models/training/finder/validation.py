@@ -29,8 +29,8 @@ def validate(network: nn.Module, scenes: Sequence[Scene]) -> dict[str, float]:
         with torch.no_grad():
             coarse, fine = network(blocks.permute(0, 3, 1, 2))
         core, _, pictures = pixel_shuffle(fine, BLOCK // FINE)[0].cpu().numpy() > 0
-        overlap += np.count_nonzero(pictures & (scene.maps[2] > 127))
-        union += np.count_nonzero(pictures | (scene.maps[2] > 127))
+        overlap += int((pictures & (scene.maps[2] > 127)).sum())
+        union += int((pictures | (scene.maps[2] > 127)).sum())
         count, blobs, measures, _ = cv2.connectedComponentsWithStats(core.view(np.uint8))
         is_true = np.bincount(blobs[scene.lines > 0], minlength=count) > 0
         outcomes["false"] += (~is_true[1:])[measures[1:, cv2.CC_STAT_AREA] >= _SPECK_CELLS].tolist()

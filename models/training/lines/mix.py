@@ -1,6 +1,7 @@
 """The mix of real and made-up lines that the line models learn from, and how each is distorted."""
 
 import math
+import re
 from functools import partial
 from random import Random
 
@@ -24,6 +25,7 @@ _SCANNED_HANDWRITING = 0.5
 _SCANNED_PRINT = 0.75
 _SCANNED_AGAIN = 0.12  # of those that come with surroundings of their own
 _VOWELLED_SHARE = 0.07  # of running hands
+_BLESSING = re.compile("صل[ىي] الله|عليه وسلم")
 _FOREIGN_ROUGHNESS = 0.6  # their lines are many, and seen too seldom to be learnt by heart
 _ZOOM_SPREAD = 0.08  # how far the size of a line's strip may be off, in its logarithm
 _LIFT_ROWS = 1.2  # and its place
@@ -39,7 +41,7 @@ class Mix:
             "persian": pens.text,
             "persian-numbers": pens.number,
         }
-        self._makers |= {name: partial(Random.choice, seq=real_lines(name)) for name in shares if "/" in name}
+        self._makers |= {name: partial(Random.choice, seq=_as_labelled(name)) for name in shares if "/" in name}
         self._shares, self._frames = shares, dict.fromkeys(shares, 0)
         self._neighbours = {
             handwritten: [line.ink for line in real_lines(name)[:1500]]
@@ -63,6 +65,11 @@ class Mix:
             strips = strips_of(ink, zoom, lift, height, math.exp(random.gauss(-0.02, _PACE_SPREAD)))
             if strips[0].any():
                 return Example(sample, *strips)
+
+
+def _as_labelled(name: str) -> list[Sample]:
+    """Books print the blessing as one sign, ﷺ, and their labels spell it out. That would teach inventing."""
+    return [line for line in real_lines(name) if line.handwritten or not _BLESSING.search(line.text)]
 
 
 def strips_of(

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.layout.columns import blocks_of
+from warraq.core.layout.columns import storeys_of
 from warraq.core.layout.rows import rows_of
 from warraq.core.sheet.track import Track
 
@@ -90,10 +90,10 @@ def test_full_lines_go_on_and_a_short_one_ends_its_paragraph(reader):
 def test_three_columns_come_from_the_right_and_a_footer_last():
     columns = [[level(x, x + 200, y) for y in range(0, 150, 30)] for x in (500, 250, 0)]
     footer = [level(0, 700, 200)]
-    assert blocks_of([*footer, *columns[2], *columns[0], *columns[1]]) == [*columns, footer]
+    assert storeys_of([*footer, *columns[2], *columns[0], *columns[1]]) == [columns, [footer]]
 
 
 def test_the_labels_and_answers_of_a_form_are_no_columns():
     tracks = [level(x, x + 70, y) for y in range(0, 150, 30) for x in (400, 100)]
-    assert blocks_of(tracks) == [tracks]
+    assert storeys_of(tracks) == [[tracks]]
     assert rows_of(tracks[::-1]) == [tracks[start : start + 2] for start in range(0, 10, 2)]

@@ -3,9 +3,9 @@ from bidi import get_display
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from warraq.core.decode.codec import SYMBOLS, decode, encode
-from warraq.core.text.alphabet import forms
+from warraq.core.text.alphabet import forms, is_right_to_left
 from warraq.core.text.numbers import with_one_set_of_digits
-from warraq.core.text.picture_order import is_right_to_left, logical_order, picture_places, reorder
+from warraq.core.text.picture_order import logical_order, picture_places, reorder
 from warraq.core.text.scoring import character_error_rate, fold, fold_letters, word_error_rate
 
 

@@ -81,6 +81,7 @@ def test_json_has_the_promised_fields():
         "rotation": 0,
         "warnings": [],
         "lines": [word | {"words": [word]}],
+        "blocks": [{"kind": "paragraph", "text": "باب", "box": word["box"], "align": "right"}],
     }
 
 
@@ -91,13 +92,15 @@ def test_alto_keeps_its_schemas_rules():
         "Description": "MeasurementUnit sourceImageInformation Processing",
         "Layout": "Page( Page)*",
         "Page": "PrintSpace",
-        "PrintSpace": "(TextBlock)?",
-        "TextBlock": "TextLine( TextLine)*",
-        "TextLine": "String( SP String)*",
+        "PrintSpace": "(TextBlock( TextBlock)*)?",
+        "TextBlock": "Shape( TextLine)+",
+        "TextLine": "Shape String( SP String)*",
     }
     required = {
         "Page": {"ID", "PHYSICAL_IMG_NR"},
         "TextBlock": {"ID"},
+        "TextLine": {"BASELINE"},
+        "Polygon": {"POINTS"},
         "String": {"CONTENT"},
         "Processing": {"ID"},
     }
