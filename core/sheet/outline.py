@@ -1,6 +1,7 @@
 """Find the sheet of paper on the desk."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice, product
 
 import cv2
 import numpy as np
@@ -24,13 +25,21 @@ _ACROSS = np.arange(-8, 9)[:, None]  # an edge is sampled at these distances fro
 _DESK_AND_PAPER = 3, 97  # percentiles of the grey
 _EDGE_STEEPNESSES = 5, 9, 18  # grey levels; each is tried, since desks differ in their grain
 _LEAST_IN_VIEW = 0.3  # of a side; with less, it runs along the picture's frame
+_LEAST_BRIGHTER = 0.5  # of the sheet's edge; along the rest, what lies beside it may be brighter still
+_SMALLEST_BY_EDGES = 0.25  # of the picture; lines that happen to close a smaller shape prove too little
+_SHORTEST_EDGE = 0.25  # of the picture's shorter side
+_LINES_A_SIDE = 3
+_MOST_LINES = 40  # that are looked at
+_BEYOND = np.array([-20, -14, 14, 20])  # pixels to each side of a line, further than a shaded band is wide
+_SAME_PAPER = 0.06  # a difference in brightness, as a share of it
+_LEAST_CORNER = 0.7  # the sine of its angle
 
 
 def find_sheet(grey: Grey) -> Floats | None:
     """The sheet's corners, clockwise from top left, or None if its edges are not in view.
 
     Bright or edge-bound regions each suggest a quadrilateral. The best is a large one whose sides
-    all run along a sharp step up from desk to paper, or along the frame.
+    all run along a sharp step, mostly up from desk to paper, or along the frame.
     """
     factor = max(1, round(max(grey.shape) / _SEARCH_SIDE))
     factor += factor % 2 if factor > 3 else 0
@@ -40,19 +49,74 @@ def find_sheet(grey: Grey) -> Floats | None:
     unwritten = cv2.medianBlur(
         cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones((_BROADEST_WRITING,) * 2, np.uint8)), 3
     )
-    best, best_score = None, 0.0
-    for region in _regions(unwritten):
-        corners = _quadrilateral(region)
-        if corners is None:
-            continue
-        score = _support(unwritten, corners) ** 3 * cv2.contourArea(corners) ** 0.5
-        if score > best_score:
-            best, best_score = corners, score
+    suggested = (corners for region in _regions(unwritten) if (corners := _quadrilateral(region)) is not None)
+    best = _best_of(suggested, unwritten)
+    best = _best_of(_from_straight_edges(unwritten), unwritten) if best is None else best
     if best is None:
         return None
     inward = best.mean(axis=0) - best
     best = best + _BLURRED_EDGE * inward / np.linalg.norm(inward, axis=1, keepdims=True)
     return ((best + 0.5) * factor).astype(np.float32)
+
+
+def _best_of(quadrilaterals: Iterable[Floats], unwritten: Grey) -> Floats | None:
+    scored = [
+        (_support(unwritten, each) ** 3 * cv2.contourArea(each) ** 0.5, each) for each in quadrilaterals
+    ]
+    score, best = max(scored, key=lambda pair: pair[0], default=(0, None))
+    return best if score else None
+
+
+def _from_straight_edges(unwritten: Grey) -> Iterator[Floats]:
+    """Where the sheet runs into something as bright it is no region, but its sides are still lines."""
+    height, width = unwritten.shape
+    across, down = (np.abs(cv2.Sobel(unwritten, cv2.CV_16S, dx, 1 - dx)) for dx in (1, 0))
+    sides = []
+    # Clockwise from the top. Each side's edges, its half of the picture, and the frame there.
+    for own, other, half, frame in (
+        (down, across, np.s_[: height // 2], (0, 1, 0)),
+        (across, down, np.s_[:, width // 2 :], (1, 0, 1 - width)),
+        (down, across, np.s_[height // 2 :], (0, 1, 1 - height)),
+        (across, down, np.s_[:, : width // 2], (1, 0, 0)),
+    ):
+        peaks = cv2.dilate(own, np.ones((5, 1) if own is down else (1, 5), np.uint8))
+        edges = np.zeros_like(unwritten)
+        edges[half] = ((own == peaks) & (own > 3 * _EDGE_STEP) & (own > 2 * other))[half]
+        lines = (line for line in _strongest_lines(edges) if not _has_paper_beyond(line, unwritten))
+        sides.append([*islice(lines, _LINES_A_SIDE), np.array(frame, float)])
+    for lines in product(*sides):
+        points = np.cross(lines, np.roll(lines, 1, axis=0))
+        if np.abs(points[:, 2]).min() > _LEAST_CORNER:
+            corners = (points[:, :2] / points[:, 2:]).astype(np.float32)
+            is_large = _SMALLEST_BY_EDGES < cv2.contourArea(corners) / unwritten.size < _WHOLE_FRAME
+            if is_large and cv2.isContourConvex(corners):
+                yield corners
+
+
+def _strongest_lines(edges: Mask) -> list[Floats]:
+    """Each as (a, b, c), for ax + by + c = 0."""
+    found, lines = cv2.HoughLines(edges, 2, np.pi / 180, round(_SHORTEST_EDGE * min(edges.shape))), []
+    for distance, angle in () if found is None else found.reshape(-1, 2)[:_MOST_LINES]:
+        line = np.array([np.cos(angle), np.sin(angle), -distance])
+        from_middle = abs(line @ (edges.shape[1] / 2, len(edges) / 2, 1))
+        if all(abs(from_middle - other) > _BROADEST_WRITING for other, _ in lines):
+            lines.append((from_middle, line))
+    return [line for _, line in lines]
+
+
+def _has_paper_beyond(line: Floats, unwritten: Grey) -> bool:
+    """Then it is the edge of a shaded band, and cutting there would lose what is written past it."""
+    middle = np.array(unwritten.shape[::-1]) / 2
+    points = middle - (line @ (*middle, 1)) * line[:2] + (_ALONG - 0.5) * middle.min() * (line[1], -line[0])
+    xs, ys = (
+        np.rint(points[:, None] + _BEYOND[:, None] * line[:2])
+        .astype(int)
+        .clip(0, 2 * middle.astype(int) - 1)
+        .T
+    )
+    levels = unwritten[ys, xs].astype(int)
+    differences = np.abs(levels[:2, None] - levels[None, 2:]).min(axis=(0, 1))
+    return bool(np.mean(differences < _SAME_PAPER * levels.max(axis=0)) > _LEAST_SUPPORT)
 
 
 def _regions(unwritten: Grey) -> Iterator[Mask]:
@@ -90,7 +154,7 @@ def _quadrilateral(regions: Mask) -> Floats | None:
 def _support(unwritten: Grey, corners: Floats) -> float:
     """How well the sides follow a paper's edge, from 0 to 1."""
     size = np.array(unwritten.shape[::-1])
-    shares = []
+    shares, brighter = [], []
     for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
         inward = np.array([start[1] - end[1], end[0] - start[0]]) / max(np.linalg.norm(end - start), 1)
         points = start + _ALONG * (end - start)
@@ -100,12 +164,14 @@ def _support(unwritten: Grey, corners: Floats) -> float:
         across = points[in_view, None] + _ACROSS * inward
         xs, ys = np.rint(across).astype(int).clip(0, size - 1).transpose(2, 0, 1)
         levels = unwritten[ys, xs].astype(int)
-        sharpest = (levels[:, 5:15] - levels[:, 2:12]).max(axis=1)
         whole = levels[:, -1] - levels[:, 0]
+        sharpest = ((levels[:, 5:15] - levels[:, 2:12]) * np.sign(whole)[:, None]).max(axis=1)
         # A shadow's edge climbs slowly; a paper's makes most of its climb at once.
-        shares.append(
-            np.mean((sharpest > _EDGE_STEP) & (whole > _EDGE_STEP / 2) & (sharpest > _SUDDEN * whole))
-        )
-    if len(shares) < 3 or min(shares) < _LEAST_SUPPORT:
+        is_edge = (sharpest > _EDGE_STEP) & (abs(whole) > _EDGE_STEP / 2) & (sharpest > _SUDDEN * abs(whole))
+        if is_edge.mean() < _LEAST_SUPPORT:
+            return 0.0
+        shares.append(is_edge.mean())
+        brighter.append(np.mean(is_edge & (whole > 0)))
+    if len(shares) < 3 or np.mean(brighter) < _LEAST_BRIGHTER:
         return 0.0
-    return float(np.mean(shares))
+    return float(np.mean(shares + [_LEAST_SUPPORT] * (4 - len(shares))))
