@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 _ABJAD = "ابجدهوزحطي"  # the old order of the alphabet, in which lists are lettered
 _LABEL = rf"(?P<label>\d{{1,2}}|[أ{_ABJAD}a-j])"
 # An initial, a decimal, a date and a sum all start much as an item does.
+_NO_NUMBER_AFTER = r"(?![\d-])(?! \d+\b ?[-+×÷=])"
 MARKER = re.compile(
-    rf"(?:(?P<bullet>[-•*])|(?P<open>\()? ?{_LABEL} ?(?P<close>[-)]|(?<=\d)\.))(?![\d-])(?! \d+\b ?[-+×÷=])\s*"
+    rf"(?:(?P<bullet>[-•*])|(?P<open>\()? ?{_LABEL} ?(?P<close>[-)]|(?<=\d)\.)){_NO_NUMBER_AFTER}\s*"
 )
 
 

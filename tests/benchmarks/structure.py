@@ -120,4 +120,8 @@ def corner_errors():
 
 def cropping(_):
     errors = np.array(list(corner_errors()))
-    return {"count": len(errors), "right": 100 * np.mean(errors < NEAR_CORNER), "near": 100 * np.mean(errors < 0.05)}
+    return {
+        "count": len(errors),
+        "right": 100 * np.mean(errors < NEAR_CORNER),
+        "near": 100 * np.mean(errors < 0.05),
+    }

@@ -41,7 +41,9 @@ class Mix:
             "persian": pens.text,
             "persian-numbers": pens.number,
         }
-        self._makers |= {name: partial(Random.choice, seq=_as_labelled(name)) for name in shares if "/" in name}
+        self._makers |= {
+            name: partial(Random.choice, seq=_as_labelled(name)) for name in shares if "/" in name
+        }
         self._shares, self._frames = shares, dict.fromkeys(shares, 0)
         self._neighbours = {
             handwritten: [line.ink for line in real_lines(name)[:1500]]
