@@ -17,6 +17,7 @@ _STIFFNESS = 0.002  # of the mean weight of evidence; it keeps a part with no pr
 _PAPER_GRAIN = 6.0  # grey levels added before the square root, which would otherwise magnify noise
 _MAP_STEP_PX = 8  # the bend is smooth, so it is stored for one pixel in this many
 _FURTHEST_PULL = 1.5  # blurs
+_EXTRA_INK_PULL = 0.1  # of that, where the photograph is darker than the blank, since a pen only adds ink
 _BUMP_WIDTH = 0.75  # its sigma, in pitches: enough for neighbours to blend smoothly
 _BAND = 128  # rows
 
@@ -89,7 +90,9 @@ class _Level:
             seen = cv2.remap(soft, places, None, cv2.INTER_LINEAR)[0]
             # No one pixel may ask for a shift much beyond the blur, as one under a pen stroke would.
             most = _FURTHEST_PULL * self._blur * np.hypot(*self._slopes.T)
-            errors = (self._wanted - seen * (self._wanted.mean() / max(seen.mean(), 1e-3))).clip(-most, most)
+            errors = (self._wanted - seen * (self._wanted.mean() / max(seen.mean(), 1e-3))).clip(
+                -_EXTRA_INK_PULL * most, most
+            )
             pulls = self._basis.T @ (self._slopes * errors[:, None])
             weights += (self._inverse @ pulls.T.ravel()).reshape(2, -1).T.astype(np.float32)
         down, across = (

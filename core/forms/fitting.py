@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 
 from ..ink.light import darkness
+from ..ink.runs import LEFT, RIGHT, parts_of
 from ..runtime.arrays import Floats, Grey, Ink, Mask
 from ..sheet.outline import find_sheet
 from ..sheet.view import View
@@ -37,6 +38,10 @@ _PAPER_AND_PRINT = 50, 99.7  # percentiles of darkness
 _PRINT_LEVEL, _FAINTEST_PRINT = 200, 25  # grey levels: what print is brought to, and the least that is print
 _PLAIN_RULE, _IN_A_FIELD = 0.02, 0.05  # what such a tile says about the form, beside 1 for a word
 _MOSTLY = 0.7  # of a tile
+_WORDY = 0.25  # of the most telling tile's weight, for a tile that holds printed words
+_OTHER_WORDS = 0.4  # a correlation; print that has been written over keeps more
+_AS_MUCH_PRINT = 0.4, 1.8  # times the blank's contrast; a finger leaves less, and scribbling over it more
+_FEWEST_OTHER_TILES = 3  # side by side: a word or two
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,25 +72,29 @@ class Fitter:
             grown = np.array([x, y, x + width, y + height]) + np.array([-1, -1, 1, 1]) * _WRITING_MARGIN_PX
             cv2.rectangle(unwritten, grown[:2].tolist(), grown[2:].tolist(), 0, cv2.FILLED)
         self._tile_weights = _telling_tiles(self._print, unwritten)
+        self._word_tiles = self._tile_weights > _WORDY * self._tile_weights.max(initial=0)
 
     @property
     def has_print(self) -> bool:
         return bool(self._tile_weights.any())
 
     def fit(self, grey: Grey) -> Registration | None:
-        best = None
+        best, best_print = None, None
         for view in self._guesses(grey):
             dark = _dark(view.look(grey))
             bend = self._bender.bend(dark)
-            agreement = self._agreement(unbent(dark, bend))
+            dark = unbent(dark, bend)
+            agreement = float(np.average(self._correlations(dark) > _SAME_TILE, weights=self._tile_weights))
             if best is None or agreement > best.agreement:
-                on_blank = View(self._to_blank @ view.matrix, self._size)
+                best_print, on_blank = dark, View(self._to_blank @ view.matrix, self._size)
                 best = Registration(
                     on_blank, bend * self._to_blank.diagonal()[:2].astype(np.float32), agreement
                 )
             if agreement >= _SURELY_FITTED:
                 break
-        return best if best and best.agreement >= _SAME_FORM else None
+        if best is None or best_print is None or best.agreement < _SAME_FORM:
+            return None
+        return None if self._has_other_words(best_print) else best
 
     def _guesses(self, grey: Grey) -> Iterator[View]:
         """The likeliest first."""
@@ -122,11 +131,21 @@ class Fitter:
             return None
         return View(matrix @ view.matrix, self._print.shape[::-1])
 
-    def _agreement(self, dark: Ink) -> float:
+    def _correlations(self, dark: Ink) -> Floats:
+        """Of each tile with the blank's."""
         ours, theirs = _tiles(self._print), _tiles(dark)
-        spreads = np.sqrt(np.square(ours).mean(axis=-1) * np.square(theirs).mean(axis=-1))
-        agrees = (ours * theirs).mean(axis=-1) > _SAME_TILE * spreads
-        return float((agrees * self._tile_weights).sum() / self._tile_weights.sum())
+        return (ours * theirs).mean(axis=-1) / (ours.std(axis=-1) * theirs.std(axis=-1) + 1e-6)
+
+    def _has_other_words(self, dark: Ink) -> bool:
+        """Whether other print stands where some of the blank's did, as on another quiz of one design."""
+        correlations, contrast = self._correlations(dark), _tiles(dark).std(axis=-1)
+        contrast /= _tiles(self._print).std(axis=-1) + 1e-6
+        contrast /= np.median(contrast[(correlations > _SAME_TILE) & (self._tile_weights > 0)]) + 1e-6
+        is_other = (
+            (correlations < _OTHER_WORDS) & (contrast > _AS_MUCH_PRINT[0]) & (contrast < _AS_MUCH_PRINT[1])
+        )
+        _, parts = parts_of((is_other & self._word_tiles).view(np.uint8))
+        return bool((parts[:, RIGHT] - parts[:, LEFT] >= _FEWEST_OTHER_TILES).any())
 
 
 def on_sheet(blank: Grey) -> Mask:

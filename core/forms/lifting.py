@@ -79,7 +79,10 @@ class Lifter:
         clear = dark * (1 - self._near_print)
         written = cv2.medianBlur((clear > faintest).view(np.uint8), 3)
         # Over print, ink counts where it is darker than the print and beside writing, or between two strokes.
-        beside = cv2.subtract(dark, _grown(_undotted(self._as_photographed(dark)), 1)) * _grown(
+        printed = self._as_photographed(dark)
+        # Ink multiplies the light. A dotted line is taken as half solid, since its dots may lie anywhere.
+        printed = cv2.addWeighted(_grown(_undotted(printed), 1), 0.5, printed, 0.5, 0)
+        beside = cv2.divide(cv2.subtract(dark, printed), 255 - printed, scale=255) * _grown(
             written, 2 * _SLACK_PX + 3
         )
         between = cv2.morphologyEx(
@@ -88,7 +91,7 @@ class Lifter:
         between |= cv2.morphologyEx(
             written, cv2.MORPH_CLOSE, np.ones((3, _BRIDGE_PX + 2 * _SLACK_PX), np.uint8)
         )
-        return cv2.max(cv2.max(clear, cv2.add(beside, beside // 2) * self._near_print), dark * between)
+        return cv2.max(cv2.max(clear, beside * self._near_print), dark * between)
 
     def _as_photographed(self, dark: Ink) -> Ink:
         """The blank's print, as soft and as pale as this photograph has it."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from random import Random
+from typing import TYPE_CHECKING
 
 import numpy as np
 import torch
@@ -9,8 +10,10 @@ from torch import Tensor
 
 from ....core.runtime.arrays import Ink
 from ..precision import DEVICE
-from .mix import Mix
 from .sample import Example
+
+if TYPE_CHECKING:  # export needs this module, and has none of the libraries that draw samples
+    from .mix import Mix
 
 # The row is folded into stretches that overlap, which runs a third faster than one long picture.
 STRETCH_FRAMES = 340
@@ -20,7 +23,7 @@ _SPARE = 1.2  # batches' worth of examples to choose from, so that short ones ca
 
 
 class Batches:
-    def __init__(self, mix: Mix, stretches: int, random: Random) -> None:
+    def __init__(self, mix: "Mix", stretches: int, random: Random) -> None:
         self._mix, self._frames, self._random = mix, stretches * STRETCH_FRAMES, random
         self._waiting: list[Example] = []
 

@@ -95,6 +95,20 @@ def test_another_form_gives_a_warning_and_its_text(form_reader):
     assert "رخصة" in form_reader.read(other.blank).text
 
 
+@pytest.mark.parametrize(
+    "change", [{"title": "استمارة انسحاب من النادي الثقافي"}, {"labels": LABELS[1:] + LABELS[:1]}]
+)
+def test_other_print_on_the_same_design_is_another_form(form_reader, change):
+    page = form_reader.read(photographed(filled(blank_form(ROWS, **change), WRITTEN), 8))
+    assert page.fields == () and page.warnings[0] == "wrong_form"
+
+
+def test_a_name_written_over_the_title_is_not(form, form_reader):
+    sheet = filled(form, WRITTEN)
+    write(sheet, (450, 120, 700, 104), typeset(["خالد محمود الصف الخامس"], face=font(60, "Noto Sans Arabic")))
+    assert values(form_reader.read(photographed(sheet, 9))) == VALUES
+
+
 def test_a_blank_without_print_is_refused(form):
     with pytest.raises(UsageError, match="no print"):
         Reader(form=Form(np.full_like(form.blank, 255), form.size, form.fields))
