@@ -31,6 +31,7 @@ _LEAST_WRITING_PX, _LEAST_DOT_AREA = 13, 22  # a smaller mark is a speck, or in 
 _LEAST_TICK = 0.3  # of its box's side: how far a tick reaches
 _ZOOMS = 0.95, 0.8, 1.1  # of the views whose evidence is pooled
 _SOMETHING_ELSE = 0.01  # the likelihood that a value must beat, as the ink may hold no value of its kind
+_IMPOSSIBLE = 0.03  # the weight of a reading that is no value, as 31 February is; people seldom write one
 _HOPELESS = 0.03  # a number with less confidence is not given
 _HOPELESS_DATE = 0.4  # higher, or a date that does not exist would be bent into one that does
 _LINE_WEIGHT = 0.8  # of the line model's opinion, beside 1 for the letters reader's
@@ -144,7 +145,6 @@ class ValueReader:
         views = self._views(ink)
         glyphs = DigitGlyphs(ink, self._classifiers["digits"])
         arabic = digits.readings(views, ARABIC_DIGITS, grammar, also=glyphs.likeliest())
-        arabic = {text: likelihood for text, likelihood in arabic.items() if as_value(text)}
         weighed = {
             text: likelihood**_LINE_WEIGHT * glyphs.chance(text) for text, likelihood in arabic.items()
         }
@@ -157,7 +157,8 @@ class ValueReader:
         for reading, likelihood in both:
             if value := as_value(reading):
                 likelihoods[value] += likelihood * (_DECIMAL_POINT if "." in value else 1)
-        total = sum(likelihoods.values()) + _SOMETHING_ELSE
+        impossible = sum(likelihood for reading, likelihood in both if not as_value(reading))
+        total = sum(likelihoods.values()) + _SOMETHING_ELSE + _IMPOSSIBLE * impossible
         return {value: likelihood / total for value, likelihood in likelihoods.items()}
 
     def _views(self, ink: Ink) -> list[Floats]:
