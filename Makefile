@@ -58,11 +58,13 @@ appliance: $(VENV)/installed-for-tests
 finder: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
 	$(BIN)/python $(TRAINING).finder.train
 	$(EXPORT) finder
+	$(BIN)/python $(TRAINING).trust
 
 line-model: $(VENV)/installed-for-training .venv-export/installed-for-export fonts
 	$(BIN)/python $(TRAINING).lines.train --cores $(CORES)
 	$(EXPORT) lines
 	$(BIN)/python $(TRAINING).lines.confidence
+	$(BIN)/python $(TRAINING).trust
 	$(BIN)/python $(TRAINING).lines.quantisation
 
 language-model: $(VENV)/installed-for-training

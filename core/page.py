@@ -9,11 +9,12 @@ from .text.alphabet import is_latin, is_right_to_left
 
 Box: TypeAlias = tuple[int, int, int, int]  # x, y, width, height
 WarningCode: TypeAlias = Literal[
-    "illegible", "unread_text", "small_text", "dark", "blurred", "wrong_form", "gap"
+    "illegible", "unread_text", "small_text", "dark", "blurred", "wrong_form", "gap", "cut_off"
 ]
 Flaw: TypeAlias = Literal["", "dark", "blurred", "gap"]  # what a camera's own check, or a sweep, found
 Mark: TypeAlias = Literal["right", "wrong", "check"]
 BlockKind: TypeAlias = Literal["heading", "paragraph", "list_item", "verse", "table", "note", "picture"]
+Side: TypeAlias = Literal["right", "left", "top", "bottom"]
 Align: TypeAlias = Literal["right", "center", "left"]
 
 
@@ -150,7 +151,8 @@ class Page:
     `rotation` is the angle, 0 to 360 degrees, by which the text was turned anticlockwise.
     Sizes are (width, height). `to_upright` is the 3x3 homography, row by row, from picture to page.
     `warnings` is empty for a page that was read well. `fields` is empty unless it was read as a form.
-    `dpi` is the picture's dots an inch, or 0 if its file does not say.
+    `dpi` is the picture's dots an inch, or 0 if its file does not say. `cut_off` has the sides
+    of the upright page on which writing runs off the picture.
     """
 
     lines: tuple[Line, ...]
@@ -162,6 +164,7 @@ class Page:
     fields: tuple[Field, ...] = ()
     pictures: tuple[Block, ...] = ()
     dpi: float = 0.0
+    cut_off: tuple[Side, ...] = ()
 
     @property
     def text(self) -> str:

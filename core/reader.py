@@ -6,33 +6,36 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from .explain.reading_trace import ReadingTrace, TracedLine
 from .find.finder import Detection, Finder, FoundText, set_upright
 from .find.kashidas import across_kashidas
-from .find.zeros import past_zeros
+from .find.leftovers import accounted_for
 from .ink.cleaning import clean_band, clean_line_picture
-from .ink.line_band import HEIGHT, LineBand, cut_band, neighbours
+from .ink.line_band import HEIGHT, cut_band, neighbours
 from .ink.single_letter import clean_glyph
 from .ink.stroke import stroke_width
 from .ink.threshold import fixed
+from .layout.cut_off import sides_cut_off
 from .layout.placed_line import PlacedLine, TrackText
 from .layout.reading_order import Storey, reading_order, rows_in
 from .layout.structure import Passage, as_lines, passages_of
 from .layout.warnings import warnings_for, warnings_for_form
-from .layout.word_boxes import around_ink, on_the_page, placed_in_picture
+from .layout.word_boxes import around_ink, as_pictures, on_the_page, placed_in_picture, unread
 from .letters.engine_choice import AutoReader
 from .letters.hand import Hand
 from .letters.reader import LettersReader
-from .lines.legibility import legibility, vetted, without_guessed_numbers
 from .lines.reader import LinesReader
-from .lines.reading import InkReader, Reading, ends_in_a_digit, has_more_zeros
+from .lines.reading import InkReader, Reading
 from .lines.show_through import without_show_through
+from .lines.trust import Trust, legibility, share_right
 from .options import Options, usable_cores
 from .page import Line, Page
 from .papers.cleaning import cleaning_for
 from .papers.straighten import straightened
 from .papers.whole_page import by_a_paper
-from .runtime.arrays import Floats, Grey, Ink
+from .runtime.arrays import Grey, Ink
 from .sheet.framing import Framing
 from .sheet.grey import as_grey
 from .sheet.outline import find_sheet
@@ -48,6 +51,7 @@ OnLine = Callable[[Line], None]
 _DEFAULTS, _AS_FOUND = Options(), Framing()
 _LINES_TO_TELL_UP = 3  # the longest ones; each is read both ways, so more would cost time
 _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
+_MAYBE_SEPARATE = 0.1  # the finder's chance, from which on the letters reader may have a try
 _READS_AT_ALL = 0.45  # in legibility
 
 
@@ -128,15 +132,22 @@ class Reader:
         if self._finder is None:
             return self._read_line_or_letter(grey, trace)
         text = self._find_text(self._finder, grey, trace, framing)
+        leftovers = accounted_for(text, grey)
+        text = replace(text, tracks=leftovers.tracks)
         storeys = reading_order(text, grey)
         tracks = [track for row in rows_in(storeys) for track in row.all_tracks]
         read = partial(self._read_track, grey, text.page, trace)
         results = (self._pool.map if self._pool else map)(read, tracks, neighbours(tracks))
-        lines = without_guessed_numbers(as_lines(_in_order(storeys, results, on_line)))
+        passages, texts = _in_order(storeys, results, on_line)
         if trace:
             trace.text, trace.rows = text, rows_in(storeys)
+        written = [track for track in tracks if texts[track].words]
+        page = _page_of(as_lines(passages), grey, text.page, text.tilt, is_told=framing.rotation is not None)
+        cut_off = sides_cut_off(written, leftovers.strokes, text.page, page.size)
+        page = replace(page, pictures=as_pictures(leftovers.pictures, text.page, page.size), cut_off=cut_off)
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
-        return _page_of(lines, grey, text.page, text.tilt, height, is_told=framing.rotation is not None)
+        right = share_right([(texts[track].right, track.length / track.height) for track in written])
+        return replace(page, warnings=warnings_for(page, grey, height, right))
 
     def _find_text(
         self, finder: Finder, grey: Grey, trace: ReadingTrace | None, framing: Framing
@@ -180,41 +191,42 @@ class Reader:
         self, grey: Grey, page: View, trace: ReadingTrace | None, track: Track, others: list[Track]
     ) -> TrackText:
         """The words of one track, with their boxes on the upright page."""
-        band, to_band, ink, reading = self._read_band(grey, page, track, others)
-        if track.is_level and ends_in_a_digit(reading) and (longer := past_zeros(track, grey, page)):
-            again = self._read_band(grey, page, longer, others)
-            if has_more_zeros(again[-1], reading):
-                band, to_band, ink, reading = again
+        band, to_band = cut_band(grey, page, track, others)
+        ink = clean_band(band, self._cleaning)
+        reading = self._read_ink(
+            ink, self._first_reader if track.separate < _MAYBE_SEPARATE else self._line_reader
+        )
         if trace:
             trace.lines[track] = TracedLine(band.grey, ink, reading)
         words = without_show_through(reading.words, band.grey, ink, self._first_reader)
-        if reading.words and not words:
+        trust = Trust.of(words, track)
+        if (reading.words and not words) or not trust.is_writing:
             return TrackText()
-        words = on_the_page(vetted(words, band, track), track, to_band, page.size)
-        return TrackText(words, stroke_width(fixed(ink)) / HEIGHT)
-
-    def _read_band(
-        self, grey: Grey, page: View, track: Track, others: list[Track]
-    ) -> tuple[LineBand, Floats, Ink, Reading]:
-        band, to_band = cut_band(grey, page, track, others)
-        ink = clean_band(band, self._cleaning)
-        return band, to_band, ink, self._read_ink(ink)
+        words = words if words and trust.is_read else (unread(band),)
+        return TrackText(
+            on_the_page(words, track, to_band, page.size), stroke_width(fixed(ink)) / HEIGHT, trust.right
+        )
 
     def _read_line_or_letter(self, grey: Grey, trace: ReadingTrace | None) -> Page:
         """A picture of one line or one letter has no sheet and no lines to find."""
         ink, view = (
             clean_glyph(grey) if self._options.layout == "glyph" else clean_line_picture(grey, self._cleaning)
         )
-        reading = self._read_ink(ink)
+        reading = self._read_ink(ink, self._line_reader)
         if trace:
             trace.lines[None] = TracedLine(view.look(grey), ink, reading)
-        return _page_of([Line(reading.words)] if reading.words else [], grey, view, 0.0, None)
+        page = _page_of([Line(reading.words)] if reading.words else [], grey, view)
+        track = Track(np.array([(0, 0), (ink.shape[1], 0)]), len(ink))
+        right = share_right(
+            [(Trust.of(reading.words, track).right, len(reading.text) / 2)] * bool(reading.words)
+        )
+        return replace(page, warnings=warnings_for(page, grey, None, right))
 
-    def _read_ink(self, ink: Ink) -> Reading:
+    def _read_ink(self, ink: Ink, reader: InkReader) -> Reading:
         if not ink.any():
             return Reading(())
         straight, added = straightened(ink, self._options)
-        reading = self._line_reader.read(straight)
+        reading = reader.read(straight)
         return replace(reading, words=tuple(around_ink(word, ink, added) for word in reading.words))
 
 
@@ -225,7 +237,9 @@ def traced(reader: Reader, grey: Grey) -> ReadingTrace:
     return trace
 
 
-def _in_order(storeys: list[Storey], results: Iterator[TrackText], on_line: OnLine | None) -> list[Passage]:
+def _in_order(
+    storeys: list[Storey], results: Iterator[TrackText], on_line: OnLine | None
+) -> tuple[list[Passage], dict[Track, TrackText]]:
     """`on_line` gets each line once its place is known. In columns, that takes the words of them all."""
     passages = []
     read: dict[Track, TrackText] = {}
@@ -240,14 +254,11 @@ def _in_order(storeys: list[Storey], results: Iterator[TrackText], on_line: OnLi
             if on_line and has_columns:
                 on_line(placed.line)
         passages += own
-    return passages
+    return passages, read
 
 
-def _page_of(
-    lines: list[Line], grey: Grey, view: View, tilt: float, text_height: float | None, is_told: bool = False
-) -> Page:
+def _page_of(lines: list[Line], grey: Grey, view: View, tilt: float = 0.0, is_told: bool = False) -> Page:
     size, rotation = (grey.shape[1], grey.shape[0]), view.rotation(tilt) if lines or is_told else 0.0
-    page = Page(
+    return Page(
         placed_in_picture(lines, view, size), rotation, size, view.size, tuple(view.matrix.ravel().tolist())
     )
-    return replace(page, warnings=warnings_for(page, grey, text_height))

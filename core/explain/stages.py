@@ -143,7 +143,7 @@ def _stacked(pictures: list[Grey]) -> Grey:
 def _seen(grey: Grey, sheet: View, look: FinderOutput) -> Grey:
     part = sheet.part(look.corner, look.corner + np.array(look.maps.size) / look.scale).scaled(look.scale)
     picture = _in_colour(part.look(grey))
-    for odds, colour in ((look.maps.borders, _BLUE), (look.maps.core, _RED)):
+    for odds, colour in ((look.maps.pictures, _GREEN), (look.maps.borders, _BLUE), (look.maps.core, _RED)):
         marked = cv2.resize(odds, part.size) > 0
         picture[marked] = picture[marked] // 2 + np.array(colour, np.uint8) // 2
     return picture
@@ -154,9 +154,7 @@ def _lines(flat: Grey, trace: ReadingTrace) -> Grey:
     for number, row in enumerate(trace.rows, 1):
         colour = (_RED, _BLUE, _GREEN)[number % 3]
         for track in row.tracks:
-            across, down = (track.points[-1] - track.points[0]) / track.length * track.height / 2
-            half = np.array([-down, across])
-            outline = np.vstack([track.points - half, (track.points + half)[::-1]]) * scale
+            outline = track.outline(0.5) * scale
             cv2.polylines(picture, [outline.astype(np.int32)], True, colour, 1, cv2.LINE_AA)
         start = (row.tracks[0].points[-1] * scale + 4).astype(int).tolist()
         cv2.putText(picture, str(number), start, cv2.FONT_HERSHEY_SIMPLEX, 0.5, colour, 1, cv2.LINE_AA)

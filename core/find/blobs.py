@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from ..runtime.arrays import Bools, Floats
-from .maps import AXIS, COARSE, CORE_THICKNESS, FINE, LIGHT, LOG_HEIGHT, UP, USUAL_HEIGHT_PX, Maps
+from .maps import AXIS, COARSE, CORE_THICKNESS, FINE, LIGHT, LOG_HEIGHT, SEPARATE, UP, USUAL_HEIGHT_PX, Maps
 
 _EDGE_ODDS = -0.4, 0.4, 1.2  # the log odds at which a core begins
 _TOO_THICK = 1.7  # times as thick as a core should be
@@ -31,6 +31,7 @@ class Blob:
     up: Floats
     axis: Floats
     is_light: bool
+    separate: float
     cell: float = FINE  # the side of one
 
     @cached_property
@@ -106,7 +107,18 @@ def _blobs_in(cores: Bools, maps: Maps) -> list[Blob]:
             continue
         length, axis = _shape_of(points[own])
         axis = axis if length > _LONG * height else mean[AXIS]
-        blobs.append(Blob(points[own], chances[own], height, length, mean[UP], axis, bool(mean[LIGHT] > 0)))
+        blobs.append(
+            Blob(
+                points[own],
+                chances[own],
+                height,
+                length,
+                mean[UP],
+                axis,
+                bool(mean[LIGHT] > 0),
+                float(mean[SEPARATE] + 1) / 2,
+            )
+        )
     return blobs
 
 

@@ -8,6 +8,7 @@ from ..runtime.arrays import Floats
 from .blobs import Blob
 
 _PARALLEL = np.cos(np.radians(2 * 30))  # of two `axis` vectors, for lines within 30 degrees of each other
+_SURELY_ACROSS = -0.7  # likewise, for a short line, such as a table's head, whose shape says nothing
 _UPRIGHT_VOTES = 0.6  # most pages lie upright, which counts as this many heights of text
 _UPRIGHT_AXIS, _UP = np.array([-1.0, 0.0]), np.array([0.0, -1.0])
 # The lead of up over down that settles it: in heights of text, and as a share of all votes.
@@ -44,7 +45,7 @@ def page_direction(blobs: list[Blob]) -> tuple[float, bool]:
 def along_of(blob: Blob, page_angle: float) -> Floats:
     """The unit vector from the line's left end to its right: the page's, unless it clearly differs."""
     angle = np.radians(page_angle)
-    if blob.is_long and blob.axis @ [-np.cos(2 * angle), np.sin(2 * angle)] < _PARALLEL:
+    if blob.axis @ [-np.cos(2 * angle), np.sin(2 * angle)] < (_PARALLEL if blob.is_long else _SURELY_ACROSS):
         angle = _angle_of(blob.axis)
         angle += np.pi * (blob.up @ [-np.sin(angle), -np.cos(angle)] < 0)
     return np.array([np.cos(angle), -np.sin(angle)])

@@ -12,7 +12,6 @@ from ..sheet.track import Track, usual_height
 from ..sheet.view import View
 from .blobs import Blob
 from .direction import along_of, page_direction
-from .false_lines import without_crossings, without_rows_of_marks
 from .maps import CORE_INSET, FINE
 from .sizes import FinderOutput, blobs_of_every_size
 
@@ -36,13 +35,14 @@ class Detection:
 
 @dataclass(frozen=True, eq=False)
 class FoundText:
-    """`tracks` lie on `page`. `borders` is a mask of the same page at `border_scale`."""
+    """`tracks` lie on `page`. `borders` and `pictures` are masks of the same page at `map_scale`."""
 
     page: View
     tilt: float  # skew too small to be worth turning
     tracks: list[Track]
     borders: Mask
-    border_scale: float
+    pictures: Mask
+    map_scale: float
 
 
 class Finder:
@@ -58,7 +58,7 @@ class Finder:
 
 def set_upright(seen: Detection, angle: float) -> FoundText:
     """The page as it is if its text is turned by `angle`."""
-    tracks = [_traced(blob, along_of(blob, angle)) for blob in without_crossings(seen.blobs, angle)]
+    tracks = [_traced(blob, along_of(blob, angle)) for blob in seen.blobs]
     tilt = (angle + 45) % 90 - 45
     tilt = tilt if abs(tilt) < _LEAST_SKEW else 0.0
     scale = max(seen.sheet.within(_PAGE_PIXELS).size) / max(seen.sheet.size)
@@ -67,14 +67,16 @@ def set_upright(seen: Detection, angle: float) -> FoundText:
     to_page = page.matrix @ np.linalg.inv(seen.sheet.matrix)
     to_page /= to_page[2, 2]
 
-    border_scale = seen.look.scale / FINE / scale
+    map_scale = seen.look.scale / FINE / scale
     from_map = np.diag([FINE / seen.look.scale] * 2 + [1.0])
     from_map[:2, 2] = seen.look.corner
-    size = tuple(max(1, round(side * border_scale)) for side in page.size)
-    matrix = np.diag([border_scale, border_scale, 1]) @ to_page @ from_map
-    borders = cv2.warpAffine((seen.look.maps.borders > _BORDER_ODDS).view(np.uint8), matrix[:2], size)
-    tracks = without_rows_of_marks([track.moved(to_page) for track in tracks])
-    return FoundText(page, tilt, tracks, borders, border_scale)
+    size = tuple(max(1, round(side * map_scale)) for side in page.size)
+    matrix, maps = np.diag([map_scale, map_scale, 1]) @ to_page @ from_map, seen.look.maps
+    borders, pictures = (
+        cv2.warpAffine(mask.view(np.uint8), matrix[:2], size)
+        for mask in (maps.borders > _BORDER_ODDS, maps.pictures > 0)
+    )
+    return FoundText(page, tilt, [track.moved(to_page) for track in tracks], borders, pictures, map_scale)
 
 
 def _traced(blob: Blob, along: Floats) -> Track:
@@ -91,4 +93,4 @@ def _traced(blob: Blob, along: Floats) -> Track:
     )
     beyond = CORE_INSET * blob.height + blob.cell / 2
     points = np.column_stack([np.r_[start - beyond, xs, end + beyond], np.r_[ys[0], ys, ys[-1]]])
-    return Track(points @ axes, blob.height, blob.is_light, blob.score)
+    return Track(points @ axes, blob.height, blob.is_light, blob.score, blob.separate)

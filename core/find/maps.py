@@ -1,7 +1,7 @@
 """Run the finder network, which says for each place whether a line of text runs through it, and how.
 
 It marks each line's shrunken core, after Liao and others, "Real-time scene text detection with
-differentiable binarization", 2020, and beside that the line's height, direction and polarity.
+differentiable binarization", 2020, and beside that the line's height, direction, polarity and kind.
 """
 
 from dataclasses import dataclass
@@ -33,10 +33,11 @@ _DARKEST = 10  # added to all levels, so that the noise of black is not stretche
 
 @dataclass(frozen=True, eq=False)
 class Maps:
-    """`core` and `borders` are log odds, of a line's core and of a table's border."""
+    """Log odds of a line's core, of a table's border and of a picture; and the coarse map."""
 
     core: Floats
     borders: Floats
+    pictures: Floats
     geometry: Floats
 
     @property
@@ -66,12 +67,14 @@ def run_finder(grey: Grey, network: Network) -> Maps:
         relative_brightness(grey), 0, below, 0, beside, cv2.BORDER_CONSTANT, value=128
     )
     side, (rows, columns) = BLOCK // FINE, np.array(padded.shape) // BLOCK
-    geometry = np.empty((len(padded) // COARSE, padded.shape[1] // COARSE, LIGHT + 1), np.float32)
-    fine = np.empty((2, rows, side, columns, side), np.float32)
+    geometry = np.empty((len(padded) // COARSE, padded.shape[1] // COARSE, COARSE_CHANNELS), np.float32)
+    fine = np.empty((FINE_MAPS, rows, side, columns, side), np.float32)
     # Each part goes straight to its place, since these maps are the largest arrays of a scan.
     _run_in_parts(padded, network, geometry, fine.transpose(1, 3, 0, 2, 4))
-    core, borders = fine.reshape(2, side * rows, -1)[:, : -(-height // FINE), : -(-width // FINE)]
-    return Maps(core, borders, geometry)
+    core, borders, pictures = fine.reshape(FINE_MAPS, side * rows, -1)[
+        :, : -(-height // FINE), : -(-width // FINE)
+    ]
+    return Maps(core, borders, pictures, geometry)
 
 
 def _run_in_parts(picture: Grey, network: Network, *outputs: Floats) -> None:

@@ -13,9 +13,9 @@ from .maps import FINE, Maps, run_finder
 
 _USUAL_PIXELS = 800_000  # ten-point print on A4 is then 14 pixels tall
 _MOST_PIXELS = 3_000_000  # of the closer look at small writing; this bounds its memory
-_STEP = 2  # each further copy is this many times smaller
+_STEP = 3  # each further copy is this many times smaller
 _SMALLEST_COPY_PX = 12  # the shorter side of the last copy, which then holds one line at most
-_LARGE_PX = 17  # in a smaller copy: what is at least this tall is better seen there
+_LARGE_PX = 14  # in a smaller copy: what is at least this tall is better seen there
 _SURE_OF_LARGE = 0.7  # the score at which a large line replaces whatever the closer look found there
 _TOO_LARGE_PX = 64  # from here up, the network takes a line for lower than it is
 _RIBBON = 0.4  # heights around a core, in which no other line can run

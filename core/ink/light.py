@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from ..runtime.arrays import Grey, Ink
+from ..runtime.arrays import Grey, Ink, Mask
 from ..sheet.shrink import shrink
 
 # The paper's light changes slowly, so it is estimated on a copy with this many cells a window.
@@ -47,6 +47,12 @@ def darkness(grey: Grey, reach: int, keep_edges: bool = False) -> Ink:
             cv2.subtract(paper, grey[top : top + _BAND]), cv2.max(paper, _DARKEST_PAPER), paper, scale=255
         )
     return dark
+
+
+def thin_darkness(grey: Grey, window: Mask) -> Ink:
+    """Of the strokes that are thinner than `window`, against the paper beside them."""
+    paper = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, window)
+    return cv2.divide(cv2.subtract(paper, grey), paper, scale=255)
 
 
 def even_ink(dark: Ink, reach: int) -> Ink:

@@ -1,23 +1,24 @@
 """The tracks to read in each cell of a table's row. A cell's box is its left, top, right and bottom."""
 
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
 from ..runtime.arrays import Floats
-from ..sheet.track import Track
+from ..sheet.track import UNSEEN, Track
 from .grid import Grid
 from .rows import rows_of
 
 # All in heights of the text.
 _OVERHANG = 0.5  # how far a track may reach over a border, and still belong to one side alone
-_MISSED = 0.3, 1.6  # the least and the greatest height of writing that the finder may have passed over
+_MISSED = 0.08, 1.6  # the least and the greatest height of writing that the finder may have passed over
 _WIDEST_BOX = 1.9  # for one character
 
 _FEWEST_BOXES = 4  # in a row of them
 _SQUAT = 1.5  # a box is at most this many times as wide as it is tall, or as tall as it is wide
 _FILLED = 0.85  # of its height
-_UNSEEN, _IN_BOXES = 0.5, 0.7  # the scores of tracks that the finder did not give
+_IN_BOXES = 0.8  # the score of a track through them, where ink is surely writing
 
 
 def tracks_of_row(cells: Floats, tracks: list[Track], grid: Grid, height: float) -> list[Track]:
@@ -53,7 +54,7 @@ def part_between(track: Track, left: float, right: float) -> list[Track]:
     if right <= left:
         return []
     xs = np.r_[left, [x for x in track.points[:, 0] if left < x < right], right]
-    return [Track(np.column_stack([xs, track.y_at(xs)]), track.height, track.is_light, track.score)]
+    return [replace(track, points=np.column_stack([xs, track.y_at(xs)]))]
 
 
 def _in_cell(cell: Floats, tracks: list[Track], grid: Grid, height: float) -> list[Track]:
@@ -81,4 +82,4 @@ def _through_boxes(boxes: list[Floats], grid: Grid) -> list[Track]:
 
 
 def _level_track(left: float, right: float, y: float, height: float) -> Track:
-    return Track(np.array([(left, y), (right, y)]), height, score=_UNSEEN)
+    return Track(np.array([(left, y), (right, y)]), height, score=UNSEEN)

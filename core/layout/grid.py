@@ -6,8 +6,9 @@ import cv2
 import numpy as np
 
 from ..find.finder import FoundText
+from ..ink.light import thin_darkness
 from ..ink.runs import painted_parts, parts_of, shared_areas
-from ..runtime.arrays import Floats, Grey, Ink, Ints, Mask
+from ..runtime.arrays import Floats, Grey, Ints, Mask
 from ..sheet.track import Track, usual_height
 
 _HEIGHT_PX, _MOST_PIXELS = 24, 1_200_000  # of the text and of the page, as they are looked at
@@ -45,7 +46,7 @@ def find_grid(text: FoundText, grey: Grey) -> Grid | None:
     if not text.tracks:
         return None
     height = usual_height(text.tracks)
-    if np.count_nonzero(text.borders) < _LEAST_MARKED * height * text.border_scale:
+    if np.count_nonzero(text.borders) < _LEAST_MARKED * height * text.map_scale:
         return None
     view = text.page.scaled(min(1.0, _HEIGHT_PX / height)).within(_MOST_PIXELS)
     scale = view.size[0] / text.page.size[0]
@@ -55,7 +56,7 @@ def find_grid(text: FoundText, grey: Grey) -> Grid | None:
     borders = _borders(_thin_strokes(pixels, height) & (1 - cores), marked, uprights, height)
     borders |= uprights | marked
     pen = _row(_BROADEST_STROKE * height)
-    ink = (_darkness(pixels, pen.T * pen) > _FAINTEST_WRITING).view(np.uint8)
+    ink = (thin_darkness(pixels, pen.T * pen) > _FAINTEST_WRITING).view(np.uint8)
     writing = ink & (1 - cv2.dilate(borders, np.ones((3, 3), np.uint8)))
     runs, parts = parts_of(writing)
     left, top, right, bottom, _ = parts.T
@@ -75,7 +76,7 @@ def _upright_borders(pixels: Grey, marked: Mask, cores: Mask, height: float) -> 
 def _thin_strokes(pixels: Grey, height: float) -> Mask:
     """The level ones, with a row of slack to each side, which lets a rule slope a little."""
     return cv2.dilate(
-        (_darkness(pixels, _row(_THICKEST_RULE * height).T) > _FAINTEST_RULE).view(np.uint8), _SLACK
+        (thin_darkness(pixels, _row(_THICKEST_RULE * height).T) > _FAINTEST_RULE).view(np.uint8), _SLACK
     )
 
 
@@ -114,16 +115,8 @@ def _cores(tracks: list[Track], size: tuple[int, int], scale: float) -> Mask:
     """The middle half of each line, where its own baseline could pass for a rule."""
     cores = np.zeros(size[::-1], np.uint8)
     for track in (track for track in tracks if track.score > _SURELY_TEXT and not track.is_steep):
-        reach = np.array([0, track.height / 4])
-        outline = np.vstack([track.points - reach, (track.points + reach)[::-1]])
-        cv2.fillPoly(cores, [(outline * scale).astype(np.int32)], (1,))
+        cv2.fillPoly(cores, [(track.outline(0.25) * scale).astype(np.int32)], (1,))
     return cores
-
-
-def _darkness(pixels: Grey, window: Mask) -> Ink:
-    """Of the strokes that are thinner than `window`, against the paper beside them."""
-    paper = cv2.morphologyEx(pixels, cv2.MORPH_CLOSE, window)
-    return cv2.divide(cv2.subtract(paper, pixels), paper, scale=255)
 
 
 def _row(length: float) -> Mask:

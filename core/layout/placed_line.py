@@ -14,10 +14,14 @@ from .rows import Row
 
 
 class TrackText(NamedTuple):
-    """What was read on one track. `weight` is the width of its strokes over its height."""
+    """What was read on one track. `weight` is the width of its strokes over its height.
+
+    `right` is the share of its characters that should be.
+    """
 
     words: tuple[Word, ...] = ()
     weight: float = 0.0
+    right: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

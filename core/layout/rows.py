@@ -93,5 +93,9 @@ def _as_one(tracks: list[Track]) -> Track:
     if len(tracks) == 1:
         return tracks[0]
     points, lengths = np.vstack([track.points for track in tracks]), [track.length for track in tracks]
-    height, score = np.average([(track.height, track.score) for track in tracks], 0, lengths)
-    return Track(points[np.argsort(points[:, 0])], height, tracks[np.argmax(lengths)].is_light, score)
+    height, score, separate = np.average(
+        [(track.height, track.score, track.separate) for track in tracks], 0, lengths
+    )
+    return Track(
+        points[np.argsort(points[:, 0])], height, tracks[np.argmax(lengths)].is_light, score, separate
+    )

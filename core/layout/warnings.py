@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ..lines.legibility import is_illegible
 from ..page import Page, WarningCode
 from ..runtime.arrays import Grey
 from ..sheet.quality import MIN_LIGHT, MIN_SHARPNESS, PREVIEW_SIDE, light, sharpness
 from ..sheet.view import View
 from ..text.alphabet import UNREADABLE
 
+_TRUSTED = 0.78  # of the characters
 _READ_WELL = 0.8  # a page's confidence
 _SMALL_TEXT_PX = 17  # a line's height in the picture; its tall letters have about 10 pixels then
 # Text this small has lost its dots. The likeliest words fill in for them, with more confidence than is due.
@@ -17,11 +17,15 @@ _TINY_TEXT_PX, _TINY_READ_WELL = 10, 0.96
 _JUDGED_HEIGHT_PX, _MOST_JUDGED_PIXELS = 28, 1_000_000
 
 
-def warnings_for(page: Page, grey: Grey, text_height: float | None) -> list[WarningCode]:
-    """`text_height` is that of the usual line, in pixels of the picture, if any line was found."""
+def warnings_for(page: Page, grey: Grey, text_height: float | None, right: float) -> list[WarningCode]:
+    """`text_height` is that of the usual line, in pixels of the picture, if any line was found.
+
+    `right` is the share of the page's characters that should be.
+    """
     found: dict[WarningCode, bool] = {
-        "illegible": is_illegible(word for line in page.lines for word in line.words),
+        "illegible": right < _TRUSTED,
         "unread_text": UNREADABLE in page.text,
+        "cut_off": bool(page.cut_off),
     }
     if text_height is not None and text_height < _SMALL_TEXT_PX:
         needed = np.interp(text_height, (_TINY_TEXT_PX, _SMALL_TEXT_PX), (_TINY_READ_WELL, _READ_WELL))

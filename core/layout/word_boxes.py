@@ -5,12 +5,15 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from ..ink.line_band import HEIGHT, LineBand
 from ..ink.threshold import fixed
-from ..page import Line, Word
+from ..page import Align, Block, Box, Line, Word
 from ..runtime.arrays import Floats, Ink
 from ..sheet.track import Track
 from ..sheet.view import View
+from ..text.alphabet import UNREADABLE
 
+_THIRDS: tuple[Align, ...] = "left", "center", "right"
 _BASELINE = 0.08  # heights under a line's centre
 
 
@@ -21,6 +24,26 @@ def around_ink(word: Word, ink: Ink, added: int) -> Word:
     x, y, width, height = cv2.boundingRect(fixed(window))
     box = left + x, y, width or window.shape[1], height or len(window)
     return replace(word, box=box, upright_box=box)
+
+
+def unread(band: LineBand) -> Word:
+    """The mark that stands for a band's whole line."""
+    box = (
+        band.start,
+        int(band.centre.min()) - HEIGHT // 2,
+        band.end - band.start,
+        int(np.ptp(band.centre)) + HEIGHT,
+    )
+    return Word(UNREADABLE, 0.0, box, box)
+
+
+def as_pictures(boxes: list[Box], view: View, size: tuple[int, int]) -> tuple[Block, ...]:
+    """Each is aligned by the third of the page in which its middle lies."""
+    placed = zip(view.boxes_in_picture(boxes, size) if boxes else [], boxes, strict=True)
+    return tuple(
+        Block("picture", box, own, _THIRDS[int(3 * (own[0] + own[2] / 2) / (view.size[0] + 1))])
+        for box, own in placed
+    )
 
 
 def on_the_page(

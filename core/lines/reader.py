@@ -28,7 +28,6 @@ from .lone_numbers import agreed_labels, is_doubtful_number, other_strips
 from .model import line_model_path
 from .reading import Reading, word_between
 from .strip import COLUMNS_PER_FRAME, Strip, make_strip, stacked
-from .zero_runs import with_counted_zeros
 
 _MOST_COLUMNS = 1200  # of a strip, in one run of the network
 _SEEN_COLUMNS = 60  # a frame depends on this many to each side
@@ -75,7 +74,7 @@ class LinesReader:
         words, log_chances = [], self.one_look(strip.ink)
         for word in self.checked_words(log_chances, ink):
             left, right = (strip.source_x(frame * COLUMNS_PER_FRAME) for frame in (word.end, word.start))
-            words.append(with_counted_zeros(word_between(word.text, word.confidence, left, right, ink), ink))
+            words.append(word_between(word.text, word.confidence, left, right, ink))
             if self._gives_alternatives and word.confidence < _WORTH_ALTERNATIVES:
                 words[-1] = replace(words[-1], alternatives=self._alternatives(word, log_chances))
         return Reading(tuple(words), readers=("lines",))

@@ -1,13 +1,10 @@
 """What the two readers have in common: each turns the ink of one line into words."""
 
-import re
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from ..page import Line, Word
 from ..runtime.arrays import Ink
-
-_LAST_DIGIT = re.compile("[٠-٩][.،٫٬]*$")
 
 
 @dataclass(frozen=True)
@@ -27,13 +24,3 @@ def word_between(text: str, confidence: float, left: float, right: float, ink: I
     """A word that takes up the columns from `left` to `right` of `ink`."""
     box = (int(left), 0, int(right) - int(left), len(ink))
     return Word(text, round(confidence, 4), box, box)
-
-
-def ends_in_a_digit(reading: Reading) -> bool:
-    """Whether one of ٠-٩ stands at the right, or only what a zero may have been taken for comes after it."""
-    last = max(reading.words, key=lambda word: word.box[0], default=None)
-    return last is not None and bool(_LAST_DIGIT.search(last.text))
-
-
-def has_more_zeros(reading: Reading, before: Reading) -> bool:
-    return reading.text.count("٠") > before.text.count("٠")

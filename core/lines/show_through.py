@@ -7,8 +7,8 @@ import numpy as np
 
 from ..page import Word, box_around
 from ..runtime.arrays import Grey, Ink
-from .legibility import legibility
 from .reading import InkReader
+from .trust import legibility
 
 _PALE = 0.45  # how much of the paper's light the ink takes; paper lets no darker ink through
 _FAINT, _SCRAP_WORDS, _LIKELY = 0.18, 2, 0.5  # the most darkness, words and confidence of a scrap

@@ -8,6 +8,7 @@ import numpy as np
 from ..runtime.arrays import Floats
 
 _STEEPEST = 0.2  # rise over length, about 11 degrees; handwriting on a level page slopes less
+UNSEEN = 0.5  # the score of a track that the finder did not give
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,13 +16,14 @@ class Track:
     """The course of a line, or of a stretch of one between wide gaps.
 
     `points` run along its centre from its left end to its right, as the writing stands. `score` is the
-    finder's chance that it is writing.
+    finder's chance that it is writing, and `separate` its chance that the letters stand apart.
     """
 
     points: Floats
     height: float
     is_light: bool = False  # on a dark ground
     score: float = 1.0
+    separate: float = 0.5
 
     @cached_property
     def left(self) -> float:
@@ -56,6 +58,11 @@ class Track:
 
     def y_at(self, xs: Floats | float) -> Floats:
         return np.asarray(np.interp(xs, *self.points.T))
+
+    def outline(self, reach: float) -> Floats:
+        """The ribbon that reaches that many heights to each side."""
+        across, down = (self.points[-1] - self.points[0]) / self.length * reach * self.height
+        return np.vstack([self.points - (-down, across), (self.points + (-down, across))[::-1]])
 
     def moved(self, matrix: Floats) -> "Track":
         """On another page, to which the 3x3 `matrix` leads by a turn, a scaling and a shift."""

@@ -97,7 +97,7 @@ class View:
     def boxes_in_picture(self, boxes: list[Box], picture_size: tuple[int, int]) -> list[Box]:
         places = np.array(boxes, np.float32)[:, None]
         on_page = places[..., :2] + places[..., 2:] * _corners((0, 0, 1, 1))
-        corners = self._in_picture(on_page.reshape(-1, 2)).reshape(-1, 4, 2)
+        corners = self.in_picture(on_page.reshape(-1, 2)).reshape(-1, 4, 2)
         starts = np.floor(corners.min(axis=1) + 1e-3).clip(0, np.subtract(picture_size, 1))
         sizes = (np.ceil(corners.max(axis=1) - 1e-3).clip(0, picture_size) - starts).clip(1)
         return [tuple(box) for box in np.hstack([starts, sizes]).astype(int).tolist()]
@@ -105,7 +105,7 @@ class View:
     def shrinking_at(self, point: Floats) -> float:
         """How many pixels of the picture make one of the page there, along a side."""
         square = _corners((int(point[0]), int(point[1]), 10, 10))
-        return float(np.sqrt(cv2.contourArea(self._in_picture(square))) / 10)
+        return float(np.sqrt(cv2.contourArea(self.in_picture(square))) / 10)
 
     def rotation(self, tilt: float = 0.0) -> float:
         """Degrees anticlockwise, in the picture, of a line that climbs by `tilt` in the page's middle."""
@@ -113,15 +113,15 @@ class View:
             np.array(self.size) / 2,
             np.array([np.cos(np.radians(tilt)), -np.sin(np.radians(tilt))]),
         )
-        start, end = self._in_picture(np.float32([middle - 50 * along, middle + 50 * along]))  # type: ignore[arg-type]
+        start, end = self.in_picture(np.float32([middle - 50 * along, middle + 50 * along]))  # type: ignore[arg-type]
         return round(float(np.degrees(np.arctan2(start[1] - end[1], end[0] - start[0]))), 1) % 360
 
     @cached_property
     def _outline(self) -> Floats:
         """The page's corners in the picture."""
-        return self._in_picture(_corners((0, 0, *self.size)))
+        return self.in_picture(_corners((0, 0, *self.size)))
 
-    def _in_picture(self, points: Floats) -> Floats:
+    def in_picture(self, points: Floats) -> Floats:
         return cv2.perspectiveTransform(points[None], np.linalg.inv(self.matrix))[0]
 
 

@@ -19,7 +19,7 @@ from ..runtime.cues import CUES
 from ..runtime.demo import SAMPLE
 from ..runtime.events import Cue, Event, LineRead
 from ..runtime.host import Host, Job
-from ..runtime.page_warnings import ADVICE
+from ..runtime.page_warnings import advice_for
 from ..settings import Settings
 from ..sources import sources_for
 from .flags import add_form_flag, add_handheld_flags, add_reading_flags, add_serial_flags
@@ -191,7 +191,7 @@ class _Run:
 
     def _comment_on(self, scan: Scan, outcome: "Outcome") -> None:
         for code in scan.page.warnings:
-            say(f"{scan.source}, page {scan.number}: {ADVICE[code]}")
+            say(f"{scan.source}, page {scan.number}: {advice_for(code, scan.page)}")
         if self._explanations:
             from ..explain import write_explanation
 

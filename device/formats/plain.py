@@ -32,16 +32,20 @@ class JsonWriter(Writer):
 def as_json(scan: Scan) -> dict[str, Any]:
     """The object that docs/formats.md describes."""
     page = scan.page
-    return {
-        "source": scan.source,
-        "page": scan.number,
-        "text": page.text,
-        "confidence": round(float(page.confidence), 4),
-        "rotation": round(float(page.rotation), 2) % 360,
-        "warnings": list(page.warnings),
-        "lines": list(map(_line, page.lines)),
-        "blocks": list(map(_block, page.blocks)),
-    } | _form(page)
+    return (
+        {
+            "source": scan.source,
+            "page": scan.number,
+            "text": page.text,
+            "confidence": round(float(page.confidence), 4),
+            "rotation": round(float(page.rotation), 2) % 360,
+            "warnings": list(page.warnings),
+            "lines": list(map(_line, page.lines)),
+            "blocks": list(map(_block, page.blocks)),
+        }
+        | ({"cut_off": list(page.cut_off)} if page.cut_off else {})
+        | _form(page)
+    )
 
 
 def _form(page: Page) -> dict[str, Any]:

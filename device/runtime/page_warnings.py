@@ -16,6 +16,11 @@ ADVICE: dict[str, str] = {
 }
 
 
+def advice_for(code: WarningCode, page: Page) -> str:
+    sides = f" It is cut at its {' and '.join(page.cut_off)}." if code == "cut_off" and page.cut_off else ""
+    return ADVICE[code] + sides
+
+
 def to_send(page: Page) -> tuple[str, list[WarningCode], float]:
     """The text, warnings and confidence. A receiver of a form's fields gets no prose in their place."""
     return "" if "wrong_form" in page.warnings else page.text, page.warnings, page.confidence

@@ -14,7 +14,7 @@ from ...core.errors import InputError, WarraqError
 from ..inputs.form_file import form_path
 from ..runtime.events import LineRead
 from ..runtime.faults import Faults, log
-from ..runtime.page_warnings import ADVICE
+from ..runtime.page_warnings import advice_for
 from ..runtime.whole_files import failing_as_output, whole_file
 from ..settings import Settings
 from ..store.journal import Journal
@@ -127,7 +127,7 @@ class ReadingWorker(Worker):
                 lines += len(page.lines)
                 for code in page.warnings:
                     if code != record.warning:  # The camera has logged its own.
-                        log(f"Scan {record.id} ({record.name}), page {number}: {ADVICE[code]}")
+                        log(f"Scan {record.id} ({record.name}), page {number}: {advice_for(code, page)}")
         except InputError as error:
             self._fail(record, str(error))
         except ReaderCrashed as crash:

@@ -14,7 +14,7 @@ from warraq.core.text.scoring import fold, fold_letters, words_of
 from warraq.device.evaluation.box_scores import score_boxed, words_on
 from warraq.device.web.status_routes import DOUBT_BELOW
 
-from . import results, samples
+from . import finding, results, samples, structure
 from .measure import cer, numbers_right, readings, share_right, spaces_aside, tesseract, tesseract_words
 
 THE_28 = list("ابتثجحخدذرزسشصضطظعغفقكلمنهوي")
@@ -147,6 +147,10 @@ GROUPS = {
     "confidence-words": partial(word_confidence, _CALIBRATED),
     "confidence-letters": letter_confidence,
     "marking": marking,
+    "small-things": finding.small_things,
+    "warnings": finding.warnings,
+    "blocks": structure.blocks,
+    "cropping": structure.cropping,
 }
 
 if __name__ == "__main__":

@@ -26,11 +26,12 @@ PAGES = 5
 STAGES = {
     "find the sheet": "warraq.core.reader.find_sheet",
     "find the text": "warraq.core.find.finder.Finder.detect",
+    "account for the ink": "warraq.core.reader.accounted_for",
     "reading order": "warraq.core.reader.reading_order",
     "cut the bands": "warraq.core.reader.cut_band",
     "light, rules, neighbours": "warraq.core.reader.clean_band",
     "strips": "warraq.core.lines.reader.make_strip",
-    "line model": "warraq.core.lines.reader.LinesReader.log_chances",
+    "line model": "warraq.core.lines.reader.LinesReader.one_look",
     "beam search, confidence": "warraq.core.lines.reader.LinesReader.words",
 }
 

@@ -3,7 +3,8 @@
 import cv2
 import numpy as np
 import pytest
-from warraq.core.find.zeros import past_zeros
+from warraq.core.find.finder import FoundText
+from warraq.core.find.leftovers import accounted_for
 from warraq.core.sheet.track import Track
 from warraq.core.sheet.view import View
 
@@ -21,10 +22,15 @@ def with_dots(count, first=156, shade=0):
     return page
 
 
+def drawn_out(page):
+    nothing = np.zeros_like(page)
+    return accounted_for(FoundText(View.whole(page), 0, [TRACK], nothing, nothing, 1), page).tracks[0]
+
+
 @pytest.mark.parametrize("count", [1, 4])
 def test_a_track_is_drawn_out_over_the_zeros_after_it(count):
     page, last = with_dots(count), 156 + 18 * (count - 1)
-    assert last + 3 < past_zeros(TRACK, page, View.whole(page)).right < last + 24
+    assert last + 3 < drawn_out(page).right < last + 24
 
 
 @pytest.mark.parametrize(
@@ -33,7 +39,7 @@ def test_a_track_is_drawn_out_over_the_zeros_after_it(count):
     ids=["nothing", "a dotted line", "far off", "paler than the pen"],
 )
 def test_but_over_no_other_dots(page):
-    assert past_zeros(TRACK, page, View.whole(page)) is None
+    assert drawn_out(page) is TRACK
 
 
 @pytest.mark.parametrize("family", ["Amiri", "Noto Naskh Arabic", "Noto Sans Arabic"])

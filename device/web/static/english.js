@@ -55,6 +55,7 @@ export default {
   "verdict.doubts": "Marked words to check: {count}",
   "warning.illegible": "Do not trust this text. Check it against the page, or take a clearer picture.",
   "warning.unread_text": "Some writing could not be read. Type it in where you see \ufffd.",
+  "warning.cut_off": "Writing runs off the picture. Move back, and show the whole page.",
   "warning.small_text": "The writing is too small to read well. Come closer, and scan again.",
   "warning.dark": "The picture was dark, so expect mistakes. Add light, and scan again.",
   "warning.gap": "The sweep has a gap, so text may be missing or out of order. Sweep again, more slowly.",

@@ -62,7 +62,7 @@ class PageMaker:
             self._letters: (3, 0.25),
             self._illustrated: (0.5, 1.1),
             self._numbered_list: (0.8, 0.8),
-            self._annotated: (1, 0.5),
+            self._annotated: (1.3, 1),
             self._stretched: (0, 0.5),
         }
         weights = [share[not scribe.handwritten] for share in shares.values()]
@@ -73,12 +73,16 @@ class PageMaker:
     def _prose(self, left: float, top: float, right: float) -> float:
         random, height = self._random, self._height * self._random.uniform(0.85, 1.2)
         pitch = height * (
-            0.68 + 1.2 * random.random() ** 1.4 + 0.9 * random.random() * self._scribe.is_vowelled
+            0.68 + 1.2 * random.random() ** 1.4 + 1.3 * random.random() * self._scribe.is_vowelled
         )
         columns = random.choice([1, 1, 1, 2, 2, 3]) if right - left > 22 * height else 1
-        gutter, count = height * random.uniform(1.3, 3.5), random.randint(1, 10)
+        gutter, count = height * random.uniform(1.15, 3), random.randint(1, 10)
         width = (right - left + gutter) / columns
+        has_rules = random.random() < 0.4
         for column in range(columns):
+            if column and has_rules:
+                x = right - column * width + gutter / 2
+                self._canvas.rule((x, top, x, top + count * pitch), self._scribe.border_width(), 0.1, False)
             for row in range(count):
                 used = (width - gutter) * (random.uniform(0.1, 1) if random.random() < 0.25 else 1)
                 edge = right - column * width
@@ -88,15 +92,15 @@ class PageMaker:
     def _annotated(self, left: float, top: float, right: float) -> float:
         """Prose with smaller words between its lines, and notes in its margin."""
         random, scribe, height = self._random, self._scribe, self._height
-        pitch, count = height * random.uniform(1.5, 2.4), random.randint(2, 6)
+        pitch, count = height * random.uniform(1.1, 2.4), random.randint(3, 7)
         margin, small = (
             min(height * random.uniform(2, 5), (right - left) / 3),
-            height * random.uniform(0.6, 0.9),
+            height * random.uniform(0.55, 0.85),
         )
-        gap, is_sideways = height * random.uniform(0.7, 1.5), random.random() < 0.3
+        gap, is_sideways = height * random.uniform(0.6, 1.2), random.random() < 0.25
         for y in top + (np.arange(count) + 0.7) * pitch:
             scribe.fill_line(left, right - margin - gap, y, height)
-            if random.random() < 0.4:
+            if pitch > 1.5 * height and random.random() < 0.4:
                 x = random.uniform(left + 3 * height, right - margin - gap)
                 scribe.write(scribe.words(small, 2.5 * small), x, y - height * random.uniform(0.6, 0.9))
             note = scribe.words(small, margin)

@@ -15,7 +15,7 @@ from .writing import LineStock, WrittenLine, side_by_side
 
 _WIDEST_GAP = 1.1  # heights; at a wider one a line is two
 _OTHER_INK_SHARE = 0.15  # of short entries: stamped, or filled in with another pen
-_VOWELLED_SHARE = 0.2  # of the pages
+_VOWELLED_SHARE = 0.3  # of the pages
 _STOPS, _MARKERS = ".........،،،:؟!", "-----••*"
 
 
@@ -29,7 +29,7 @@ class Scribe:
         self.height = smallest * (largest / smallest) ** (random.random() ** 1.5)
         self.height = random.uniform(4, 9) if random.random() < 0.04 else self.height
         self.pen = 0.45 * random.random() ** 2 if random.random() < 0.9 else random.uniform(0.5, 0.75)
-        self.is_vowelled = random.random() < _VOWELLED_SHARE * (1 if self.handwritten else 0.25)
+        self.is_vowelled = random.random() < _VOWELLED_SHARE * (1 if self.handwritten else 0.15)
         self._stop_share, self._marker_share = random.choice([0.1, 0.3, 0.8]), random.choice([0, 0.1, 0.7])
 
     def write(self, writing: WrittenLine, right: float, y: float, on_dark: bool = False) -> None:
@@ -112,9 +112,10 @@ class Scribe:
         """Each close to its letter, or all in one row, which is what passes for a line."""
         random = self.random
         near = cv2.dilate(ink, np.ones((1, int(0.2 * height) + 1), np.uint8)) > 60
-        size, nib = height * random.uniform(0.35, 0.95), random.randint(2, 5)
-        share, pitch = random.choice([0.95, random.uniform(0.2, 1)]), size * random.uniform(0.38, 0.65)
-        least_rise = height * random.choice([0.2, random.uniform(0.3, 0.6), random.uniform(0.5, 1.05)])
+        size, nib = height * 0.35 * 4.8 ** random.random(), random.randint(2, 5)
+        share, pitch = random.choice([0.95, random.uniform(0.2, 1)]), size * random.uniform(0.3, 0.6)
+        least_rise = height * random.choice([0.2, random.uniform(0.3, 0.6), random.uniform(0.5, 1.3)])
+        scatter = height * random.choice([0.01, 0.05])
         for x in np.arange(random.uniform(0, pitch), ink.shape[1] - 1, pitch).astype(int):
             rows = np.flatnonzero(near[:, x]) + top
             for is_above in (True, False) if len(rows) else ():
@@ -125,6 +126,6 @@ class Scribe:
                 mark = cv2.resize(mark, None, fx=max(size, 6) / 36, fy=max(size, 6) / 36, interpolation=3)
                 gap = size * random.uniform(0.15, 0.3)
                 y = min(rows[0] - gap, ys[x] - least_rise) if is_above else rows[-1] + gap
-                y += random.gauss(0, 0.03 * height)
+                y += random.gauss(0, scatter)
                 self.canvas.paint(mark, left + x - mark.shape[1] / 2, y - len(mark) / 2, self.pen)
                 self.canvas.stress(left + x - pitch, y - size / 4, left + x + pitch, y + size / 4)

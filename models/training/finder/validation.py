@@ -49,4 +49,6 @@ def validate(network: nn.Module, scenes: Sequence[Scene]) -> dict[str, float]:
             kind = coarse[0, SEPARATE, ys * FINE // COARSE, xs * FINE // COARSE].mean()
             outcomes["wrong_kind"].append(bool(kind * scene.geometry[line, SEPARATE] < 0))
     shares = {name: float(np.mean(each)) for name, each in sorted(outcomes.items())}
-    return {name: round(100 * share, 1) for name, share in (shares | {"pictures": overlap / union}).items()}
+    return {
+        name: round(100 * float(share), 1) for name, share in (shares | {"pictures": overlap / union}).items()
+    }

@@ -1,0 +1,147 @@
+"""Account for the ink that no line and no rule explains, so that none of it is passed over in silence.
+
+It is a picture, the end of a line, writing that the finder missed, or specks.
+"""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from ..ink.light import thin_darkness
+from ..ink.runs import AREA, painted_parts, parts_of, shared_areas
+from ..page import Box
+from ..runtime.arrays import Bools, Floats, Grey, Ints, Mask
+from ..sheet.track import UNSEEN, Track, usual_height
+from ..sheet.view import View
+from .finder import FoundText
+
+_HEIGHT_PX, _MOST_PIXELS = 20, 700_000  # of the text and of the page, as they are looked at
+_LINES_ON_A_BARE_PAGE = 40  # gives the height that is assumed where no line was found
+_FAINTEST_INK = 40  # of 255
+_AS_DARK = 0.5  # of the pen; the back of the sheet and its grain are paler
+_PEN_PERCENTILE = 95  # of the darkness along the lines
+_IN_A_PICTURE = 0.3  # of a part's pixels
+
+# In heights of the text.
+_BROADEST_STROKE = 0.45
+_SHORTEST_RULE = 2.0
+_LINE_REACH = 0.32  # to each side of its centre; every letter comes this near
+_MARKS_REACH = 1.25  # and every dot and vowel mark this near
+_WORD_GAP = 0.55  # parts that are nearer make one piece of writing
+_WRITING = 0.3, 2.2  # the least and the most height of such a piece
+_LARGEST_SIGN = 0.3, 0.8  # tall and wide: a stop, a zero or a dash
+_SMALLEST_SIGN = 0.07
+_SIGN_GAP = 0.9  # the furthest that one stands from its line
+_SIGN_DROP = 0.35  # and above or below the centre
+_SMALLEST_PICTURE = 1.8
+
+_MOST_SIGNS = 6  # in a row; more are a dotted line
+_MOST_PIECES = 40  # with more, the page is speckled or patterned, and its leftovers say nothing
+
+
+@dataclass(frozen=True, eq=False)
+class Leftovers:
+    """`strokes` are the boxes of all the ink near the lines, by which the picture's edge is checked."""
+
+    tracks: list[Track]
+    pictures: list[Box]
+    strokes: Floats
+
+
+def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
+    """`text`'s tracks, drawn out over the signs at their ends, and one more for each piece of writing."""
+    height = usual_height(text.tracks) if text.tracks else max(text.page.size) / _LINES_ON_A_BARE_PAGE
+    view = text.page.scaled(min(1.0, _HEIGHT_PX / height)).within(_MOST_PIXELS)
+    scale = view.size[0] / text.page.size[0]
+    own, near = (_zone(text.tracks, view, scale, reach) for reach in (_LINE_REACH, _MARKS_REACH))
+    runs, parts = _ink(view, grey, own, height * scale)
+    is_near = shared_areas(runs, near) > 0
+    marked = cv2.resize(text.pictures, view.size, interpolation=cv2.INTER_NEAREST)
+    is_free = (shared_areas(runs, own) == 0) & (shared_areas(runs, marked) < _IN_A_PICTURE * parts[:, AREA])
+    boxes = parts[:, :AREA] / scale
+    tracks = [_with_its_signs(track, boxes[is_free & is_near]) for track in text.tracks]
+    own = _zone(tracks, view, scale, _LINE_REACH)
+    is_mark = is_near & (boxes[:, 3] - boxes[:, 1] < _WRITING[0] * height)
+    loose = painted_parts(runs, is_free & ~is_mark & (shared_areas(runs, own) == 0), own.shape)
+    # Over or under a line, only the finder can tell vowel marks from a word that was added.
+    pieces = [
+        box for box in _pieces(loose, height * scale) if not near[int(box[1::2].mean()), int(box[::2].mean())]
+    ]
+    missed = [_track_through(box / scale, height) for box in pieces]
+    pictures = _pictures(marked, scale, height)
+    return Leftovers(tracks + missed * (len(missed) <= _MOST_PIECES), pictures, boxes[is_near])
+
+
+def _ink(view: View, grey: Grey, own: Mask, height: float) -> tuple[Ints, Ints]:
+    """The runs and parts of what is about as dark as the pen, without rules."""
+    side = max(3, round(_BROADEST_STROKE * height)) | 1
+    dark = thin_darkness(view.look(grey), np.ones((side, side), np.uint8))
+    pen = np.percentile(dark[own.view(bool)], _PEN_PERCENTILE) if own.any() else 0
+    mask = (dark > max(_FAINTEST_INK, _AS_DARK * pen)).view(np.uint8)
+    faint, length = (dark > _FAINTEST_INK // 2).view(np.uint8), round(_SHORTEST_RULE * height) | 1
+    for along, across in (((1, length), (3, 1)), ((length, 1), (1, 3))):
+        rules = cv2.dilate(faint, np.ones(across, np.uint8))
+        mask &= 1 - cv2.morphologyEx(rules, cv2.MORPH_OPEN, np.ones(along, np.uint8), rules)
+    return parts_of(mask)
+
+
+def _zone(tracks: list[Track], view: View, scale: float, reach: float) -> Mask:
+    zone = np.zeros(view.size[::-1], np.uint8)
+    for track in tracks:
+        cv2.fillPoly(zone, [(track.outline(reach) * scale).astype(np.int32)], (1,))
+    return zone
+
+
+def _with_its_signs(track: Track, boxes: Floats) -> Track:
+    if not track.is_level:
+        return track
+    points = track.points
+    for end, outward in ((points[0], -1), (points[-1], 1)):
+        if reach := _row_of_signs((boxes - np.tile(end, 2)) / track.height, outward):
+            further = end + (outward * reach * track.height, 0)
+            points = np.vstack([further, points] if outward < 0 else [points, further])
+    return replace(track, points=points) if len(points) > len(track.points) else track
+
+
+def _row_of_signs(boxes: Floats, outward: int) -> float:
+    """How far the signs reach that follow each other from a line's end, which is at (0, 0)."""
+    left, top, right, bottom = boxes.T
+    near, far = (left, right) if outward > 0 else (-right, -left)
+    is_level: Bools = (np.abs(top + bottom) / 2 < _SIGN_DROP) & (far > 0)
+    is_level &= np.maximum(right - left, bottom - top) > _SMALLEST_SIGN
+    reach, count = 0.0, 0
+    for index in np.flatnonzero(is_level)[np.argsort(near[is_level])]:
+        if near[index] - reach > _SIGN_GAP:
+            break
+        if bottom[index] - top[index] > _LARGEST_SIGN[0] or right[index] - left[index] > _LARGEST_SIGN[1]:
+            break
+        reach, count = max(reach, far[index]), count + 1
+    return reach + _SMALLEST_SIGN if 0 < count <= _MOST_SIGNS else 0.0
+
+
+def _pieces(loose: Mask, height: float) -> list[Floats]:
+    """The boxes of the clusters that are as tall as writing, and clear of the page's edge."""
+    joining = np.ones(
+        (max(1, round(_SMALLEST_SIGN * 3 * height)), max(1, round(_WORD_GAP * height))), np.uint8
+    )
+    _, parts = parts_of(cv2.morphologyEx(loose, cv2.MORPH_CLOSE, joining))
+    tall = (parts[:, 3] - parts[:, 1]) / height
+    is_inside = (parts[:, :2] > height / 4).all(axis=1) & (
+        parts[:, 2:AREA] < np.subtract(loose.shape[::-1], height / 4)
+    ).all(axis=1)
+    return list(parts[is_inside & (tall > _WRITING[0]) & (tall < _WRITING[1]), :AREA].astype(float))
+
+
+def _track_through(box: Floats, height: float) -> Track:
+    left, top, right, bottom = box
+    margin, y = _SMALLEST_SIGN * height, (top + bottom) / 2
+    return Track(np.array([(left - margin, y), (right + margin, y)]), max(height, bottom - top), score=UNSEEN)
+
+
+def _pictures(marked: Mask, scale: float, height: float) -> list[Box]:
+    side = round(height * scale) | 1
+    _, parts = parts_of(cv2.morphologyEx(marked, cv2.MORPH_CLOSE, np.ones((side, side), np.uint8)))
+    starts, sizes = parts[:, :2] / scale, (parts[:, 2:AREA] - parts[:, :2]) / scale
+    is_large = np.sqrt(parts[:, AREA]) / scale > _SMALLEST_PICTURE * height
+    return [tuple(box) for box in np.hstack([starts, sizes])[is_large].astype(int).tolist()]
