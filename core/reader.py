@@ -197,7 +197,7 @@ class Reader:
             ink, self._first_reader if track.separate < _MAYBE_SEPARATE else self._line_reader
         )
         if trace:
-            trace.lines[track] = TracedLine(band.grey, ink, reading)
+            trace.lines[track] = TracedLine(band.grey, ink, reading, to_band)
         words = without_show_through(reading.words, band.grey, ink, self._first_reader)
         trust = Trust.of(words, track)
         if (reading.words and not words) or not trust.is_writing:
@@ -233,7 +233,7 @@ class Reader:
 def traced(reader: Reader, grey: Grey) -> ReadingTrace:
     """What each stage made of a picture."""
     trace = ReadingTrace()
-    reader._read(grey, trace)
+    trace.page = reader._read(grey, trace)
     return trace
 
 

@@ -18,6 +18,7 @@ from .runtime.console import say
 COMMANDS = {
     "scan": ("scan", "read pictures, or one from the camera"),
     "serve": ("serve", "scan unattended, as a service"),
+    "mark": ("mark", "mark pupils' pages against the text of a dictation"),
     "sheet": ("sheet", "make the sheet to fill in for `teach`"),
     "teach": ("teach", "learn a person's handwriting"),
     "words": ("words", "show or change the words learnt from corrections"),

@@ -11,6 +11,7 @@ from typing import Literal, NewType
 
 from ..core.errors import UsageError
 from ..core.options import Options
+from ..core.text.mistakes import Mistake
 
 SHORTEST_FRAME = 48  # bytes; a warning's code has to fit beside the longest header
 
@@ -197,6 +198,11 @@ class PowerSettings:
         require(self.battery_seconds >= 0, "power.battery_seconds", self.battery_seconds, "Give 0 or more.")
 
 
+@dataclass(frozen=True, kw_only=True)
+class DictationSettings:
+    ignore: tuple[Mistake, ...] = ()
+
+
 def _default_state() -> Path:
     home = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")  # noqa: PTH111 (no home)
     return Path(home, "warraq")
@@ -212,6 +218,7 @@ class Settings:
     word_list: Path | None = None
     form: Path | None = None
     documents: DocumentSettings = field(default_factory=DocumentSettings)
+    dictation: DictationSettings = field(default_factory=DictationSettings)
     serial: SerialSettings = field(default_factory=SerialSettings)
     camera: CameraSettings = field(default_factory=CameraSettings)
     pins: PinSettings = field(default_factory=PinSettings)

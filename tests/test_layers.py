@@ -5,11 +5,11 @@ from importlib.util import resolve_name
 
 from tests.support import ROOT
 
-CORE = """errors text page options runtime sheet ink find decode lines letters layout papers forms
+CORE = """errors text page options runtime sheet ink find decode lines letters layout papers dictation forms
 explain reader learn printables"""
 DEVICE = """settings runtime settings_file store inputs speech formats explain serial_line keyboard display
 sources destinations
-teaching evaluation reading front_door service web doctor commands cli __main__"""
+teaching evaluation reading dictation front_door service web doctor commands cli __main__"""
 
 
 def imports():

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ..find.finder import Detection, FoundText
 from ..layout.rows import Row
 from ..lines.reading import Reading
+from ..page import Page
 from ..runtime.arrays import Floats, Grey, Ink
 from ..sheet.track import Track
 
@@ -20,12 +21,14 @@ class TracedLine:
     pixels: Grey
     ink: Ink
     reading: Reading
+    to_ink: Floats | None = None  # the 3x3 matrix from the upright page, unless that is the line itself
 
 
 @dataclass(eq=False)
 class ReadingTrace:
     """The results of each stage. One that did not run leaves its field empty."""
 
+    page: Page | None = None
     corners: Floats | None = None
     seen: Detection | None = None
     skew_scores: Floats | None = None

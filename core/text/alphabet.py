@@ -8,6 +8,7 @@ Form = Literal["isolated", "initial", "medial", "final"]
 
 LETTERS = "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىي"
 BORROWED_LETTERS = "پچڤگ"  # for the sounds of foreign names and of dialects
+SAME_BODY = ("بتثنيئ", "جحخ", "دذ", "رز", "سش", "صض", "طظ", "عغ", "فق", "هة")  # apart from their marks
 ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
 EUROPEAN_DIGITS = "0123456789"
 PUNCTUATION = '.،:؛؟!-/%"«»()[]'

@@ -7,7 +7,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from ...core.errors import OutputError
 from ...core.text.alphabet import is_right_to_left, without_marks
-from ..serial_line.shaping import in_display_order, joined
+from ...core.text.shaping import in_display_order, joined
 from ..settings import DisplaySettings
 
 _LEADING = 1.3  # font sizes from row to row; Arabic reaches far above and below its baseline

@@ -53,7 +53,7 @@ class SerialLine:
         """One try. `on_part_sent` is called if a plain page does not go out in one piece."""
         settings = self._settings
         if settings.shaped:
-            from .shaping import shaped
+            from ...core.text.shaping import shaped
 
             text = shaped(text, settings.columns)
         payload = self._encode(text)

@@ -13,7 +13,7 @@ from warraq.device.settings_file import KEYS
 from tests.support import ROOT
 
 PATTERNS = ("inputs/*.py", "formats/*.py", "destinations/*.py", "sources/files.py", "evaluation/*.py")
-PATTERNS += ("runtime/*.py", "commands/scan.py", "commands/evaluate.py")
+PATTERNS += ("runtime/*.py", "commands/scan.py", "commands/evaluate.py", "commands/mark.py", "dictation/*.py")
 SOURCES = [
     path
     for pattern in (*PATTERNS, "commands/flags.py", "settings_file.py")

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from warraq.core.errors import UsageError
+from warraq.core.text.shaping import shaped
 from warraq.device.runtime.page_warnings import ADVICE
 from warraq.device.serial_line.protocol import Command, CommandParser, encode_text
-from warraq.device.serial_line.shaping import shaped
 from warraq.device.serial_line.small_frames import page_frames, status_frames
 from warraq.device.settings import SHORTEST_FRAME, SerialSettings
 

@@ -6,8 +6,8 @@ import unicodedata
 
 from arabic_reshaper import ArabicReshaper
 
-from ...core.text.alphabet import is_right_to_left
-from ...core.text.picture_order import reorder
+from .alphabet import is_right_to_left
+from .picture_order import reorder
 
 # Of the ligatures only lam-alef is kept: small fonts lack the others, such as that of الله.
 _RESHAPER = ArabicReshaper({"ARABIC LIGATURE ALLAH": False, "delete_harakat": False})

@@ -1,0 +1,1 @@
+"""Mark handwriting against the text that was read out."""

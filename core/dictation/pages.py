@@ -1,0 +1,82 @@
+"""One page of a dictation: its lines of ink in, the evidence for each word and its place out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from ..ink.line_band import HEIGHT
+from ..ink.threshold import fixed
+from ..lines.reader import LinesReader
+from ..lines.strip import COLUMNS_PER_FRAME, Strip, make_strip
+from ..page import Box, Page, box_around
+from ..runtime.arrays import Floats, Ink
+from ..sheet.view import View
+from ..text.alphabet import UNREADABLE
+from .alignment import Place
+from .evidence import Evidence, evidence_for
+
+_MOST_HEADING_LINES = 3  # a name, a class and a date
+
+
+@dataclass(frozen=True, eq=False)
+class InkLine:
+    """A line's clean ink, and the 3x3 matrix into it from the upright page."""
+
+    ink: Ink
+    to_ink: Floats
+
+
+@dataclass(frozen=True)
+class WrittenWord:
+    """`index` is its place among the words of the text."""
+
+    index: int
+    evidence: Evidence
+    upright_box: Box
+
+
+@dataclass(frozen=True)
+class DictationPage:
+    """It has no `words` if it holds none of the text. `heading` is what was read above the first of them."""
+
+    page: Page
+    words: tuple[WrittenWord, ...]
+    heading: str = ""
+    heading_box: Box | None = None
+
+    def in_picture(self, upright_box: Box) -> Box:
+        view = View(np.reshape(self.page.to_upright, (3, 3)), self.page.upright_size)
+        return view.boxes_in_picture([upright_box], self.page.size)[0]
+
+
+def find_words(
+    words: Sequence[str], page: Page, lines: Sequence[InkLine], reader: LinesReader
+) -> DictationPage:
+    """`page` is the plain reading of the picture that `lines` were cut from, in reading order."""
+    strips = [make_strip(line.ink, height=HEIGHT) for line in lines]
+    found = evidence_for(words, [reader.one_look(strip.ink) for strip in strips])
+    written = tuple(
+        WrittenWord(index, evidence, _box_of(place, lines[place.line], strips[place.line], page))
+        for index, (place, evidence) in found.items()
+    )
+    return _with_heading(DictationPage(page, written))
+
+
+def _box_of(place: Place, line: InkLine, strip: Strip, page: Page) -> Box:
+    left, right = (int(strip.source_x(frame * COLUMNS_PER_FRAME)) for frame in (place.end, place.start))
+    left = min(max(left, 0), line.ink.shape[1] - 1)
+    window = line.ink[:, left : max(left + 1, right)]
+    x, y, width, height = cv2.boundingRect(fixed(window))
+    box = left + x, y, width or window.shape[1], height or len(window)
+    return View(line.to_ink, page.upright_size).boxes_in_picture([box], page.upright_size)[0]
+
+
+def _with_heading(read: DictationPage) -> DictationPage:
+    top = read.words[0].upright_box[1] if read.words else np.inf
+    above = [line for line in read.page.lines if line.upright_box[1] + line.upright_box[3] / 2 < top]
+    if not (above := above[: _MOST_HEADING_LINES if read.words else 1]):
+        return read
+    text = " ".join(word.text for line in above for word in line.words if word.text != UNREADABLE)
+    return replace(read, heading=text, heading_box=box_around(line.upright_box for line in above))
