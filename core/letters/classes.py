@@ -6,3 +6,5 @@ CLASSES: tuple[str, ...] = (*LETTERS, "لا", "لأ", "لإ", "لآ", *ARABIC_DI
 FIRST_DIGIT = CLASSES.index("٠")
 NO_LETTER = len(CLASSES)  # one more output, for scribbles, stains and wrongly cut pieces
 OUTPUTS = NO_LETTER + 1
+# Standing alone, each of these is no letter when it is mirrored. ب stays itself, and ٢ becomes ٦.
+ONE_WAY = frozenset("جحخدذرزسشصضطظعغفقكلموؤىيئ٣٤٩")

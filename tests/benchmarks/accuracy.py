@@ -10,6 +10,8 @@ from random import Random
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 from warraq.core import Options, Reader
+from warraq.core.forms.marking import SURE
+from warraq.core.letters.classes import ONE_WAY
 from warraq.core.text.scoring import fold, fold_letters, words_of
 from warraq.device.evaluation.box_scores import score_boxed, words_on
 from warraq.device.web.status_routes import DOUBT_BELOW
@@ -30,6 +32,20 @@ def letters(name, classifiers, _):
     read = partial(readings, cells, layout="glyph", alphabet="digits" if name == "madbase" else "letters")
     shares = {each: share_right(truths[keep], read(classifier=each), name == "dhad") for each in classifiers}
     return {"count": len(cells)} | shares
+
+
+def mirrored_letters(_):
+    """The per cent of `dev`'s isolated letters that are read as sure: mirrored, and as they were written."""
+    reader, cells = Reader(Options(layout="glyph", alphabet="letters")), []
+    for name in ("ahcd", "hmbd", "hijja"):
+        pictures, truths, forms, _ = samples.letters(name)
+        cells += list(pictures[np.isin(truths, list(ONE_WAY & set(THE_28))) & (forms == "isolated")][::3])
+
+    def sure(pictures):
+        pages = map(reader.read, map(np.ascontiguousarray, pictures))
+        return 100 * np.mean([bool(page.text) and page.confidence >= SURE for page in pages])
+
+    return {"count": len(cells), "sure": sure(map(np.fliplr, cells)), "sure_unmirrored": sure(cells)}
 
 
 def text(load, layout, with_tesseract, folding=fold):
@@ -146,6 +162,7 @@ GROUPS = {
     **{f"confidence-{name.split('/')[1]}": partial(word_confidence, [name]) for name in _CALIBRATED},
     "confidence-words": partial(word_confidence, _CALIBRATED),
     "confidence-letters": letter_confidence,
+    "mirrored-letters": mirrored_letters,
     "marking": marking,
     "small-things": finding.small_things,
     "warnings": finding.warnings,

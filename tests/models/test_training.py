@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 from ai_edge_litert.interpreter import Interpreter
 from warraq.core.decode.language import ORDER, next_symbol
+from warraq.core.letters.classes import NO_LETTER
 from warraq.models import FOLDER
-from warraq.models.training import data
+from warraq.models.training import cache, data
+from warraq.models.training.letters import sets
+from warraq.models.training.letters.mirrored import mirrored_glyphs
 from warraq.models.training.letters.paper_network import scaled_conjugate_gradient
 from warraq.models.training.lines.ngrams import estimate, hash_table
 from warraq.models.training.lines.splice import CutLine, Splicer
@@ -63,3 +66,17 @@ def test_dev_text_is_kept_out_of_training_text(tmp_path, monkeypatch):
     assert data.without_dev_text(["ثم ذَهبَ الولد، إلى المدرسة في سيارة", "ذهب الولد إلى السوق"]) == [
         "ذهب الولد إلى السوق"
     ]
+
+
+def test_only_letters_that_face_one_way_are_mirrored_and_they_keep_their_writers(tmp_path, monkeypatch):
+    images = np.full((4, 20, 20), 255, np.uint8)
+    images[:, 3:17, 15], images[:, 16, 4:16] = 0, 0  # the corner of a ل
+    columns = {"char": list("لبلل"), "form": ["isolated"] * 2 + ["medial", "isolated"], "writer": range(4)}
+    (tmp_path / "letters").mkdir()
+    for name in sets.NAMES:
+        np.savez(tmp_path / f"letters/{name}.npz", images=images, split=["train"] * 3 + ["dev"], **columns)
+    monkeypatch.setenv("WARRAQ_DATA", str(tmp_path))
+    monkeypatch.setattr(cache, "WORK", tmp_path / "work")
+    glyphs = mirrored_glyphs("train")
+    assert glyphs.writers.tolist() == [0] * 4 and glyphs.allowed.nonzero()[1].tolist() == [NO_LETTER] * 4
+    assert np.array_equal(glyphs.pictures[0], np.fliplr(sets.stored(255 - images[0])))

@@ -17,6 +17,7 @@ from ... import FOLDER
 from ..data import labelled
 from . import sets
 from .made_up_glyphs import no_letters
+from .mirrored import mirrored_glyphs
 
 _VOTES = {"cnn": ["cnn"], "mlp": ["mlp"], "ncc": ["ncc"], "fused": ["cnn", "mlp", "ncc"]}
 _BY_HIDDEN, _BY_NCC = ["own_hidden", "own_hidden_close"], ["own_ncc", "own_ncc_close"]
@@ -47,6 +48,7 @@ def _unknown_hands() -> _Ballots:
     chosen = [np.random.default_rng(1).permutation(len(part.pictures))[:1500] for part in parts]
     pairs = [(part.pictures[some], part.allowed[some]) for part, some in zip(parts, chosen, strict=True)]
     junk = np.stack([sets.stored(ink) for ink in no_letters(Random(2), 200, "dev")])
+    junk = np.concatenate([junk, np.random.default_rng(2).permutation(mirrored_glyphs("dev").pictures)[:200]])
     pairs.append((junk, np.stack([sets.only(NO_LETTER)] * len(junk))))
     return [
         (voters.votes(reduced(pictures, NETWORK_SIDE), _VOTES["fused"]), allowed)

@@ -10,9 +10,19 @@ from ....core.runtime.arrays import Bools, Ink
 from . import sets
 from .from_words import glyphs_from_words
 from .made_up_glyphs import made_up_glyphs
+from .mirrored import mirrored_glyphs
 
 FOLDS = 3  # of the writers, for cross-validation
-_SHARES = {"ahcd": 14, "hmbd": 24, "hijja": 22, "dhad": 17, "madbase": 5, "made up": 7, "from words": 11}
+_SHARES = {
+    "ahcd": 14,
+    "hmbd": 24,
+    "hijja": 22,
+    "dhad": 17,
+    "madbase": 5,
+    "made up": 7,
+    "from words": 11,
+    "mirrored": 7,
+}
 _SIDE = sets.STORED_SIDE
 _FROM_CENTRE = np.dstack(np.meshgrid(*[np.arange(_SIDE, dtype=np.float32) - _SIDE / 2] * 2))
 _STRETCH, _LEAN, _WOBBLE_PX = 0.06, 0.1, 1.6  # standard deviations, at a strength of 1
@@ -29,6 +39,7 @@ class Pool:
 
     def __init__(self, seed: int, left_out: int | None = None) -> None:
         parts = [*(sets.glyphs(name, "train") for name in sets.NAMES), made_up_glyphs(1), glyphs_from_words()]
+        parts.append(mirrored_glyphs("train"))
         self._pictures = np.concatenate([part.pictures for part in parts])
         self._allowed = np.concatenate([part.allowed for part in parts])
         kept = [~in_fold(part, left_out) for part in parts]
