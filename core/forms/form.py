@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from ..page import Box
+from ..text.mistakes import Mistake
 
 if TYPE_CHECKING:
     from ..runtime.arrays import Grey
@@ -16,6 +17,7 @@ class FormField:
     """`length` is a number's count of digits, if that is fixed. `answer` has the form of a value.
 
     `id` stays the same when the field is renamed. A field without one is known by its name.
+    `ignored` are the kinds of spelling mistake that do not count in a text answer.
     """
 
     name: str
@@ -25,6 +27,7 @@ class FormField:
     length: int | None = None
     answer: str | bool | None = None
     id: str = ""
+    ignored: tuple[Mistake, ...] = ()
 
     @property
     def key(self) -> str:

@@ -68,7 +68,7 @@ class FormReader:
             seen = cv2.perspectiveTransform(corners[None], np.linalg.inv(view.matrix))[0]
             slack = _MOST_OUTSIDE * max(size)
             if (seen < -slack).any() or (seen > np.add(size, slack)).any():
-                read = replace(read, confidence=0.0)  # part of it is outside the picture
+                read = replace(read, confidence=0.0, mark=None)  # part of it is outside the picture
             of_answer = read.chance_of(wanted.answer) if isinstance(wanted.answer, str) else 0.0
             left, top = min(x, writing.box[0]), min(y, writing.box[1])
             right, bottom = (
@@ -76,7 +76,7 @@ class FormReader:
                 max(y + height, writing.box[1] + writing.box[3]),
             )
             box = left, top, right - left, bottom - top
-            marked = mark(wanted, read.value, read.confidence, of_answer)
+            marked = read.mark or mark(wanted, read.value, read.confidence, of_answer)
             (in_picture,) = view.boxes_in_picture([box], size)
             found = Field(wanted.name, read.value, round(float(read.confidence), 4), in_picture, box, marked)
             fields.append(replace(found, id=wanted.id, answer=wanted.answer))

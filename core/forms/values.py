@@ -1,4 +1,4 @@
-"""Read one field's writing as its kind allows. A worksheet's answer plays no part in this."""
+"""Read one field's writing as its kind allows. A worksheet's answer plays a part only in a text field."""
 
 import math
 from collections import defaultdict
@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from ..decode import grammars
+from ..dictation.answers import mark_answer
 from ..ink.threshold import fixed
 from ..letters.classes import CLASSES, FIRST_DIGIT
 from ..letters.classify import Classifier
@@ -18,13 +19,16 @@ from ..letters.hand import Hand
 from ..lines.reader import LinesReader
 from ..lines.strip import make_strip
 from ..options import Options
+from ..page import Mark
 from ..runtime.arrays import Floats, Ink, Ints
 from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
+from ..text.mistakes import Mistake
 from ..text.scoring import fold_letters
 from . import digits, spelling
 from .digit_glyphs import DigitGlyphs
 from .form import FormField
 from .lifting import Writing
+from .marking import SURE
 
 # Lengths are in pixels of the flat page, 7.5 to the millimetre on A4.
 _LEAST_WRITING_PX, _LEAST_DOT_AREA = 13, 22  # a smaller mark is a speck, or in a number a zero
@@ -34,6 +38,7 @@ _SOMETHING_ELSE = 0.01  # the likelihood that a value must beat, as the ink may 
 _IMPOSSIBLE = 0.03  # the weight of a reading that is no value, as 31 February is; people seldom write one
 _HOPELESS = 0.03  # a number with less confidence is not given
 _HOPELESS_DATE = 0.4  # higher, or a date that does not exist would be bent into one that does
+_TO_CHECK = 0.5  # the most confidence that a text answer has while the teacher has to look at it
 _LINE_WEIGHT = 0.8  # of the line model's opinion, beside 1 for the letters reader's
 _LARGEST_TICK_BOX_PX = 60  # people do not tick a larger box with a larger tick
 _TICK_BLUR = 0.05  # of the box's side; this near to the least tick, the answer is in doubt
@@ -44,11 +49,12 @@ _DECIMAL_POINT = 4  # times its likelihood, since a point lies on the rule and i
 
 @dataclass(frozen=True)
 class Value:
-    """`chance_of` gives the chance that the ink says some other value."""
+    """`chance_of` gives the chance that the ink says some other value. Only a text answer has a `mark`."""
 
     value: str | bool | None
     confidence: float
     chance_of: Callable[[str], float] = field(default=lambda _: 0.0, compare=False)
+    mark: Mark | None = None
 
 
 class ValueReader:
@@ -86,7 +92,12 @@ class ValueReader:
         if area < _LEAST_DOT_AREA or _longest_stroke(mask) < _LEAST_WRITING_PX:
             return Value(None, 1 - min(area / _SPECKS_AREA, _MOST_DOUBT_OF_EMPTY))
         if wanted.kind == "text":
-            return self._text(self._lines_in(writing), as_spelt=wanted.answer is not None)
+            inks = self._lines_in(writing)
+            return (
+                self._answer(inks, wanted.answer, wanted.ignored)
+                if isinstance(wanted.answer, str)
+                else self._text(inks)
+            )
         if wanted.kind == "choice":
             return self._choice(writing.ink, wanted.choices)
         if wanted.kind == "letter":
@@ -95,16 +106,18 @@ class ValueReader:
             return _best(self._digits(writing.ink, grammars.date(), digits.as_written_date), _HOPELESS_DATE)
         return _best(self._numbers(writing.ink, wanted.length), _HOPELESS)
 
-    def _text(self, inks: list[Ink], as_spelt: bool) -> Value:
-        """`as_spelt` leaves the language model out, since it would mend a pupil's spelling."""
-        if as_spelt:
-            views = [np.vstack(view) for view in zip(*map(self._views, inks), strict=True)]
-            text = spelling.as_spelt(views)
-            return Value(
-                text or UNREADABLE,
-                spelling.chance(views, text) if text else 0.0,
-                partial(spelling.chance, views),
-            )
+    def _answer(self, inks: list[Ink], answer: str, ignored: Sequence[Mistake]) -> Value:
+        """The language model is left out, since it would mend a pupil's spelling."""
+        lines = [self._views(ink) for ink in inks]
+        mark, written = mark_answer(answer, [views[0] for views in lines], ignored)
+        views = [np.vstack(view) for view in zip(*lines, strict=True)]
+        text = written or spelling.as_spelt(views)
+        confidence = spelling.chance(views, text) if text else 0.0
+        # A long answer is unlikely to be read letter for letter, and its mark may be sure all the same.
+        confidence = min(confidence, _TO_CHECK) if mark == "check" else max(confidence, SURE)
+        return Value(text or UNREADABLE, confidence, mark=mark)
+
+    def _text(self, inks: list[Ink]) -> Value:
         readings = [reading for ink in inks if (reading := self._lines.read(ink)).words]
         confidence = math.prod(word.confidence for reading in readings for word in reading.words)
         return (

@@ -1,6 +1,7 @@
 """From settings to a reader."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,8 @@ def reader_for(
         from ..inputs.form_file import read_form
 
         form = read_form(settings.form)
+        fields = (replace(field, ignored=settings.dictation.ignore) for field in form.fields)
+        form = replace(form, fields=tuple(fields))
 
     from ...core.reader import Reader
 

@@ -1,21 +1,25 @@
-"""The table of docs/accuracy.md: python -m tests.benchmarks.forms [PAGES]
+"""The table of docs/accuracy.md: python -m tests.benchmarks.forms [PAGES|worksheets]
 
 Forms are filled in with real `dev` ink, and photographed in simulation: turned, in perspective and curled.
 """
 
 import sys
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
+from random import Random
 
 import cv2
 import numpy as np
 from warraq.core import Options, Reader
+from warraq.core.dictation.words import spelling_of, words_in
 from warraq.core.forms.marking import SURE
+from warraq.core.text.mistakes import MISTAKES
 from warraq.core.text.scoring import fold_letters
 
 from ..core.forms.filling import blank_form, photographed, tick, write
 from . import samples
 from .accuracy import THE_28
+from .dictation import mistaken_for
 from .measure import cer, readings, row
 
 ROWS = [
@@ -140,6 +144,36 @@ def measure(pages=40):
     return judged, texts, seconds
 
 
+def worksheets(sheets=12, questions=10):
+    """Marks of written answers, by their length and by whether the answer was changed to make one mistake."""
+    pens, random, marks = Pens(2), Random(2), defaultdict(Counter)
+    for seed in range(sheets):
+        length = ("word", "sentence")[seed % 2]
+        inks, rows = (
+            random.sample(pens.words + pens.other_words if length == "word" else pens.lines, questions),
+            [],
+        )
+        for number, (_, text) in enumerate(inks):
+            words = words_in(text)
+            while number % 2 and words == words_in(text):
+                place = random.randrange(len(words))
+                words[place] = (
+                    mistaken_for(spelling_of(words[place]), random.choice(MISTAKES), random) or words[place]
+                )
+            rows.append({"kind": "text", "answer": " ".join(words)})
+        form = blank_form(rows)
+        sheet = form.blank.copy()
+        for field, (picture, _) in zip(form.fields, inks, strict=True):
+            write(sheet, field.box, picture, 70 if length == "word" else 96)
+        for number, field in enumerate(
+            Reader(Options(threads=1), form=form).read(photographed(sheet, seed)).fields
+        ):
+            marks[f"{length}, {'with a mistake' if number % 2 else 'right'}"][field.mark] += 1
+    row("Answer", "right", "wrong", "check")
+    for group, counts in sorted(marks.items()):
+        row(group, *(counts[mark] for mark in ("right", "wrong", "check")))
+
+
 def main(pages):
     cv2.setNumThreads(1)
     judged, texts, seconds = measure(pages)
@@ -173,4 +207,7 @@ def main(pages):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 90)
+    if sys.argv[1:] == ["worksheets"]:
+        worksheets()
+    else:
+        main(int(sys.argv[1]) if sys.argv[1:] else 90)

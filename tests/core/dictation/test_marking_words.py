@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from warraq.core.decode.codec import BLANK, SYMBOLS, encode
+from warraq.core.dictation.answers import mark_answer
 from warraq.core.dictation.evidence import evidence_for
 from warraq.core.dictation.verdicts import judge_all
 
@@ -88,3 +89,21 @@ def test_unclear_ink_accuses_nobody():
 @pytest.mark.parametrize("lines", [[], [""], ["كان الوراق ينسخ الكتب في دكانه", "ثم يعود إلى داره كل مساء"]])
 def test_another_text_gives_no_evidence(lines):
     assert evidence_for(TEXT.split(), list(map(chances, lines))) == {}
+
+
+@pytest.mark.parametrize(
+    ("answer", "lines", "expected"),
+    [
+        ("ذَهَبَ أحمد إلى المدرسة.", ["ذهب أحمد", "إلى المدرسة"], ("right", "ذهب أحمد إلى المدرسة")),
+        ("ذهب أحمد إلى المدرسة", ["ذهب احمد إلى المدرسة"], ("right", "ذهب احمد إلى المدرسة")),
+        ("ذهب أحمد إلى المدرسة", ["ذهب أحمد إلى المدرصة"], ("wrong", "ذهب أحمد إلى المدرصة")),
+        ("ذهب أحمد إلى المدرسة", ["ذهب إلى المدرسة"], ("wrong", "ذهب إلى المدرسة")),
+        ("صغير", ["صغير أو كبير"], ("check", None)),
+        ("صغير", ["واسع"], ("wrong", None)),
+        ("أو", ["او"], ("right", "او")),
+        ("في", ["فى"], ("wrong", None)),
+        ("؟", ["؟"], ("check", None)),
+    ],
+)
+def test_a_worksheets_answer(answer, lines, expected):
+    assert mark_answer(answer, list(map(chances, lines)), ignored=["hamza"]) == expected

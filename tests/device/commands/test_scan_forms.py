@@ -47,6 +47,13 @@ def test_the_worksheet_example(scan):
     assert [field["value"] for field in fields if field.get("right") is not True] == ["عمر خالد", "ط", "سغير"]
 
 
+def test_a_worksheet_follows_the_kinds_of_mistake_that_count(scan):
+    flags = "--demo", "--form", "worksheet", "--format", "json", "--set", "dictation.ignore=similar_sound"
+    assert {field["value"]: field.get("right") for field in json.loads(scan(*flags)[1])["fields"]}[
+        "سغير"
+    ] is True
+
+
 def test_each_page_is_a_row_and_another_form_is_no_row_of_nonsense(scan, form, tmp_path):
     pictures = [EXAMPLES / name / "sample.jpg" for name in ("sign-up", "worksheet")]
     code, _, errors = scan("--form", form, *pictures, "-o", tmp_path / "all.csv")
