@@ -1,7 +1,6 @@
 """What the ink says of each word of the text. No language model has a say: it would mend the mistakes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -11,29 +10,13 @@ from ..decode.views import readings
 from ..runtime.arrays import Floats
 from ..text.mistakes import slips_in
 from .alignment import Place, count_letters, places_of
+from .records import Evidence
 from .words import labels_of, letters_only, spelling_of, spelt_by
 
 _MOST_RIVALS = 16
 _OUT_OF_THE_RUNNING = 2.0  # nats behind the right spelling; such a rival cannot change a verdict
 _HOPELESS = -200.0  # the log likelihood of a spelling that has too few frames to lie on
 _LEAST_SHARE = 0.27  # of the letters of the page or the text; chance matches fewer in another text
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """The log likelihood of the right spelling and of its rivals, which come likeliest first.
-
-    `is_shared` says that the ink may hold more than this word.
-    """
-
-    likelihood: float
-    rivals: tuple[tuple[str, float], ...]
-    is_shared: bool = False
-
-    @property
-    def likeliest(self) -> float:
-        """The log likelihood of the best spelling, right or wrong. Clear ink has one near 0."""
-        return max(self.likelihood, self.rivals[0][1]) if self.rivals else self.likelihood
 
 
 def evidence_for(words: Sequence[str], lines: Sequence[Floats]) -> dict[int, tuple[Place, Evidence]]:

@@ -15,7 +15,8 @@ from ..runtime.arrays import Floats, Ink
 from ..sheet.view import View
 from ..text.alphabet import UNREADABLE
 from .alignment import Place
-from .evidence import Evidence, evidence_for
+from .evidence import evidence_for
+from .records import DictationPage, WrittenWord
 
 _MOST_HEADING_LINES = 3  # a name, a class and a date
 
@@ -26,29 +27,6 @@ class InkLine:
 
     ink: Ink
     to_ink: Floats
-
-
-@dataclass(frozen=True)
-class WrittenWord:
-    """`index` is its place among the words of the text."""
-
-    index: int
-    evidence: Evidence
-    upright_box: Box
-
-
-@dataclass(frozen=True)
-class DictationPage:
-    """It has no `words` if it holds none of the text. `heading` is what was read above the first of them."""
-
-    page: Page
-    words: tuple[WrittenWord, ...]
-    heading: str = ""
-    heading_box: Box | None = None
-
-    def in_picture(self, upright_box: Box) -> Box:
-        view = View(np.reshape(self.page.to_upright, (3, 3)), self.page.upright_size)
-        return view.boxes_in_picture([upright_box], self.page.size)[0]
 
 
 def find_words(

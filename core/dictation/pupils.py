@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 from ..page import Box
 from ..text.mistakes import Mistake
-from .pages import DictationPage
+from .records import DictationPage, WrittenWord
 from .verdicts import VERDICTS, Verdict, judge_all
 
 _Item = TypeVar("_Item")
@@ -52,16 +52,27 @@ def mark(
 ) -> list[MarkedWord]:
     """One entry for each word of the text. Of a word that is on two pages, the better copy counts."""
     copies = [(number, each) for number, page in enumerate(pages) for each in page.words]
-    best = {pair[1].index: pair for pair in sorted(copies, key=lambda pair: pair[1].evidence.likelihood)}
+    best = {pair[1].index: pair for pair in sorted(copies, key=_likelihood)}
     marked = []
     for index, judged in enumerate(
         judge_all(words, {at: each.evidence for at, (_, each) in best.items()}, ignored)
     ):
         # A word that may have run into its neighbour is shown with that one's ink.
-        nearest = next((best[at] for at in (index, index - 1, index + 1) if at in best), None)
+        beside = [best[at] for at in (index - 1, index + 1) if at in best]
+        nearest = best.get(index) or min(beside, key=_likelihood, default=None)
         place = (nearest[0], nearest[1].upright_box) if nearest and judged.verdict != "missing" else ()
         marked.append(MarkedWord(words[index], judged.verdict, judged.written, judged.mistake, *place))
     return marked
+
+
+def settled(word: MarkedWord, verdict: Verdict) -> MarkedWord:
+    """`word` with the teacher's verdict in place of the reader's."""
+    if verdict == "missing":
+        return MarkedWord(word.word, verdict)
+    if verdict == "right":
+        return replace(word, verdict=verdict, written=word.word, mistake=None)
+    written = None if word.verdict == "right" else word.written
+    return replace(word, verdict=verdict, written=written, mistake=word.mistake or "other")
 
 
 def tally(marked: Sequence[MarkedWord]) -> dict[str, int]:
@@ -72,7 +83,7 @@ def tally(marked: Sequence[MarkedWord]) -> dict[str, int]:
 
 def commonest_mistakes(pupils: Iterable[Sequence[MarkedWord]]) -> list[tuple[Mistake, int]]:
     wrong = (word for marked in pupils for word in marked if word.verdict == "wrong")
-    return Counter(word.mistake or "other" for word in wrong).most_common()  # type: ignore[arg-type]
+    return Counter(word.mistake for word in wrong if word.mistake).most_common()
 
 
 def hardest_words(pupils: Iterable[Sequence[MarkedWord]]) -> list[HardWord]:
@@ -84,6 +95,10 @@ def hardest_words(pupils: Iterable[Sequence[MarkedWord]]) -> list[HardWord]:
         written = Counter(copy.written for copy in wrong if copy.written).most_common()
         hard += [HardWord(copies[0].word, len(wrong), missing, written)] if wrong or missing else []
     return sorted(hard, key=lambda each: (-each.wrong, -each.missing))
+
+
+def _likelihood(copy: tuple[int, WrittenWord]) -> float:
+    return copy[1].evidence.likelihood
 
 
 def _goes_on(before: DictationPage, after: DictationPage) -> bool:

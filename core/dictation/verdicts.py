@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias, get_args
 
 from ..text.alphabet import UNREADABLE
 from ..text.mistakes import Mistake, mistakes_between
-from .evidence import Evidence
+from .records import Evidence
 from .words import spelling_of
 
 Verdict: TypeAlias = Literal["right", "wrong", "missing", "check"]

@@ -23,7 +23,7 @@ from ..settings import Settings
 from .flags import add_setting_flag
 
 if TYPE_CHECKING:
-    from ...core.dictation.pages import DictationPage
+    from ...core.dictation.records import DictationPage
     from ..inputs.pictures import Picture
     from ..sources.source import Input, Pending
 

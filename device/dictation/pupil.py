@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...core.dictation.pages import DictationPage
 from ...core.dictation.pupils import MarkedWord, tally
+from ...core.dictation.records import DictationPage
 from ..runtime.console import printable
 
 OTHER_TEXT = "This page holds another text, or none that can be read. Check the page and the text."

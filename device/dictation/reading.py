@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...core.dictation.pages import DictationPage, InkLine, find_words
+from ...core.dictation.pages import InkLine, find_words
+from ...core.dictation.records import DictationPage
 from ...core.lines.reader import LinesReader
 from ...core.options import Options
 from ...core.page import Page

@@ -20,7 +20,7 @@ _USUAL = ScanChoices()
 
 
 class Intake:
-    """The sources' `Inbox`. `hand` and `form` are for the scans that name none."""
+    """The sources' `Inbox`. `hand`, `form` and `dictation` are for the scans that name none."""
 
     def __init__(
         self,
@@ -38,6 +38,7 @@ class Intake:
         self._lock = threading.Lock()
         self._retention = retention
         self.hand = self.form = ""
+        self.dictation = 0
 
     def add(self, arrival: Arrival, file: BinaryIO, choices: ScanChoices = _USUAL) -> int:
         size = file.seek(0, os.SEEK_END)
@@ -52,9 +53,13 @@ class Intake:
         )
         arrival = replace(arrival, hand=hand, form=form, held=self._settings.service.review)
         arrival = replace(arrival, document=choices.document, visitor=choices.visitor)
+        outputs = self._outputs(bool(form))
+        if dictation := choices.dictation or (self.dictation if choices.form is None else 0):
+            # A pupil's page is for the class's table alone.
+            arrival, outputs = replace(arrival, dictation=dictation, hand="", form="", held=False), []
         with self._lock:
             self.check_room(size)
-            scan = self._journal.add(arrival, file, size, self._outputs(bool(form)))
+            scan = self._journal.add(arrival, file, size, outputs)
         self._on_added()
         return scan
 

@@ -23,7 +23,9 @@ from ..store.journal_schema import open_journal
 from ..store.records import Record
 
 if TYPE_CHECKING:
+    from ...core.dictation.records import DictationPage
     from ...core.reader import Reader
+    from ..dictation.reading import DictationReader
 
 
 class ReaderCache:
@@ -32,6 +34,7 @@ class ReaderCache:
     def __init__(self, settings: Settings, make_reader: "Callable[[Settings], Reader]") -> None:
         self.settings, self._make_reader = settings, make_reader
         self._kept: dict[tuple[str, str, tuple[int, ...]], Reader] = {}
+        self._for_dictation: DictationReader | None = None
         self.on_line: Callable[[Any], None] | None = None  # is told of a first page's lines as they are read
 
     def get(self, hand: str, form: str) -> "Reader":
@@ -54,8 +57,17 @@ class ReaderCache:
                 log(f"{error} Reading without it.")
         return self.get(*plain)
 
+    def for_dictation(self) -> "DictationReader":
+        from ..dictation.reading import DictationReader
+
+        if self._for_dictation is None:
+            self.forget()
+            self._for_dictation = DictationReader(self.settings.options)
+        return self._for_dictation
+
     def forget(self) -> None:
         self._kept.clear()
+        self._for_dictation = None
         gc.collect()
 
 
@@ -76,6 +88,19 @@ def read(readers: ReaderCache, record: Record) -> Iterator[tuple[Page, bytes]]:
             page = at_size(read_telling(reader, picture.grey, tell), picture.size)
             page, shown = as_it_looks(with_warning(page, record.warning), picture)
             yield page, kept_copy(shown)
+
+
+def read_dictation(
+    readers: ReaderCache, record: Record, words: list[str]
+) -> "Iterator[tuple[Page, bytes, DictationPage]]":
+    """As `read`, with what each page's ink says of the words."""
+    reader = readers.for_dictation()
+    with _page_loaders(readers.settings, record) as loaders:
+        for load_page in loaders:
+            picture = load_page()
+            found = reader.read(picture.grey, words)
+            page = with_warning(at_size(found.page, picture.size), record.warning)
+            yield page, kept_copy(picture.grey), replace(found, page=page)
 
 
 def reframe(readers: ReaderCache, record: Record, number: int, framing: Framing) -> Iterator[Page]:

@@ -17,6 +17,7 @@ from ..runtime.faults import Faults, log
 from ..runtime.page_warnings import advice_for
 from ..runtime.whole_files import failing_as_output, whole_file
 from ..settings import Settings
+from ..store.dictations import DictationStore
 from ..store.journal import Journal
 from ..store.records import NoSuchScan, QueueFull, Record
 from ..store.state_folder import SET_ASIDE
@@ -29,10 +30,16 @@ CRASHES_ALLOWED = 2  # The first may have been the machine's fault.
 
 class ReadingWorker(Worker):
     def __init__(
-        self, faults: Faults, settings: Settings, journal: Journal, make_reader: Callable[[Settings], Any]
+        self,
+        faults: Faults,
+        settings: Settings,
+        journal: Journal,
+        dictations: DictationStore,
+        make_reader: Callable[[Settings], Any],
     ) -> None:
         super().__init__(faults, "reader")
         self._settings, self._journal, self._make_reader = settings, journal, make_reader
+        self._dictations = dictations
         self._process: ReadingProcess | None = None
         self._errands: queue.Queue[tuple[Future[Any], tuple[Any, ...]]] = queue.Queue(maxsize=2)
         self.loaded = threading.Event()
@@ -120,7 +127,7 @@ class ReadingWorker(Worker):
 
     def _read_or_fail(self, record: Record) -> None:
         started, lines = time.monotonic(), 0
-        results = self._run(jobs.read, record)
+        results = self._read_dictation(record) if record.dictation else self._run(jobs.read, record)
         try:
             for number, (page, picture) in enumerate(self._pages_among(results, record), start=1):
                 self._journal.keep_page(record.id, number, page, picture)
@@ -141,6 +148,19 @@ class ReadingWorker(Worker):
                 log(f"Scan {record.id} ({record.name}) is read, in {time.monotonic() - started:.1f} s.")
             elif lines == 0:
                 self.on_forgotten(record.id)
+            if record.dictation:  # Its text may have been changed while it was being read.
+                self._dictations.read_again_if_stale(record.dictation)
+
+    def _read_dictation(self, record: Record) -> Iterator[Any]:
+        try:
+            dictation = self._dictations.get(record.dictation)
+        except NoSuchScan:  # It was deleted while this page was on its way.
+            self._journal.delete(record.id)
+            raise
+        results = self._run(jobs.read_dictation, record, dictation.words)
+        for number, (page, picture, found) in enumerate(results, start=1):
+            self._dictations.keep_page(record.id, number, dictation.edition, found)
+            yield page, picture
 
     def _pages_among(self, results: Iterator[Any], record: Record) -> Iterator[Any]:
         """Early lines go to the voice, unless a warning must come first, or nobody is waiting for them."""

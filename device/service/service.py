@@ -25,6 +25,7 @@ from ..sources import sources_for
 from ..sources.source import Preview
 from ..store import state_folder
 from ..store.choices import Choices
+from ..store.dictations import Dictation, DictationStore
 from ..store.documents import DocumentStore
 from ..store.hands import known_name
 from ..store.hands.lessons import undo_lesson
@@ -70,6 +71,7 @@ class Service:
     journal: Journal
     documents: DocumentStore
     tables: TableStore
+    dictations: DictationStore
     visits: VisitStore
     retention: Retention
     outbox: Outbox
@@ -115,7 +117,10 @@ class Service:
             DocumentStore(database),
             Outbox(database),
         )
-        reader = self._reader = ReadingWorker(faults, settings, self.journal, self._make_reader)
+        self.dictations = DictationStore(database)
+        reader = self._reader = ReadingWorker(
+            faults, settings, self.journal, self.dictations, self._make_reader
+        )
         self.tables, self.visits = TableStore(database), VisitStore(database)
         self._lessons, self._choices = PageLessons(database), Choices(database)
         wanted = settings.service
@@ -157,12 +162,17 @@ class Service:
         return self._camera.preview if self._camera else None
 
     def scan(
-        self, hand: str | None = None, form: str | None = None, document: int | None = None, visitor: str = ""
+        self,
+        hand: str | None = None,
+        form: str | None = None,
+        document: int | None = None,
+        visitor: str = "",
+        dictation: int | None = None,
     ) -> int:
         """Take a picture now. Gives the scan's id once it is in the journal."""
         patience = 6 * self.settings.camera.timeout + self.settings.camera.focus_seconds
         try:
-            return self._request(ScanChoices(hand, form, document, visitor)).result(patience)
+            return self._request(ScanChoices(hand, form, document, visitor, dictation)).result(patience)
         except TimeoutError:
             raise HardwareError("The camera does not answer. Check its cable.") from None
 
@@ -174,9 +184,10 @@ class Service:
         form: str | None = None,
         document: int | None = None,
         visitor: str = "",
+        dictation: int | None = None,
     ) -> int:
         file = io.BytesIO(picture) if isinstance(picture, bytes) else picture
-        choices = ScanChoices(hand, form, document, visitor)
+        choices = ScanChoices(hand, form, document, visitor, dictation)
         return self.intake.add(Arrival(name=name, origin="upload"), file, choices)
 
     def _request(self, choices: ScanChoices | None = None) -> Future[int]:
@@ -235,6 +246,15 @@ class Service:
         self._choices.set("form", self._usual_form(), path)
         self.intake.form = path
 
+    def choose_dictation(self, dictation: int) -> None:
+        """It goes before the chosen form. 0 is none."""
+        self._choices.set("dictation", "0", str(dictation))
+        self.intake.dictation = dictation
+
+    def change_dictation(self, dictation: Dictation) -> None:
+        self.dictations.change(dictation)
+        self._reader.wake()
+
     def _usual_form(self) -> str:
         return str(form_path(self.settings.form).absolute()) if self.settings.form else ""
 
@@ -248,6 +268,7 @@ class Service:
                 intake.hand = hand and known_name(settings.state, hand)
             if not form or Path(form).exists():
                 intake.form = form
+            intake.dictation = int(self._choices.get("dictation", "0"))
 
     # Work for the reading process, so that this one never loads a reader.
 

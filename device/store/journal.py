@@ -21,7 +21,7 @@ _RECORDS = """
 SELECT id, name, origin, created, state, error, warning, hand,
     (SELECT count(*) FROM pages WHERE scan = scans.id AND state = 'done'),
     EXISTS (SELECT 1 FROM pages WHERE scan = scans.id AND correction IS NOT NULL),
-    form, held, document
+    form, held, document, dictation
 FROM scans
 """
 _NEXT_TURN = "(SELECT max(turn) + 1 FROM scans)"
@@ -51,8 +51,9 @@ class Journal:
                 (_stem(scan, name, created), arrival.form, arrival.held, arrival.document or scan, scan),
             )
             journal.execute(
-                "UPDATE scans SET in_table = form != '', wanted = ?, size = ?, visitor = ? WHERE id = ?",
-                (bool(arrival.document) or not outputs, size, arrival.visitor, scan),
+                "UPDATE scans SET in_table = form != '' OR ?4, wanted = ?1, size = ?2, visitor = ?3, "
+                "dictation = ?4 WHERE id = ?5",
+                (bool(arrival.document) or not outputs, size, arrival.visitor, arrival.dictation, scan),
             )
             if not store_original(journal, scan, arrival.stroke_map, file, size):
                 raise InputError(f"{name}: The file shrank while it was being taken. Send it again.")

@@ -87,12 +87,29 @@ CREATE TABLE page_lessons (                   -- a page's text at its last lesso
 );
 CREATE TABLE choices (what TEXT PRIMARY KEY, setting TEXT NOT NULL, chosen TEXT NOT NULL);
 """
+_TO_VERSION_4 = """
+CREATE TABLE dictations (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, title TEXT NOT NULL, text TEXT NOT NULL,
+    ignored TEXT NOT NULL,                    -- the kinds of mistake that do not count, with spaces between
+    edition INTEGER NOT NULL DEFAULT 0        -- rises when the text's words change
+);
+ALTER TABLE scans ADD dictation INTEGER NOT NULL DEFAULT 0; -- the one that it is a page of, if any
+CREATE INDEX scans_by_dictation ON scans (dictation);
+CREATE TABLE dictation_pages (
+    scan INTEGER NOT NULL REFERENCES scans ON DELETE CASCADE, number INTEGER NOT NULL,
+    edition INTEGER NOT NULL,                 -- of the text that it was read against
+    evidence TEXT NOT NULL,
+    name TEXT,                                -- the pupil's, if the teacher typed it
+    settled TEXT NOT NULL DEFAULT '{}',       -- the teacher's verdicts, by each word's index
+    PRIMARY KEY (scan, number)
+);
+"""
 
 
 JOURNAL = Schema(
     file="journal.sqlite",
     contents="journal",
-    migrations=(_TO_VERSION_1, _TO_VERSION_2, _TO_VERSION_3),
+    migrations=(_TO_VERSION_1, _TO_VERSION_2, _TO_VERSION_3, _TO_VERSION_4),
     functions={"text_of": lambda stored: page_from_json(stored).text},
 )
 

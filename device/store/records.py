@@ -40,6 +40,7 @@ class Arrival:
     stroke_map: bytes | None = None
     fingerprint: str | None = None
     visitor: str = ""
+    dictation: int = 0
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class Record:
     form: str = ""
     held: bool = False
     document: int = 0
+    dictation: int = 0
 
 
 class ScanChoices(NamedTuple):
@@ -68,3 +70,4 @@ class ScanChoices(NamedTuple):
     form: str | None = None
     document: int | None = None
     visitor: str = ""  # whose it is, at a kiosk
+    dictation: int | None = None  # the one that it is a page of

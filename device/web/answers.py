@@ -31,6 +31,7 @@ def scan_json(record: Record) -> dict[str, Any]:
         "clears_in": math.ceil(kiosk.seconds_left(visitor())) if kiosk else None,
     }
     described |= {"form": form_name(Path(record.form))} if record.form else {}
+    described |= {"dictation": record.dictation} if record.dictation else {}
     return described | ({"held": record.held} if record.held or site().settings.service.review else {})
 
 

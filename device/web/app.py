@@ -8,12 +8,14 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from ...core.errors import HardwareError, InputError, WarraqError
+from ..dictation.text import BadText
 from ..inputs.form_file import BadField
 from ..service.service import Service
 from ..settings import Settings
 from ..store.hands import BadName, UnknownHand
 from ..store.records import DiskFull, JournalFull, NoSuchScan, QueueFull
 from . import (
+    dictation_routes,
     document_routes,
     form_routes,
     guard,
@@ -38,6 +40,7 @@ _FAILURES: tuple[tuple[type[WarraqError], int, str], ...] = (
     (UnknownForm, 404, "no_such_form"),
     (BadForm, 422, "bad_form"),
     (BadField, 422, "bad_form"),
+    (BadText, 422, "bad_text"),
     (BadName, 400, "bad_name"),
     (QueueFull, 429, "queue_full"),
     (JournalFull, 503, "no_room"),
@@ -73,6 +76,7 @@ def make_app(site: Site) -> Flask:
         lesson_routes,
         form_routes,
         table_routes,
+        dictation_routes,
         visit_routes,
     ):
         app.register_blueprint(module.routes)

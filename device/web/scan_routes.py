@@ -11,7 +11,7 @@ from ..store.records import NoSuchScan, ScanChoices
 from .access import own_document, own_record, read_record, rendered, shown_page
 from .answers import EXTENSION, download, file_stem, page_json, scan_json
 from .guard import is_stand_screen, visitor
-from .site import Refusal, site
+from .site import Refusal, check_not_kiosk, site
 from .uploads import uploaded_file, uploaded_name
 
 routes = Blueprint("scans", __name__, url_prefix="/api/scans")
@@ -92,7 +92,14 @@ def _choices() -> ScanChoices:
     if joins is not None and not (joins.isascii() and joins.isdigit() and len(joins) < 16):
         raise Refusal(400, "bad_request", "Give `document` the id of a document.")
     document = own_document(int(joins)).id if joins else None
-    return ScanChoices(asked_hand(), form, document, visitor() if site().kiosk else "")
+    return ScanChoices(asked_hand(), form, document, visitor() if site().kiosk else "", _asked_dictation())
+
+
+def _asked_dictation() -> int | None:
+    if "dictation" not in request.args:
+        return None
+    check_not_kiosk()
+    return site().service.dictations.get(request.args.get("dictation", 0, int)).id
 
 
 def _accept(scan: int) -> ResponseReturnValue:

@@ -41,6 +41,7 @@ def status() -> ResponseReturnValue:
         "problems": now.problems,
         "hand": site().service.intake.hand,
         "form": form_name(Path(form)) if (form := site().service.intake.form) else "",
+        "dictation": site().service.intake.dictation or None,
         "changes": 0 if site().kiosk else site().service.journal.changes(),
         "kiosk": settings.web.kiosk,
         "language": settings.web.language,

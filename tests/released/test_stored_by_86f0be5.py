@@ -83,3 +83,12 @@ def test_a_form_keeps_its_rows_and_marks_and_its_table_is_added_to(folder):
         stand.client.read((EXAMPLES / "sign-up/sample.jpg").read_bytes(), form="club", name="c.jpg")
         assert rows(stand.client("GET", "/api/forms/club/table.csv").body) == old + new
         eventually(lambda: rows((folder / "out/club.csv").read_bytes()) == old + new)
+
+
+def test_its_journal_takes_a_dictation_beside_what_it_had(folder):
+    with serving(folder, {"service.keep_hours": 1e7}) as stand:
+        before = stand.client("GET", "/api/scans").json["scans"]
+        path = stand.client("POST", "/api/dictations", {"text": PROSE[0]}).headers["Location"]
+        assert stand.client("GET", path).json["pupils"] == []
+        assert stand.client("DELETE", path).status == 204
+        assert before and stand.client("GET", "/api/scans").json["scans"] == before

@@ -7,7 +7,7 @@ import { saveAndLearn } from "./editor.js";
 import { chosenForm, loadForms } from "./forms.js";
 import { chosenHand, loadHands } from "./hands.js";
 import { say } from "./language.js";
-import { enqueue } from "./queue.js";
+import { enqueue, inNameOrder } from "./queue.js";
 import { visit } from "./visit.js";
 
 const PREVIEW_MILLISECONDS = 200;
@@ -44,6 +44,8 @@ export function refresh() {
   for (const id of ["viewfinder", "meters", "scan"]) byId(id).hidden = !hasCamera;
   byId("dropzone").hidden = hasCamera;
   byId("join-choice").hidden = scanner.status.kiosk || Boolean(addingTo || chosenForm().form);
+  const { dictation } = scanner.status;
+  Object.assign(byId("for-dictation"), { hidden: !dictation, href: `#/dictation/${dictation}` });
   const fault = scanner.status.problems.camera;
   byId("camera-fault").hidden = !fault;
   setText(byId("camera-fault").lastElementChild, fault ?? "");
@@ -94,11 +96,10 @@ async function upload(files) {
         throw Object.assign(error, { about: files[0].name });
     }
   }
-  files.sort((one, other) => one.name.localeCompare(other.name, undefined, { numeric: true }));
   // A kiosk's visitor has one document. A form's pages are gathered by its table.
   const joined = scanner.status.kiosk || (byId("join").checked && !query.form);
   await saveAndLearn();
-  enqueue(files, { query, joined });
+  enqueue(inNameOrder(files), { query, joined });
   location.hash = "#/queue";
 }
 

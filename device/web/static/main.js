@@ -4,6 +4,8 @@ import { call, get, scanner } from "./api.js";
 import "./arrange.js";
 import * as capture from "./capture.js";
 import * as design from "./design.js";
+import * as dictation from "./dictation.js";
+import * as dictations from "./dictations.js";
 import { byId, complain, detail, element, guarded, icon, pause, setText } from "./dom.js";
 import "./downloads.js";
 import { showClash } from "./drafts.js";
@@ -23,8 +25,9 @@ const POLL_MILLISECONDS = 1000;
 const TOLD_ELSEWHERE = ["camera", "picture"];
 
 // A view is a section of the page, and may have enter(), refresh() and leave().
-const views = { capture, result, queue, recent, hands, forms, design, table, "sign-in": {} };
-const TAB_OF = { result: "capture", design: "forms", table: "forms" };
+const views = { capture, result, queue, recent, hands, forms, design, table, dictations, dictation, "sign-in": {} };
+const TAB_OF = { result: "capture", design: "forms", table: "forms", dictation: "dictations" };
+const NOT_AT_A_KIOSK = ["recent", "hands", "forms", "design", "table", "dictations", "dictation"];
 const page = { view: null, id: null, isOffline: false, problems: "" };
 
 function show(name, ...given) {
@@ -47,8 +50,7 @@ function followAddress() {
   if (place === "scans" && /^[0-9]+$/.test(id)) show("result", id, number);
   else if (place === "add" && /^[0-9]+$/.test(id)) show("capture", id);
   else if (place === "queue") show("queue");
-  else if (["recent", "hands", "forms", "design", "table"].includes(place) && !scanner.status.kiosk)
-    show(place, id);
+  else if (NOT_AT_A_KIOSK.includes(place) && !scanner.status.kiosk) show(place, id);
   else show("capture");
 }
 

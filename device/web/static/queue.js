@@ -28,6 +28,9 @@ function remember() {
   sessionStorage.setItem("files", JSON.stringify(queue.files.map(kept)));
 }
 
+export const inNameOrder = (files) =>
+  [...files].sort((one, other) => one.name.localeCompare(other.name, undefined, { numeric: true }));
+
 /** A batch has a `query` for its scans, and `joined` if they are to be one document. */
 export function enqueue(chosen, batch) {
   if (!queue.files.some(isUnfinished)) queue.files = [];
@@ -100,7 +103,8 @@ export function refresh() {
   const { batch } = files.at(-1) ?? {};
   const form = !scanner.status?.kiosk && batch?.query.form;
   const whole = batch?.query.document ?? (files.length === 1 && files[0].scan);
-  const place = whole ? `scans/${whole}` : form ? `table/${encodeURIComponent(form)}` : "recent";
+  let place = whole ? `scans/${whole}` : form ? `table/${encodeURIComponent(form)}` : "recent";
+  if (batch?.query.dictation) place = `dictation/${batch.query.dictation}`;
   Object.assign(byId("queue-open"), { href: `#/${place}`, hidden: !tally.done });
   const inOrder = [...files].sort((one, other) => (other.state === "failed") - (one.state === "failed"));
   inOrder.forEach(describe);

@@ -20,7 +20,7 @@ export function followStand(view, id) {
   stand.newest ??= status.kiosk && view === "capture" && !id ? 0 : (scans[0]?.id ?? 0);
   if (isInProgress() || dialog.open) return; // The newest scan may be one that this page has asked for.
   const sheet = scans.findLast(
-    (scan) => scan.id > stand.newest && scan.origin === "camera" && scan.document === scan.id,
+    (scan) => scan.id > stand.newest && scan.origin === "camera" && scan.document === scan.id && !scan.dictation,
   );
   if (!sheet) return;
   const isAdding = view === "capture" && id;

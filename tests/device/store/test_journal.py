@@ -72,8 +72,8 @@ def test_a_picture_is_kept_whole_or_not_at_all(database):
 def test_a_newer_or_damaged_journal_is_refused_and_left_alone(tmp_path):
     path = tmp_path / "journal.sqlite"
     with closing(sqlite3.connect(path)) as newer:
-        newer.execute("PRAGMA user_version = 4")
-    with pytest.raises(UsageError, match="version 3"):
+        newer.execute("PRAGMA user_version = 5")
+    with pytest.raises(UsageError, match="version 4"):
         open_journal(tmp_path)
     path.write_bytes(b"damaged" * 1000)
     with pytest.raises(OutputError, match="Move it aside"):
