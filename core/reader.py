@@ -104,7 +104,8 @@ class Reader:
 
         grey, trace = as_grey(picture), ReadingTrace()
         page = self._read(grey, trace, framing)
-        return page, draw_stages(grey, trace, page, self._options, lambda: self._letters)
+        joined = self._first_reader if isinstance(self._first_reader, LinesReader) else None
+        return page, draw_stages(grey, trace, page, self._options, lambda: self._letters, joined)
 
     @cached_property
     def _letters(self) -> LettersReader:

@@ -15,9 +15,9 @@ CAPTIONS = {
     ),
     "finder": (
         "Finding text",
-        "A network marks the core of each line of text, in red, and the borders of tables, in blue.",
+        "A network marks the core of each line in red, tables' borders in blue, and pictures in green.",
         "البحث عن النص",
-        "تحدد شبكة عصبية وسط كل سطر بالأحمر، وحدود الجداول بالأزرق.",
+        "تحدد شبكة عصبية وسط كل سطر بالأحمر، وحدود الجداول بالأزرق، والصور بالأخضر.",
     ),
     "skew": (
         "Skew",
@@ -62,6 +62,28 @@ CAPTIONS = {
         "What the lines reader sees: each line straightened and scaled to 48 rows. It needs no cuts.",
         "الشرائط",
         "ما يراه قارئ الأسطر: كل سطر بعد تقويمه وجعل ارتفاعه ٤٨ نقطة. لا يحتاج إلى تقطيع الحروف.",
+    ),
+    "chances": (
+        "Each letter's chance",
+        "The network slides along the line, and for each thin slice says how likely every letter is. "
+        "A full blue bar means it is sure. Amber is its second guess, _ is a space, and grey means "
+        "'no new letter here'. Look for amber: would you have hesitated there too?",
+        "احتمال كل حرف",
+        "تمرّ الشبكة على السطر، وتقدّر عند كل شريحة رفيعة احتمال كل حرف. "
+        "العمود الأزرق الكامل يعني أنها متأكدة. "
+        "البرتقالي تخمينها الثاني، والعلامة _ مسافة، والرمادي معناه «لا حرف جديد هنا». "
+        "ابحث عن البرتقالي: هل كنت ستتردد هناك أيضًا؟",
+    ),
+    "language": (
+        "Before and after the language model",
+        "Grey is what the ink alone says. Blue is the reading after asking which letters usually follow each "
+        "other in Arabic, as you do when you guess a smudged word. It decides only where the ink is unclear, "
+        "so the two are often the same. It can be wrong, above all about names.",
+        "قبل نموذج اللغة وبعده",
+        "الرمادي ما يقوله الحبر وحده. والأزرق هو القراءة بعد السؤال: "
+        "أي الحروف يتبع بعضها بعضًا في العربية عادة؟ "
+        "وهذا ما تفعله أنت حين تخمّن كلمة مطموسة. لا يحكم النموذج إلا حيث يغمض الحبر، "
+        "فكثيرًا ما تتطابق القراءتان. وقد يخطئ، ولا سيما في الأسماء.",
     ),
     "cuts": (
         "Letters",

@@ -10,7 +10,7 @@ import numpy as np
 from ..find.sizes import FinderOutput
 from ..ink.threshold import fixed
 from ..letters.reader import LettersReader
-from ..lines.reader import strip_for
+from ..lines.reader import LinesReader, strip_for
 from ..options import Options
 from ..page import Page
 from ..papers.baseline import baseline_curve, local_baselines
@@ -22,10 +22,12 @@ from ..sheet.view import View
 from .captions import CAPTIONS
 from .charts import glyph_cards, skew_graph
 from .reading_trace import ReadingTrace, TracedLine
+from .recognition import chances_chart, readings_card, recognise
 
 _RED, _BLUE, _GREEN, _AMBER = (200, 40, 40), (30, 90, 200), (20, 140, 70), (215, 130, 0)
 _WIDEST = 1400  # pixels, of a stage's picture
 _LINES_SHOWN = 4
+_LINES_TRIED = 20  # to find some that the language model changes
 _GLYPHS_SHOWN = 24
 _SURE, _LIKELY = 0.8, 0.5  # the confidences from which a word's box is green, and amber
 
@@ -43,7 +45,12 @@ class Stage:
 
 
 def draw_stages(
-    grey: Grey, trace: ReadingTrace, page: Page, options: Options, letters: Callable[[], LettersReader]
+    grey: Grey,
+    trace: ReadingTrace,
+    page: Page,
+    options: Options,
+    letters: Callable[[], LettersReader],
+    joined: LinesReader | None,
 ) -> list[Stage]:
     """Draw each stage that left something in `trace`, in the order in which they ran."""
     tracks = [track for row in trace.rows for track in row.all_tracks]
@@ -52,7 +59,8 @@ def draw_stages(
         *_form_stages(trace),
         *_page_stages(grey, trace),
         *_ink_stages([line for line in lines if line.reading.readers][:_LINES_SHOWN], options),
-        *_reader_stages(lines, options, letters),
+        *_joined_stages(_given_to("lines", lines, options), options, joined),
+        *_letter_stages(_given_to("letters", lines, options)[:_LINES_SHOWN], letters),
         _stage("words", _words(grey, page)),
     ]
 
@@ -104,17 +112,24 @@ def _ink_stages(lines: list[TracedLine], options: Options) -> Iterator[Stage]:
         yield _stage("baselines", _each(_baselines, inks))
 
 
-def _reader_stages(
-    lines: list[TracedLine], options: Options, letters: Callable[[], LettersReader]
-) -> Iterator[Stage]:
-    def given_to(reader: str) -> list[Ink]:
-        chosen = [line for line in lines if reader in line.reading.readers][:_LINES_SHOWN]
-        return [straightened(line.ink, options)[0] for line in chosen]
+def _given_to(reader: str, lines: list[TracedLine], options: Options) -> list[Ink]:
+    chosen = [line for line in lines if reader in line.reading.readers][:_LINES_TRIED]
+    return [straightened(line.ink, options)[0] for line in chosen]
 
-    if inks := given_to("lines"):
-        strips = [255 - strip_for(ink, options).ink[:, ::-1] for ink in inks]
-        yield _stage("strips", _each(_in_colour, strips))
-    if inks := given_to("letters"):
+
+def _joined_stages(inks: list[Ink], options: Options, reader: LinesReader | None) -> Iterator[Stage]:
+    if not inks or reader is None:
+        return
+    lines = [recognise(strip_for(ink, options).ink, reader) for ink in inks]
+    yield _stage("strips", _each(_in_colour, [255 - line.strip[:, ::-1] for line in lines[:_LINES_SHOWN]]))
+    lines.sort(key=lambda line: line.by_ink == line.with_language)
+    yield _stage("chances", chances_chart(lines[0]))
+    if options.language_model:
+        yield _stage("language", _stacked([readings_card(line) for line in lines[:_LINES_SHOWN]]))
+
+
+def _letter_stages(inks: list[Ink], letters: Callable[[], LettersReader]) -> Iterator[Stage]:
+    if inks:
         yield _stage("cuts", _each(lambda ink: _cuts(ink, letters()), inks))
         yield _stage("glyphs", _glyphs(inks[0], letters()))
 

@@ -132,12 +132,12 @@ def test_each_rival_method_reads_a_page(rival):
 @pytest.mark.parametrize(
     ("options", "names"),
     [
-        ({}, "sheet finder lines bands ink strips words"),
-        ({"layout": "line"}, "ink strips words"),
+        ({}, "sheet finder lines bands ink strips chances language words"),
+        ({"layout": "line"}, "ink strips chances language words"),
         ({"engine": "letters"}, "sheet finder lines bands ink cuts glyphs words"),
         (
             {"line_finder": "rows", "baseline": "landmarks"},
-            "sheet finder skew lines bands ink skeleton baselines strips words",
+            "sheet finder skew lines bands ink skeleton baselines strips chances language words",
         ),
     ],
 )

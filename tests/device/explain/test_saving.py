@@ -68,5 +68,5 @@ def test_scan_explains_the_sample(tmp_path):
     page = parsed(tmp_path)
     assert page.xpath("//img/@src") == sorted(path.name for path in tmp_path.glob("*.png"))
     stages = [Path(source).stem.split("-")[-1] for source in page.xpath("//img/@src")]
-    assert stages == ["sheet", "finder", "lines", "bands", "ink", "strips", "words"]
+    assert stages == ["sheet", "finder", "lines", "bands", "ink", "strips", "chances", "language", "words"]
     assert page.xpath("//*[@dir='rtl']/p/text()") == result.stdout.splitlines()
