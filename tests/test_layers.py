@@ -6,10 +6,10 @@ from importlib.util import resolve_name
 from tests.support import ROOT
 
 CORE = """errors text page options runtime sheet ink find decode lines letters layout papers dictation forms
-explain reader learn printables"""
+explain reader learn printables practice"""
 DEVICE = """settings runtime settings_file store inputs speech formats explain serial_line keyboard display
 sources destinations
-teaching evaluation reading dictation front_door service web doctor commands cli __main__"""
+teaching evaluation reading dictation practice front_door service web doctor commands cli __main__"""
 
 
 def imports():

@@ -91,8 +91,8 @@ def _tallest_gutter(tracks: list[Track]) -> Gutter | None:
                 top, bottom = (spans[spans <= walls[storey - 1]], spans[spans >= walls[storey]])
                 within = (ys > top.max(initial=-np.inf)) & (ys < bottom.min(initial=np.inf))
                 x = edge - _NARROWEST_GUTTER * height / 2
-                sides = (ys[within & side] for side in ((lefts + rights) / 2 > x, (lefts + rights) / 2 <= x))
-                best, most = (x, *_extent(*sides, height)), lines
+                is_right = (lefts + rights) / 2 > x
+                best, most = (x, *_extent(ys[within & is_right], ys[within & ~is_right], height)), lines
     return best
 
 

@@ -18,7 +18,6 @@ from .drawing import draw_rules
 from .letter_sheet import BOXES, HEIGHT, MARK_FAMILY, MARK_SIDE, MARKS, WIDTH, Edges
 
 SCALE = 8  # pixels to the millimetre, on the flattened sheet
-_PLACES = MARKS | copying_sheet.MARKS
 _FEWEST_MARKS = 3  # a thumb may cover one
 _SMALLEST_SCALE = 2.6  # in the photograph; below it a letter's dots run together
 _SEARCH_SIDES = (1600, 800, 3200)  # the quick size first, then those that suit a blurred or a distant sheet
@@ -30,23 +29,29 @@ _FRAME_PERCENTILE, _FAINTEST_FRAME = 98, 20  # of the sheet's darkness, and in g
 
 
 def flatten_sheet(grey: Grey) -> tuple[Grey, bool]:
-    """The sheet alone, upright, at `SCALE`; and whether it is the page with a text to copy."""
-    marks = _find_marks(grey)
+    """A teaching sheet alone, upright, at `SCALE`; and whether it is the page with a text to copy."""
+    flat, mark = flattened(grey, MARKS | copying_sheet.MARKS, "teaching sheet")
+    return flat, mark in copying_sheet.MARKS
+
+
+def flattened(grey: Grey, places: dict[int, tuple[int, int]], name: str) -> tuple[Grey, int]:
+    """The same for any sheet whose marks have those `places`, and the number of one that was found."""
+    marks = _find_marks(grey, places, name)
     if len(marks) < _FEWEST_MARKS:
-        mirrored = _find_marks(cv2.flip(grey, 1))  # as a phone's front camera may save it
+        mirrored = _find_marks(cv2.flip(grey, 1), places, name)  # as a phone's front camera may save it
         if len(mirrored) < _FEWEST_MARKS:
             raise InputError(
-                f"Found {max(len(marks), len(mirrored))} of the 4 corner marks of a teaching sheet. "
+                f"Found {max(len(marks), len(mirrored))} of the 4 corner marks of a {name}. "
                 "Photograph the whole page from `warraq sheet`, close and in focus."
             )
         marks = {number: corners * (-1, 1) + (grey.shape[1] - 1, 0) for number, corners in mirrored.items()}
     square = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * MARK_SIDE
-    printed = np.concatenate([(square + _PLACES[number]) * SCALE for number in marks])
+    printed = np.concatenate([(square + places[number]) * SCALE for number in marks])
     seen = np.concatenate(list(marks.values()))
     scale = SCALE * np.sqrt(_area(seen) / _area(printed))
     if scale < _SMALLEST_SCALE:
         raise InputError(
-            f"The teaching sheet is only {scale * WIDTH:.0f} pixels wide. "
+            f"The {name} is only {scale * WIDTH:.0f} pixels wide. "
             f"Move closer, or use a picture in which it is at least {_SMALLEST_SCALE * WIDTH:.0f}."
         )
     factor = max(1, int(scale / SCALE))  # warping alone would skip pixels, and thin strokes with them
@@ -54,7 +59,7 @@ def flatten_sheet(grey: Grey) -> tuple[Grey, bool]:
     if homography is None:
         raise InputError("The corner marks do not outline one sheet. Photograph one sheet at a time.")
     flat = cv2.warpPerspective(shrink(grey, factor), homography, (WIDTH * SCALE, HEIGHT * SCALE))
-    return flat, min(marks) in copying_sheet.MARKS
+    return flat, min(marks)
 
 
 def place_boxes(dark: Ink) -> list[Edges]:
@@ -75,7 +80,7 @@ def place_boxes(dark: Ink) -> list[Edges]:
     return placed
 
 
-def _find_marks(grey: Grey) -> dict[int, Floats]:
+def _find_marks(grey: Grey, places: dict[int, tuple[int, int]], name: str) -> dict[int, Floats]:
     """The four corners of each mark that shows, by its number."""
     parameters = cv2.aruco.DetectorParameters()
     parameters.cornerRefinementMethod = cv2.aruco.CORNER_REFINE_SUBPIX
@@ -87,11 +92,11 @@ def _find_marks(grey: Grey) -> dict[int, Floats]:
             cv2.normalize(small, small.copy(), 0, 255, cv2.NORM_MINMAX)
         )
         found = [] if numbers is None else np.ravel(numbers).tolist()
-        corners_seen = [_PLACES[number] for number in found if number in _PLACES]
+        corners_seen = [places[number] for number in found if number in places]
         if len(set(corners_seen)) < len(corners_seen):
-            raise InputError("The picture shows more than one teaching sheet. Photograph one at a time.")
+            raise InputError(f"The picture shows more than one {name}. Photograph one at a time.")
         for number, each in zip(found, corners, strict=True):
-            if number in _PLACES:
+            if number in places:
                 marks.setdefault(number, (each.reshape(4, 2) + 0.5) * factor - 0.5)
         if len(marks) == len(MARKS):
             break

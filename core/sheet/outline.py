@@ -84,8 +84,8 @@ def _from_straight_edges(unwritten: Grey) -> Iterator[Floats]:
         edges[half] = ((own == peaks) & (own > 3 * _EDGE_STEP) & (own > 2 * other))[half]
         lines = (line for line in _strongest_lines(edges) if not _has_paper_beyond(line, unwritten))
         sides.append([*islice(lines, _LINES_A_SIDE), np.array(frame, float)])
-    for lines in product(*sides):
-        points = np.cross(lines, np.roll(lines, 1, axis=0))
+    for four in product(*sides):
+        points = np.cross(four, np.roll(four, 1, axis=0))
         if np.abs(points[:, 2]).min() > _LEAST_CORNER:
             corners = (points[:, :2] / points[:, 2:]).astype(np.float32)
             is_large = _SMALLEST_BY_EDGES < cv2.contourArea(corners) / unwritten.size < _WHOLE_FRAME
@@ -95,7 +95,8 @@ def _from_straight_edges(unwritten: Grey) -> Iterator[Floats]:
 
 def _strongest_lines(edges: Mask) -> list[Floats]:
     """Each as (a, b, c), for ax + by + c = 0."""
-    found, lines = cv2.HoughLines(edges, 2, np.pi / 180, round(_SHORTEST_EDGE * min(edges.shape))), []
+    found = cv2.HoughLines(edges, 2, np.pi / 180, round(_SHORTEST_EDGE * min(edges.shape)))
+    lines: list[tuple[float, Floats]] = []
     for distance, angle in () if found is None else found.reshape(-1, 2)[:_MOST_LINES]:
         line = np.array([np.cos(angle), np.sin(angle), -distance])
         from_middle = abs(line @ (edges.shape[1] / 2, len(edges) / 2, 1))

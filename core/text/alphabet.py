@@ -15,6 +15,7 @@ PUNCTUATION = '.،:؛؟!-/%"«»()[]'
 LATIN_LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZàâçéèêëîïôùûüœÀÇÉÈ"
 SIGNS = "٪٫٬,;?@+=*#&_'$€£°×<>÷•✓"
 UNREADABLE = "\ufffd"
+TATWEEL = "\u0640"  # the joining stroke, by itself
 
 _ARABIC, _LATIN = re.compile("[\u0600-\u06ff]"), re.compile("[A-Za-zÀ-ÖØ-öø-œ]")
 _LATIN_OR_DIGIT = re.compile(f"[0-9]|{_LATIN.pattern}")

@@ -27,5 +27,5 @@ def ink_lines(reader: Reader, grey: Grey) -> tuple[Page, list[InkLine]]:
     """The plain reading of a page, and its lines in reading order."""
     trace = traced(reader, grey)
     assert trace.page
-    lines = [trace.lines[track] for block in trace.blocks for row in block for track in row.tracks]
+    lines = [trace.lines[track] for row in trace.rows for track in row.tracks]
     return trace.page, [InkLine(line.ink, line.to_ink) for line in lines if line.to_ink is not None]

@@ -1,4 +1,4 @@
-"""Is anything dropped or invented? Made-up pages with lone digits, line ends and vowel marks; and warnings."""
+"""Is anything dropped or invented? Lone digits, line ends and vowel marks on made-up pages; warnings."""
 
 import re
 from random import Random

@@ -16,7 +16,7 @@ PATTERNS = ("inputs/*.py", "formats/*.py", "destinations/*.py", "sources/files.p
 PATTERNS += ("runtime/*.py", "commands/scan.py", "commands/evaluate.py", "commands/mark.py", "dictation/*.py")
 SOURCES = [
     path
-    for pattern in (*PATTERNS, "commands/flags.py", "settings_file.py")
+    for pattern in (*PATTERNS, "commands/flags.py", "commands/piles.py", "settings_file.py")
     for path in (ROOT / "device").glob(pattern)
 ]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....core.letters.classes import CLASSES, NO_LETTER
 from ....core.runtime.arrays import Ink
-from ....core.text.alphabet import LETTERS, joins
+from ....core.text.alphabet import LETTERS, TATWEEL, joins
 from ..cache import cached
 from ..data import ink_of, labelled
 from ..synthetic import typeset
@@ -20,7 +20,6 @@ _COMPOSED = {
     "آ": ("ا", ("isolated", "final"), "لآ", True),
     "لإ": ("لا", ("isolated", "final"), "إ", False),
 }
-_TATWEEL = "\u0640"
 
 
 def made_up_glyphs(seed: int) -> GlyphSet:
@@ -73,8 +72,8 @@ def _typeset(random: Random) -> list[tuple[Ink, int]]:
     made = []
     for label, letter in enumerate(CLASSES):
         for _ in range(110):
-            before = _TATWEEL * (joins("ب", letter[0]) and random.random() < 0.35)
-            after = _TATWEEL * (joins(letter[-1], "ب") and random.random() < 0.35)
+            before = TATWEEL * (joins("ب", letter[0]) and random.random() < 0.35)
+            after = TATWEEL * (joins(letter[-1], "ب") and random.random() < 0.35)
             draw = typeset.penned if random.random() < 0.75 else typeset.printed
             made.append((draw(before + letter + after, random, plain=True), label))
     return made
@@ -111,5 +110,5 @@ def _joined_pair(random: Random) -> Ink:
         first, second = random.choices(LETTERS, k=2)
         # A bare tooth before a letter looks too much like that letter's own joining stroke.
         if joins(first, second) and first + second not in CLASSES and first not in "بنئ":
-            ending = _TATWEEL * (joins(second, "ب") and random.random() < 0.5)
+            ending = TATWEEL * (joins(second, "ب") and random.random() < 0.5)
             return typeset.penned(first + second + ending, random, plain=True)

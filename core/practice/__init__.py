@@ -1,0 +1,1 @@
+"""Mark a child's attempts on a practice sheet."""

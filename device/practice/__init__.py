@@ -1,0 +1,1 @@
+"""What a marked practice sheet is written as."""
