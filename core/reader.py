@@ -144,7 +144,7 @@ class Reader:
             trace.text, trace.rows = text, rows_in(storeys)
         written = [track for track in tracks if texts[track].words]
         page = _page_of(as_lines(passages), grey, text.page, text.tilt, is_told=framing.rotation is not None)
-        cut_off = sides_cut_off(written, leftovers.strokes, text.page, page.size)
+        cut_off = sides_cut_off(written, leftovers.strokes, text.page, grey)
         page = replace(page, pictures=as_pictures(leftovers.pictures, text.page, page.size), cut_off=cut_off)
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
         right = share_right([(texts[track].right, track.length / track.height) for track in written])

@@ -21,6 +21,7 @@ _LINES_ON_A_BARE_PAGE = 40  # gives the height that is assumed where no line was
 _FAINTEST_INK = 40  # of 255
 _AS_DARK = 0.5  # of the pen; the back of the sheet and its grain are paler
 _PEN_PERCENTILE = 95  # of the darkness along the lines
+_EVEN_GROUND = 0.85  # darkest to brightest, round a stroke; a photograph's grain lies on a rougher one
 _IN_A_PICTURE = 0.3  # of a part's pixels
 
 # In heights of the text.
@@ -36,6 +37,7 @@ _SIGN_GAP = 0.9  # the furthest that one stands from its line
 _SIGN_DROP = 0.35  # and above or below the centre
 _SMALLEST_PICTURE = 1.8
 
+_LOWEST_NUMBER = 1.6  # times its track's height, at the most, is that of the type
 _MOST_SIGNS = 6  # in a row; more are a dotted line
 _MOST_PIECES = 40  # with more, the page is speckled or patterned, and its leftovers say nothing
 
@@ -60,7 +62,7 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     marked = cv2.resize(text.pictures, view.size, interpolation=cv2.INTER_NEAREST)
     is_free = (shared_areas(runs, own) == 0) & (shared_areas(runs, marked) < _IN_A_PICTURE * parts[:, AREA])
     boxes = parts[:, :AREA] / scale
-    tracks = [_with_its_signs(track, boxes[is_free & is_near]) for track in text.tracks]
+    tracks = [_with_its_signs(track, boxes[is_free], height) for track in text.tracks]
     own = _zone(tracks, view, scale, _LINE_REACH)
     is_mark = is_near & (boxes[:, 3] - boxes[:, 1] < _WRITING[0] * height)
     loose = painted_parts(runs, is_free & ~is_mark & (shared_areas(runs, own) == 0), own.shape)
@@ -74,11 +76,13 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
 
 
 def _ink(view: View, grey: Grey, own: Mask, height: float) -> tuple[Ints, Ints]:
-    """The runs and parts of what is about as dark as the pen, without rules."""
+    """The runs and parts of what is about as dark as the pen and lies on paper, without rules."""
     side = max(3, round(_BROADEST_STROKE * height)) | 1
-    dark = thin_darkness(view.look(grey), np.ones((side, side), np.uint8))
+    page, window = view.look(grey), np.ones((side, side), np.uint8)
+    dark, ground = thin_darkness(page, window), cv2.morphologyEx(page, cv2.MORPH_CLOSE, window)
     pen = np.percentile(dark[own.view(bool)], _PEN_PERCENTILE) if own.any() else 0
     mask = (dark > max(_FAINTEST_INK, _AS_DARK * pen)).view(np.uint8)
+    mask &= cv2.erode(ground, window) > cv2.convertScaleAbs(cv2.dilate(ground, window), alpha=_EVEN_GROUND)
     faint, length = (dark > _FAINTEST_INK // 2).view(np.uint8), round(_SHORTEST_RULE * height) | 1
     for along, across in (((1, length), (3, 1)), ((length, 1), (1, 3))):
         rules = cv2.dilate(faint, np.ones(across, np.uint8))
@@ -93,13 +97,14 @@ def _zone(tracks: list[Track], view: View, scale: float, reach: float) -> Mask:
     return zone
 
 
-def _with_its_signs(track: Track, boxes: Floats) -> Track:
+def _with_its_signs(track: Track, boxes: Floats, usual: float) -> Track:
+    """A number has no tall letters, so its own height may be less than its type's."""
     if not track.is_level:
         return track
-    points = track.points
+    points, height = track.points, max(track.height, min(usual, _LOWEST_NUMBER * track.height))
     for end, outward in ((points[0], -1), (points[-1], 1)):
-        if reach := _row_of_signs((boxes - np.tile(end, 2)) / track.height, outward):
-            further = end + (outward * reach * track.height, 0)
+        if reach := _row_of_signs((boxes - np.tile(end, 2)) / height, outward):
+            further = end + (outward * reach * height, 0)
             points = np.vstack([further, points] if outward < 0 else [points, further])
     return replace(track, points=points) if len(points) > len(track.points) else track
 

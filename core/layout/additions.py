@@ -9,6 +9,7 @@ from ..sheet.track import Track, usual_height
 _BODY_LINE = 7.0  # the shortest line that counts as running text
 _SHORTEST_NOTE = 1.2  # anything shorter in a margin is a list's marker or a line's number
 _CLEAR_OF_THE_BODY = 0.3
+_IN_LINE = 0.25  # above or below the centre of a line
 _BESIDE = 1.5  # a note begins at most this far above or below the body
 _NOTE_PITCH = 1.6  # in its own heights; lines further apart are two notes
 _INSIDE_THE_LINE = 0.5  # an insertion stands this far from both ends of its line
@@ -37,12 +38,19 @@ def marginal_notes(tracks: list[Track]) -> list[list[Track]]:
     left, right = np.median([(track.left, track.right) for track in body], axis=0)
     if np.mean([track.length > _FULL_LINE * (right - left) for track in body]) < _FULL_SHARE:
         return turned
-    notes = [
+    outside = [
         track
         for track in sorted(level, key=lambda track: track.middle[1])
         if max(left - track.right, track.left - right) > _CLEAR_OF_THE_BODY * height
-        and min(ys) - _BESIDE * height < track.middle[1] < max(ys) + _BESIDE * height
+    ]
+    if all(any(abs(track.middle[1] - y) < _IN_LINE * height for track in outside) for y in ys):
+        return turned  # Something beside every line is a column, as of prices.
+    notes = [
+        track
+        for track in outside
+        if min(ys) - _BESIDE * height < track.middle[1] < max(ys) + _BESIDE * height
         and _SHORTEST_NOTE * height < track.length < _WIDEST_NOTE * (right - left)
+        and not any(_touches(track, line) for line in body)
     ]
     if not notes or (usual_height(notes) > _SMALLER * height and len(notes) > _SPARSE * len(body)):
         return turned
@@ -87,6 +95,12 @@ def with_insertion(words: list[Word], added: tuple[Word, ...]) -> list[Word]:
     is_before = middles > (left + right) / 2
     place = int((is_before if middles[0] >= middles[-1] else ~is_before).sum())
     return [*words[:place], *added, *words[place:]]
+
+
+def _touches(track: Track, line: Track) -> bool:
+    """As the end of a long line does, where the finder broke it off."""
+    is_level = abs(line.y_at(track.middle[0]) - track.middle[1]) < line.height / 2
+    return bool(is_level and max(line.left - track.right, track.left - line.right) <= 0)
 
 
 def _goes_on(last: Track, track: Track) -> bool:

@@ -8,7 +8,7 @@ from ..sheet.track import Track
 
 # All in heights of the text.
 _STEP, _STEP_FOR_EACH_HEIGHT_APART, _MOST_STEP = 0.5, 0.012, 0.7  # up or down, from one track to the next
-_OVERLAP = 1.0  # how far two tracks of one row may overlap at their ends
+_OVERLAP = 2.5  # how far two tracks of one row may overlap at their ends
 _NEAR, _NEAR_FOR_LETTERS, _LETTER = 1.8, 4.0, 1.3  # gaps that one reading spans, and a lone letter's length
 _ALIKE = 1.5  # the greatest ratio of two heights that are read as one
 _LONG_ROW = 0.7  # of the longest

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby
+from itertools import compress, groupby
 
 from ..page import Line, Word
 from .placed_line import PlacedLine, gaps_in
@@ -56,7 +56,9 @@ def _rhymes(lines: list[tuple[tuple[Word, ...], tuple[Word, ...]]]) -> bool:
     """An ode has one rhyme throughout. In a couplet, the two halves rhyme with each other."""
     endings = [(_ending(first), _ending(second)) for first, second in lines]
     in_ode = max(Counter(second for _, second in endings if second).values(), default=0)
-    in_couplets = sum(first == second != "" for first, second in endings)
+    # A word does not rhyme with itself.
+    are_two = (first[-1].text != second[-1].text for first, second in lines)
+    in_couplets = sum(first == second != "" for first, second in compress(endings, are_two))
     return max(in_ode, in_couplets) >= max(min(_SURE_RHYMES, len(lines)), _RHYMING_SHARE * len(lines))
 
 

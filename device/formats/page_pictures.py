@@ -19,6 +19,7 @@ _INK = 0.78  # of the brightness round it
 _BLACK = 90  # of 255; a darker area is black whatever lies round it
 _SHRINKING = 0.85  # at each try, until a black and white page is small enough
 _SMALLEST_FAX_SIDE = 400  # pixels
+_BAND = 256  # rows at a time
 
 
 def flat_page(picture: Grey, page: Page, is_whitened: bool) -> Grey:
@@ -28,9 +29,25 @@ def flat_page(picture: Grey, page: Page, is_whitened: bool) -> Grey:
     flat, scale = view.look(picture), view.size[0] / page.upright_size[0]
     boxes = [np.rint(np.array(each.upright_box) * scale) for each in page.pictures]
     flat = whitened(flat.copy() if flat is picture else flat, [tuple(box) for box in boxes])
-    if not view.lies_in(picture):  # the corners that turning the page brought in
-        flat[view.look(np.zeros(picture.shape[:2], np.uint8), outside=255) > 0] = 255
+    if not view.lies_in(picture):
+        _whiten_corners(flat, view, picture.shape[1::-1])
     return flat
+
+
+def _whiten_corners(flat: Grey, view: View, size: tuple[int, ...]) -> None:
+    """Those that turning the page brought in, from beyond a picture of `size`."""
+    # One black pixel, stretched over the picture, shows where that lies at no cost in memory.
+    stretch = np.array([[size[0], 0, size[0] / 2], [0, size[1], size[1] / 2], [0, 0, 1]])
+    for top in range(0, len(flat), _BAND):
+        band, to_band = flat[top : top + _BAND], np.array([[1, 0, -0.5], [0, 1, -0.5 - top], [0, 0, 1]])
+        beyond = cv2.warpPerspective(
+            np.zeros((1, 1), np.uint8),
+            to_band @ view.matrix @ stretch,
+            band.shape[1::-1],
+            flags=cv2.INTER_NEAREST,
+            borderValue=(1,),
+        )
+        band[beyond.view(bool)] = 255
 
 
 def cut_out(picture: Grey, page: Page, block: Block) -> bytes:

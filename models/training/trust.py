@@ -43,6 +43,7 @@ def _made_up_pages() -> Iterator[tuple[Grey, list[Label]]]:
     for _ in range(_PAGES):
         scribe, labels = Scribe(Canvas.of(np.ones(_SIZE, np.float32)), stock, random), []
         scribe.height = height = random.uniform(18, 42)
+        scribe.is_vowelled = random.random() < 0.3
         for distraction in (
             distractions.show_through,
             distractions.notebook,
@@ -60,7 +61,7 @@ def _made_up_pages() -> Iterator[tuple[Grey, list[Label]]]:
             while right > _SIZE[1] / 2:
                 kind = random.random()
                 if kind < 0.3:
-                    text = random.choice(ARABIC_DIGITS[1:] + EUROPEAN_DIGITS)
+                    text = random.choice(ARABIC_DIGITS + EUROPEAN_DIGITS)
                     line = scribe.sign(text, height)
                 else:
                     sample = random.choice(random.choice(lines))

@@ -8,7 +8,7 @@ def line(length, degrees, sure_of_up):
     angle = np.radians(degrees)
     up = -sure_of_up * np.array([np.sin(angle), np.cos(angle)])
     axis = np.array([-np.cos(2 * angle), np.sin(2 * angle)])
-    return Blob(np.zeros((1, 2)), np.array([0.8]), 30, length, up, axis, is_light=False)
+    return Blob(np.zeros((1, 2)), np.array([0.8]), 30, length, up, axis, is_light=False, separate=0)
 
 
 def test_a_long_ornament_does_not_tilt_the_page():

@@ -18,7 +18,8 @@ def test_a_word_that_has_no_track_gets_one_and_a_rule_does_not():
     cv2.line(page, (100, 520), (900, 520), 0, 2)
     found, nothing = Track(np.array([(310.0, 205), (880, 205)]), 64), np.zeros_like(page)
     first, second = accounted_for(FoundText(View.whole(page), 0, [found], nothing, nothing, 1), page).tracks
-    assert first is found and second.score == UNSEEN
+    assert 280 <= first.left <= found.left and first.right == found.right  # its ink begins at 280
+    assert second.score == UNSEEN
     assert second.middle == pytest.approx((838, 378), abs=14)
 
 

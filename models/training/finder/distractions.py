@@ -69,7 +69,16 @@ def ornamental_frame(scribe: Scribe, side: int) -> None:
 def picture(photographs: list[Grey], size: tuple[int, int], random: Random) -> Ink:
     """A photograph, an emblem, a code or a signature."""
     kind = random.random()
-    if kind < 0.5:
+    if kind < 0.15:  # one that is soft, or out of focus
+        shades = sum(
+            smooth_noise((200, 200), random.uniform(*grain), random) for grain in ((25, 80), (4, 40))
+        )
+        ink = (
+            (random.uniform(90, 170) + random.uniform(15, 45) * np.array(shades))
+            .clip(0, 255)
+            .astype(np.uint8)
+        )
+    elif kind < 0.5:
         ink = 255 - random.choice(photographs)
     else:
         ink = (_emblem if kind < 0.7 else _code if kind < 0.8 else _signature)(random)

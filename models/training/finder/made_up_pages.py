@@ -72,9 +72,8 @@ class PageMaker:
 
     def _prose(self, left: float, top: float, right: float) -> float:
         random, height = self._random, self._height * self._random.uniform(0.85, 1.2)
-        pitch = height * (
-            0.68 + 1.2 * random.random() ** 1.4 + 1.3 * random.random() * self._scribe.is_vowelled
-        )
+        room_for_marks = 1.4 * self._scribe.rise_of_marks * self._scribe.is_vowelled
+        pitch = height * (0.68 + 1.2 * random.random() ** 1.4 + room_for_marks)
         columns = random.choice([1, 1, 1, 2, 2, 3]) if right - left > 22 * height else 1
         gutter, count = height * random.uniform(1.15, 3), random.randint(1, 10)
         width = (right - left + gutter) / columns

@@ -6,6 +6,7 @@ from random import Random
 import cv2
 import numpy as np
 
+from ....core.ink.stroke import stroke_width
 from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Ink
 from ..synthetic import clutter
@@ -15,7 +16,7 @@ from .writing import LineStock, WrittenLine, side_by_side
 
 _WIDEST_GAP = 1.1  # heights; at a wider one a line is two
 _OTHER_INK_SHARE = 0.15  # of short entries: stamped, or filled in with another pen
-_VOWELLED_SHARE = 0.3  # of the pages
+_VOWELLED_SHARE = 0.5  # of the handwritten pages; with fewer, rows of marks still pass for lines
 _STOPS, _MARKERS = ".........،،،:؟!", "-----••*"
 
 
@@ -30,6 +31,7 @@ class Scribe:
         self.height = random.uniform(4, 9) if random.random() < 0.04 else self.height
         self.pen = 0.45 * random.random() ** 2 if random.random() < 0.9 else random.uniform(0.5, 0.75)
         self.is_vowelled = random.random() < _VOWELLED_SHARE * (1 if self.handwritten else 0.15)
+        self.rise_of_marks = random.choice([0.2, random.uniform(0.3, 0.7), random.uniform(0.6, 1.2)])
         self._stop_share, self._marker_share = random.choice([0.1, 0.3, 0.8]), random.choice([0, 0.1, 0.7])
 
     def write(self, writing: WrittenLine, right: float, y: float, on_dark: bool = False) -> None:
@@ -112,9 +114,11 @@ class Scribe:
         """Each close to its letter, or all in one row, which is what passes for a line."""
         random = self.random
         near = cv2.dilate(ink, np.ones((1, int(0.2 * height) + 1), np.uint8)) > 60
-        size, nib = height * 0.35 * 4.8 ** random.random(), random.randint(2, 5)
-        share, pitch = random.choice([0.95, random.uniform(0.2, 1)]), size * random.uniform(0.3, 0.6)
-        least_rise = height * random.choice([0.2, random.uniform(0.3, 0.6), random.uniform(0.5, 1.3)])
+        size = height * 0.35 * 4.8 ** random.random()
+        pen = stroke_width((ink > ink.max() / 2).view(np.uint8)) * random.uniform(0.7, 1.2)
+        nib = int(np.clip(round(pen * 36 / size), 1, 5))
+        share, pitch = random.choice([0.95, random.uniform(0.4, 1)]), size * random.uniform(0.3, 0.6)
+        least_rise = height * self.rise_of_marks
         scatter = height * random.choice([0.01, 0.05])
         for x in np.arange(random.uniform(0, pitch), ink.shape[1] - 1, pitch).astype(int):
             rows = np.flatnonzero(near[:, x]) + top

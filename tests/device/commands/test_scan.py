@@ -64,6 +64,7 @@ def test_pages_come_in_the_order_given(warraq, threads):
 
 def test_every_output_gets_every_page(warraq, tmp_path, terminal):
     outputs = [word for extension in [*PARSERS, ".pdf"] for word in ("-o", f"نص 1{extension}")]
+    outputs += "--set", "documents.picture=photo"  # so that each page keeps the grey that names it
     assert warraq("pages", *outputs, "--serial", os.ttyname(terminal[1]))[0] == 0
     for extension, parse in PARSERS.items():
         assert parse((tmp_path / f"نص 1{extension}").read_bytes()) == [["لون 1"], ["لون 2"], ["لون 10"]]
@@ -207,15 +208,17 @@ def test_an_interrupted_run_ends_quietly_and_leaves_no_file(warraq, tmp_path, ho
         assert (process.stderr.read(), process.wait(), names_in(tmp_path)) == (b"", code, ["pages"])
 
 
-def test_one_picture_is_in_memory_at_a_time(warraq, tmp_path):
+@pytest.mark.parametrize(("look", "pictures"), [("photo", 1.5), ("clean", 3)])
+def test_one_picture_is_in_memory_at_a_time(warraq, tmp_path, look, pictures):
+    """A clean page is a second picture, and its light takes some room to work out."""
     (tmp_path / "large.jpg").write_bytes(encoded(Image.new("L", (2000, 2000)), "JPEG"))
-    words = "-o", "out.pdf", "-o", "out.doc", "--set", "threads=1"
+    words = "-o", "out.pdf", "-o", "out.doc", "--set", "threads=1", "--set", f"documents.picture={look}"
     warraq("large.jpg", *words)
     tracemalloc.start()
     warraq(*["large.jpg"] * 10, *words)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 1.5 * 2000 * 2000
+    assert peak < pictures * 2000 * 2000
 
 
 @pytest.mark.parametrize("found", [["small_text"], ["small_text", "dark"]])

@@ -22,8 +22,8 @@ def app_at(stand, listen):
 
 
 def every_route(app, scan):
-    values = {"scan": scan, "number": 1, "extension": "csv", "name": "Omar", "filename": "main.js"}
-    values |= {"place": 1, "lesson": 1, "word": "x"}
+    values = {"scan": scan, "number": 1, "extension": "xlsx", "name": "Omar", "filename": "main.js"}
+    values |= {"place": 1, "lesson": 1, "word": "x", "dictation": 1, "index": 0}
     # A QR code's link has a key of its own in place of the token; test_documents.py tries it.
     for rule in (rule for rule in app.url_map.iter_rules() if rule.endpoint != "documents.take"):
         for method in rule.methods - {"HEAD", "OPTIONS"}:

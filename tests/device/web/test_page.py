@@ -151,7 +151,7 @@ def test_text_names_and_corrections_stay_text(stand, browser):
     browser.shown("#walkthrough button").click()
     browser.shown("[data-view=recent]").click()
     browser.shown("#scans", "<img src=x>.png")
-    assert not browser.all("main img, main b") and browser.title == "Warraq"
+    assert not browser.all("main img:not(#settling-ink), main b") and browser.title == "Warraq"
     assert browser.complaints() == []
 
 
