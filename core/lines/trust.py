@@ -24,11 +24,12 @@ EVIDENCE = (
     "log_length",  # in heights
     "sparseness",  # how far it has fewer characters than its length would hold
     "no_letters",  # whether it has only signs
+    "row_of_letters",  # its log length again, as far as the finder takes its letters to stand apart
 )
 _CHARACTERS_A_HEIGHT = 2  # along a line of usual writing
 _LONG = 3  # heights
 _SUREST = 0.995  # a chance; int8 cannot tell higher ones apart
-_LEAST_RIGHT = 0.45  # of its characters, for a reading to be of more use than a mark
+_LEAST_RIGHT = 0.25  # of its characters, for a reading to be of more use than a mark
 _LIKELY_WRITING = 0.5
 _BENEFIT_OF_THE_DOUBT = 1.0, 3.0  # a share and a length, as of one more line on every page
 
@@ -81,6 +82,7 @@ def evidence(words: Sequence[Word], track: Track) -> Floats:
             math.log(length),
             max(0, math.log((1 + _CHARACTERS_A_HEIGHT * length) / (1 + len(text)))),
             not any(symbol.isalnum() or symbol == UNREADABLE for symbol in text),
+            math.log(length) * min(max(track.separate, 0), 1),
         ]
     )
 

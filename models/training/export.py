@@ -26,6 +26,8 @@ from .folders import WORK
 from .letters.network import FeatureNetwork, GlyphNetwork
 from .lines.bias_correction import with_corrected_biases
 from .lines.student import Student
+from .recipe import recipe as training_recipe
+from .recipe import stage_named
 from .trainer import keep_float_weights, trained
 
 _NETWORKS = {"finder": FinderNetwork, "cnn": GlyphNetwork, "mlp": FeatureNetwork}
@@ -47,7 +49,10 @@ class _ChannelsLast(nn.Module):
 
 
 def _trained(name: str) -> nn.Module:
-    return trained(Student(), "student").for_arabic() if name == "lines" else trained(_NETWORKS[name](), name)
+    if name != "lines":
+        return trained(_NETWORKS[name](), name)
+    stage = stage_named(training_recipe()["lines"]["ships"])
+    return trained(Student(stage.widths), stage.name).for_arabic()
 
 
 def export(name: str, keep: bool) -> None:

@@ -12,10 +12,12 @@ import numpy as np
 from rapidfuzz import fuzz
 from scipy.optimize import minimize
 
+from ...core.lines.reading import Reading
 from ...core.lines.trust import EVIDENCE, Trust, evidence
 from ...core.options import Options
 from ...core.reader import Reader, traced
-from ...core.runtime.arrays import Floats, Grey
+from ...core.runtime.arrays import Floats, Grey, Ink, Ints
+from ...core.sheet.track import Track
 from ...core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS, UNREADABLE
 from ...core.text.scoring import fold
 from ...device.inputs.boxed_folder import Label, read_boxed
@@ -24,8 +26,9 @@ from .data import ink_of, labelled
 from .finder import distractions
 from .finder.canvas import Canvas
 from .finder.scribe import Scribe
-from .finder.writing import LineStock, WrittenLine
+from .finder.writing import LineStock, WrittenLine, side_by_side
 from .folders import data_folder
+from .letters import sets
 from .synthetic.camera import photographed
 from .synthetic.other_scripts import other_script
 
@@ -35,11 +38,20 @@ _SHRINKAGE = 0.05
 _RUINED_SHARE = 0.3  # of the pages, which are blurred until much of them cannot be read
 
 
+def _row_of_letters(inks: Ink, names: Ints, random: Random) -> tuple[WrittenLine, str]:
+    chosen, side, gap = random.sample(range(len(inks)), random.randint(3, 11)), 64, random.uniform(20, 60)
+    cells = (cv2.resize(inks[index], (side, side), interpolation=cv2.INTER_CUBIC) for index in chosen)
+    letters = [WrittenLine.of(cell, side / 2, side) for cell in cells]
+    return side_by_side(letters, [gap] * len(letters), side), " ".join(names[chosen])
+
+
 def _made_up_pages() -> Iterator[tuple[Grey, list[Label]]]:
     random, stock = Random(1), LineStock()
     lines = [labelled(f"handwriting/{name}", "dev") for name in _SETS] + [
         labelled("print/openiti_books", "dev")
     ]
+    cells = [sets.cells(name, "dev") for name in ("ahcd", "hmbd")]
+    letters = [(inks[forms == "isolated"], names[forms == "isolated"]) for inks, names, forms, _ in cells]
     for _ in range(_PAGES):
         scribe, labels = Scribe(Canvas.of(np.ones(_SIZE, np.float32)), stock, random), []
         scribe.height = height = random.uniform(18, 42)
@@ -63,6 +75,9 @@ def _made_up_pages() -> Iterator[tuple[Grey, list[Label]]]:
                 if kind < 0.3:
                     text = random.choice(ARABIC_DIGITS + EUROPEAN_DIGITS)
                     line = scribe.sign(text, height)
+                elif kind > 0.92:
+                    row, text = _row_of_letters(*random.choice(letters), random)
+                    line = row.scaled(1.3 * height)
                 else:
                     sample = random.choice(random.choice(lines))
                     ink, text = other_script(random) if kind < 0.42 else (ink_of(sample), sample.text)
@@ -94,8 +109,8 @@ def _pages() -> Iterator[tuple[Grey, list[Label]]]:
     yield from _made_up_pages()
 
 
-def _judged_tracks() -> Iterator[tuple[Floats, Trust]]:
-    """The evidence of each track, and the truth."""
+def _judged_tracks() -> Iterator[tuple[Reading, Track, Trust]]:
+    """What was read on each track, and the truth."""
     reader = Reader(Options(threads=1))
     for grey, labels in _pages():
         trace = traced(reader, grey)
@@ -109,7 +124,7 @@ def _judged_tracks() -> Iterator[tuple[Floats, Trust]]:
                 if cv2.pointPolygonTest(np.array(each.polygon, np.float32), (x, y), True) > slack
             ]
             right = max((_share_right(line.reading.text, each.text or "") for each in around), default=0)
-            yield evidence(line.reading.words, track), Trust(right, bool(around))
+            yield line.reading, track, Trust(right, bool(around))
 
 
 def _share_right(read: str, label: str) -> float:
@@ -131,7 +146,9 @@ def _fitted(found: Floats, truths: Floats) -> dict[str, float]:
 
 
 def main() -> None:
-    found, truths = map(np.array, zip(*_judged_tracks(), strict=True))
+    judged = list(_judged_tracks())
+    found = np.array([evidence(reading.words, track) for reading, track, _ in judged])
+    truths = np.array([truth for *_, truth in judged])
     weights = {name: _fitted(found, truths[:, place]) for place, name in enumerate(Trust._fields)}
     (FOLDER / "trust.json").write_text(json.dumps({"version": 1} | weights, indent=1) + "\n")
 

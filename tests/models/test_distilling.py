@@ -17,6 +17,7 @@ from warraq.models.training.lines.mix import strips_of  # noqa: E402
 from warraq.models.training.lines.sample import Example, Sample  # noqa: E402
 from warraq.models.training.lines.student import Lessons, Student, student_loss  # noqa: E402
 from warraq.models.training.lines.teacher import Teacher  # noqa: E402
+from warraq.models.training.recipe import stage_named  # noqa: E402
 from warraq.models.training.trainer import float_weights  # noqa: E402
 
 
@@ -51,7 +52,7 @@ def test_a_grown_teacher_reads_as_the_model_it_came_from(teacher, shipped, examp
 
 def test_a_student_comes_nearer_to_its_teacher(teacher, shipped, example):
     torch.manual_seed(0)
-    student = Student()
+    student = Student(stage_named("student").widths)
     student.start_from(shipped)
     lessons = Lessons(teacher, Random(0)).among_earlier_ones([example], repeats=3)
     optimiser, losses = torch.optim.Adam(student.parameters(), 1e-3), []
@@ -69,7 +70,7 @@ def test_earlier_lessons_join_new_ones(teacher, example):
 
 
 def test_the_exported_network_gives_the_students_scores_for_arabic(shipped, example):
-    student = Student().eval()
+    student = Student(stage_named("student").widths).eval()
     student.start_from(shipped)
     with torch.no_grad():
         student.language.normal_()

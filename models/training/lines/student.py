@@ -1,9 +1,10 @@
-"""The shipped line model, while it learns from the teacher.
+"""The shipped line model, while it learns from labels or from the teacher.
 
 Hinton, Vinyals and Dean, "Distilling the knowledge in a neural network", 2015.
 """
 
 from collections import deque
+from collections.abc import Sequence
 from random import Random
 
 import numpy as np
@@ -19,7 +20,6 @@ from .batches import frame_by_frame
 from .loss import ctc_loss
 from .sample import Example
 
-WIDTHS = Widths(edges=24, fine=48, coarse=72, frames=192)  # 1.5 M multiply-adds a frame
 _TEMPERATURE = 2.0  # brings out which wrong letters the teacher finds near
 _LABEL_SHARE = 0.25  # of the loss; the rest is for matching the teacher
 _FRAMES_A_LABEL = 4  # about; it brings the two losses to one scale
@@ -43,9 +43,9 @@ _WIRING = {
 class Student(nn.Module):
     """A `LineNetwork` that also spells the other languages, and is told which one a line is in."""
 
-    def __init__(self) -> None:
+    def __init__(self, widths: Sequence[int]) -> None:
         super().__init__()
-        self.reader = LineNetwork(len(TRAINING_SYMBOLS), WIDTHS)
+        self.reader = LineNetwork(len(TRAINING_SYMBOLS), Widths(*widths))
         self.language = nn.Parameter(torch.zeros(len(LANGUAGES), len(TRAINING_SYMBOLS)))
 
     def forward(self, batch: list[Example]) -> Tensor:

@@ -22,7 +22,7 @@ from .sample import Example
 from .student import Lessons, Student, student_loss
 from .teacher import Teacher
 
-_STEPS_BETWEEN_SAVES = 10
+_STEPS_BETWEEN_SAVES = 50
 # Of the teacher's loss, for reading without the line's context. It keeps each label at its letter's ink.
 # Lee and Watanabe, "Intermediate loss regularization for CTC-based speech recognition", 2021.
 _LOCAL_SHARE = 0.3
@@ -35,8 +35,14 @@ def _teacher_loss(teacher: nn.Module, batch: list[Example]) -> Tensor:
     return torch.lerp(ctc_loss(informed, batch), ctc_loss(local, batch), _LOCAL_SHARE)
 
 
+def _label_loss(student: nn.Module, batch: list[Example]) -> Tensor:
+    with fast_arithmetic():
+        scores = student(batch)
+    return ctc_loss(scores, batch)
+
+
 def _started(stage: Stage) -> nn.Module:
-    network = Student() if stage.teacher else Teacher()
+    network = Student(stage.widths) if stage.widths else Teacher()
     if stage.start in recipe()["stage"]:
         return trained(network, stage.start).train()
     if stage.start and isinstance(network, Student):
@@ -53,7 +59,8 @@ def _loss_for(stage: Stage, mix: Mix, random: Random) -> LossOf:
         return batches.draw(float(np.interp(step, (0, stage.steps), stage.roughness)))
 
     if not stage.teacher:
-        return lambda teacher, step: _teacher_loss(teacher, draw(step))
+        loss = _label_loss if stage.widths else _teacher_loss
+        return lambda network, step: loss(network, draw(step))
     lessons = Lessons(trained(Teacher(), stage.teacher).to(DEVICE), random)
     return lambda student, step: student_loss(student, lessons.among_earlier_ones(draw(step), stage.repeats))
 
@@ -74,7 +81,7 @@ def train(stage: Stage, cores: int) -> None:
     if trainer.step >= stage.steps:
         return
     mix = Mix(stage.shares)
-    if stage.teacher and not trainer.step:
+    if stage.widths and not trainer.step:
         _save_examples(mix, stage.roughness[1])
     seeds = (f"{stage.name} {trainer.step} {core}" for core in range(cores))
     own_loss, *others = (_loss_for(stage, mix, Random(seed)) for seed in seeds)
