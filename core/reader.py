@@ -52,6 +52,7 @@ _DEFAULTS, _AS_FOUND = Options(), Framing()
 _LINES_TO_TELL_UP = 3  # the longest ones; each is read both ways, so more would cost time
 _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
 _MAYBE_SEPARATE = 0.1  # the finder's chance, from which on the letters reader may have a try
+_USUAL_SCORE = 0.85  # the finder's, for plain writing; it stands in where nothing has to be found
 _READS_AT_ALL = 0.45  # in legibility
 
 
@@ -217,7 +218,8 @@ class Reader:
         if trace:
             trace.lines[None] = TracedLine(view.look(grey), ink, reading)
         page = _page_of([Line(reading.words)] if reading.words else [], grey, view)
-        track = Track(np.array([(0, 0), (ink.shape[1], 0)]), len(ink))
+        ends = np.array([(0, 0), (ink.shape[1], 0)])
+        track = Track(ends, len(ink), score=_USUAL_SCORE, separate=float("letters" in reading.readers))
         right = share_right(
             [(Trust.of(reading.words, track).right, len(reading.text) / 2)] * bool(reading.words)
         )

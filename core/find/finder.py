@@ -18,6 +18,7 @@ from .sizes import FinderOutput, blobs_of_every_size
 _PAGE_PIXELS = 2_400_000  # of the upright page, which outputs show and boxes refer to
 _LEAST_PAGE_HEIGHT_PX = 22  # of its text; a page of small print is kept larger
 _LEAST_SKEW = 1.0  # degrees; less is not worth turning
+_LEAST_SHOWN = 0.5  # of a line's height; in a thinner picture, the finder sees only its own padding
 _POINT_PITCH = 1.5  # heights between the points of a track
 _BORDER_ODDS = -1.6  # low, since only borders that close a cell will count
 
@@ -58,7 +59,8 @@ class Finder:
 
 def set_upright(seen: Detection, angle: float) -> FoundText:
     """The page as it is if its text is turned by `angle`."""
-    tracks = [_traced(blob, along_of(blob, angle)) for blob in seen.blobs]
+    tallest = min(seen.sheet.size) / _LEAST_SHOWN
+    tracks = [_traced(blob, along_of(blob, angle)) for blob in seen.blobs if blob.height < tallest]
     tilt = (angle + 45) % 90 - 45
     tilt = tilt if abs(tilt) < _LEAST_SKEW else 0.0
     scale = max(seen.sheet.within(_PAGE_PIXELS).size) / max(seen.sheet.size)

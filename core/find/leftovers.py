@@ -4,6 +4,8 @@ It is a picture, the end of a line, writing that the finder missed, or specks.
 """
 
 from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -11,7 +13,7 @@ import numpy as np
 from ..ink.light import thin_darkness
 from ..ink.runs import AREA, painted_parts, parts_of, shared_areas
 from ..page import Box
-from ..runtime.arrays import Bools, Floats, Grey, Ints, Mask
+from ..runtime.arrays import Floats, Grey, Ints, Mask
 from ..sheet.track import UNSEEN, Track, usual_height
 from ..sheet.view import View
 from .finder import FoundText
@@ -39,6 +41,8 @@ _SMALLEST_PICTURE = 1.8
 
 _LOWEST_NUMBER = 1.6  # times its track's height, at the most, is that of the type
 _MOST_SIGNS = 6  # in a row; more are a dotted line
+_LEAST_LETTERS = 4  # in a row after a line, to be more of it; fewer may be a box, a tick or the next cell
+_FOLLOWING = 0.3  # of the way to each such letter's middle, since the line may slope
 _MOST_PIECES = 40  # with more, the page is speckled or patterned, and its leftovers say nothing
 
 
@@ -52,7 +56,7 @@ class Leftovers:
 
 
 def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
-    """`text`'s tracks, drawn out over the signs at their ends, and one more for each piece of writing."""
+    """`text`'s tracks, drawn out over what follows their ends, and one more for each piece of writing."""
     height = usual_height(text.tracks) if text.tracks else max(text.page.size) / _LINES_ON_A_BARE_PAGE
     view = text.page.scaled(min(1.0, _HEIGHT_PX / height)).within(_MOST_PIXELS)
     scale = view.size[0] / text.page.size[0]
@@ -62,7 +66,7 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     marked = cv2.resize(text.pictures, view.size, interpolation=cv2.INTER_NEAREST)
     is_free = (shared_areas(runs, own) == 0) & (shared_areas(runs, marked) < _IN_A_PICTURE * parts[:, AREA])
     boxes = parts[:, :AREA] / scale
-    tracks = [_with_its_signs(track, boxes[is_free], height) for track in text.tracks]
+    tracks = [_drawn_out(track, boxes[is_free], height) for track in text.tracks]
     own = _zone(tracks, view, scale, _LINE_REACH)
     is_mark = is_near & (boxes[:, 3] - boxes[:, 1] < _WRITING[0] * height)
     loose = painted_parts(runs, is_free & ~is_mark & (shared_areas(runs, own) == 0), own.shape)
@@ -97,32 +101,52 @@ def _zone(tracks: list[Track], view: View, scale: float, reach: float) -> Mask:
     return zone
 
 
-def _with_its_signs(track: Track, boxes: Floats, usual: float) -> Track:
+def _drawn_out(track: Track, boxes: Floats, usual: float) -> Track:
     """A number has no tall letters, so its own height may be less than its type's."""
     if not track.is_level:
         return track
     points, height = track.points, max(track.height, min(usual, _LOWEST_NUMBER * track.height))
     for end, outward in ((points[0], -1), (points[-1], 1)):
-        if reach := _row_of_signs((boxes - np.tile(end, 2)) / height, outward):
-            further = end + (outward * reach * height, 0)
+        row = _row_from_the_end((boxes - np.tile(end, 2)) / height, outward)
+        if ending := _ending(row, _WRITING[0] * track.height / height):
+            further = end + np.multiply(ending, (outward * height, height))
             points = np.vstack([further, points] if outward < 0 else [points, further])
     return replace(track, points=points) if len(points) > len(track.points) else track
 
 
-def _row_of_signs(boxes: Floats, outward: int) -> float:
-    """How far the signs reach that follow each other from a line's end, which is at (0, 0)."""
+class _Step(NamedTuple):
+    """A part of the ink after a line's end: how far out the row has come with it, and at what level."""
+
+    reach: float
+    level: float
+    tall: float
+    is_sign: bool
+
+
+def _row_from_the_end(boxes: Floats, outward: int) -> list[_Step]:
+    """The parts that follow each other from a line's end, which is at (0, 0)."""
     left, top, right, bottom = boxes.T
     near, far = (left, right) if outward > 0 else (-right, -left)
-    is_level: Bools = (np.abs(top + bottom) / 2 < _SIGN_DROP) & (far > 0)
-    is_level &= np.maximum(right - left, bottom - top) > _SMALLEST_SIGN
-    reach, count = 0.0, 0
-    for index in np.flatnonzero(is_level)[np.argsort(near[is_level])]:
+    tall, wide, middle = bottom - top, right - left, (top + bottom) / 2
+    beyond = np.flatnonzero((far > 0) & (np.maximum(tall, wide) > _SMALLEST_SIGN))
+    row, reach, level = [], 0.0, 0.0
+    for index in beyond[np.argsort(near[beyond])]:
         if near[index] - reach > _SIGN_GAP:
             break
-        if bottom[index] - top[index] > _LARGEST_SIGN[0] or right[index] - left[index] > _LARGEST_SIGN[1]:
-            break
-        reach, count = max(reach, far[index]), count + 1
-    return reach + _SMALLEST_SIGN if 0 < count <= _MOST_SIGNS else 0.0
+        if abs(middle[index] - level) < _SIGN_DROP:
+            is_sign = tall[index] <= _LARGEST_SIGN[0] and wide[index] <= _LARGEST_SIGN[1]
+            reach = max(reach, far[index])
+            level += 0 if is_sign else _FOLLOWING * (middle[index] - level)
+            row.append(_Step(reach, level, tall[index], is_sign))
+    return row
+
+
+def _ending(row: list[_Step], least_letter: float) -> tuple[float, float] | None:
+    """Where the line really ends: after the words that go on from it, or else after its signs."""
+    if sum(step.tall > least_letter for step in row) < _LEAST_LETTERS:
+        row = list(takewhile(lambda step: step.is_sign, row))
+        row *= len(row) <= _MOST_SIGNS
+    return (row[-1].reach + _SMALLEST_SIGN, row[-1].level) if row else None
 
 
 def _pieces(loose: Mask, height: float) -> list[Floats]:

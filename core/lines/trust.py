@@ -25,6 +25,8 @@ EVIDENCE = (
     "sparseness",  # how far it has fewer characters than its length would hold
     "no_letters",  # whether it has only signs
     "row_of_letters",  # its log length again, as far as the finder takes its letters to stand apart
+    "unreadable",  # whether the reader itself gave up on a part
+    "further_scripts",  # of letters or digits, after the first; a guess tends to mix them
 )
 _CHARACTERS_A_HEIGHT = 2  # along a line of usual writing
 _LONG = 3  # heights
@@ -72,6 +74,7 @@ def evidence(words: Sequence[Word], track: Track) -> Floats:
     """A value for each name in `EVIDENCE`."""
     text, length = "".join(word.text for word in words), max(track.length / track.height, 0.5)
     legible, is_unseen = _log_odds(legibility(words)), track.score == UNSEEN
+    scripts = {(symbol.isascii(), symbol.isdigit()) for symbol in text if symbol.isalnum()}
     return np.array(
         [
             1,
@@ -83,6 +86,8 @@ def evidence(words: Sequence[Word], track: Track) -> Floats:
             max(0, math.log((1 + _CHARACTERS_A_HEIGHT * length) / (1 + len(text)))),
             not any(symbol.isalnum() or symbol == UNREADABLE for symbol in text),
             math.log(length) * min(max(track.separate, 0), 1),
+            UNREADABLE in text,
+            max(len(scripts) - 1, 0),
         ]
     )
 

@@ -24,6 +24,17 @@ def test_a_word_that_has_no_track_gets_one_and_a_rule_does_not():
     assert second.middle == pytest.approx((838, 378), abs=14)
 
 
+def test_a_line_that_was_found_in_part_is_followed_to_its_end_close_over_the_next():
+    page = on_sheet(typeset(PROSE[:1], 30, margin=10), (1000, 400), (60, 100))
+    page = cv2.erode(page, np.ones((2, 2), np.uint8))  # one pen writes both lines
+    left, top, width, height = cv2.boundingRect(255 - page)
+    page &= on_sheet(typeset(PROSE[1:2], 50, margin=10), (1000, 400), (60, 134))
+    half = Track(np.array([(left + width / 2, top + height / 2), (left + width, top + height / 2)]), 40)
+    below, nothing = Track(np.array([(200.0, top + 84), (930, top + 84)]), 66), np.zeros_like(page)
+    found = FoundText(View.whole(page), 0, [half, below], nothing, nothing, 1)
+    assert accounted_for(found, page).tracks[0].left == pytest.approx(left, abs=10)
+
+
 @pytest.mark.parametrize("digits", ["٣٠١٧٥", "30175"])
 def test_lone_digits_keep_their_cells(reader, digits):
     cells = [

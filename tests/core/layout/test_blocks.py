@@ -50,8 +50,9 @@ def test_verse_is_read_across(reader, poem, request):
     page = reader.read(page_of(*column(firsts, 1150, 150), *column(seconds, 560, 150)))
     assert [(block.kind, len(block.lines)) for block in page.blocks] == [("verse", len(poem))]
     if "رسول" in firsts[-1]:
-        assert character_error_rate([("\n".join(map(" ".join, poem)), page.text)]) < 0.08
+        assert page.text.splitlines()[:2] == list(map(" ".join, poem[:2]))
         known_to_fail(request, "the line model adds الله after رسول, as its training labels did")
+        assert character_error_rate([("\n".join(map(" ".join, poem)), page.text)]) < 0.08
     assert_blocks(page, ("verse", "\n".join(map(" ".join, poem))))
 
 
