@@ -3,6 +3,7 @@
 It is a picture, the end of a line, writing that the finder missed, or specks.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import NamedTuple
@@ -37,12 +38,13 @@ _LARGEST_SIGN = 0.3, 0.8  # tall and wide: a stop, a zero or a dash
 _SMALLEST_SIGN = 0.07
 _SIGN_GAP = 0.9  # the furthest that one stands from its line
 _SIGN_DROP = 0.35  # and above or below the centre
+_LOWEST_LETTER = 0.17  # the dots of a dotted line are lower
+_LEAST_WORDS = 1.4  # the width of the letters that carry a line on; less may be a box or a tick
 _SMALLEST_PICTURE = 1.8
 
 _LOWEST_NUMBER = 1.6  # times its track's height, at the most, is that of the type
 _MOST_SIGNS = 6  # in a row; more are a dotted line
-_LEAST_LETTERS = 4  # in a row after a line, to be more of it; fewer may be a box, a tick or the next cell
-_FOLLOWING = 0.3  # of the way to each such letter's middle, since the line may slope
+_FOLLOWING = 0.2  # of the way to each part's middle, since the line may slope
 _MOST_PIECES = 40  # with more, the page is speckled or patterned, and its leftovers say nothing
 
 
@@ -53,6 +55,16 @@ class Leftovers:
     tracks: list[Track]
     pictures: list[Box]
     strokes: Floats
+
+
+class _Step(NamedTuple):
+    """A part of the ink after a line's end, and how far out and how low the row has come with it."""
+
+    part: int
+    tall: float
+    wide: float
+    reach: float
+    level: float
 
 
 def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
@@ -66,7 +78,7 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     marked = cv2.resize(text.pictures, view.size, interpolation=cv2.INTER_NEAREST)
     is_free = (shared_areas(runs, own) == 0) & (shared_areas(runs, marked) < _IN_A_PICTURE * parts[:, AREA])
     boxes = parts[:, :AREA] / scale
-    tracks = [_drawn_out(track, boxes[is_free], height) for track in text.tracks]
+    tracks = list(_drawn_out(text.tracks, boxes[is_free], height))
     own = _zone(tracks, view, scale, _LINE_REACH)
     is_mark = is_near & (boxes[:, 3] - boxes[:, 1] < _WRITING[0] * height)
     loose = painted_parts(runs, is_free & ~is_mark & (shared_areas(runs, own) == 0), own.shape)
@@ -101,26 +113,18 @@ def _zone(tracks: list[Track], view: View, scale: float, reach: float) -> Mask:
     return zone
 
 
-def _drawn_out(track: Track, boxes: Floats, usual: float) -> Track:
-    """A number has no tall letters, so its own height may be less than its type's."""
-    if not track.is_level:
-        return track
-    points, height = track.points, max(track.height, min(usual, _LOWEST_NUMBER * track.height))
-    for end, outward in ((points[0], -1), (points[-1], 1)):
-        row = _row_from_the_end((boxes - np.tile(end, 2)) / height, outward)
-        if ending := _ending(row, _WRITING[0] * track.height / height):
-            further = end + np.multiply(ending, (outward * height, height))
-            points = np.vstack([further, points] if outward < 0 else [points, further])
-    return replace(track, points=points) if len(points) > len(track.points) else track
-
-
-class _Step(NamedTuple):
-    """A part of the ink after a line's end: how far out the row has come with it, and at what level."""
-
-    reach: float
-    level: float
-    tall: float
-    is_sign: bool
+def _drawn_out(tracks: list[Track], boxes: Floats, usual: float) -> Iterator[Track]:
+    """Each part of the ink goes to one track only, or it would be read twice."""
+    for track in tracks:
+        # A number has no tall letters, so its own height may be less than its type's.
+        points, height = track.points, max(track.height, min(usual, _LOWEST_NUMBER * track.height))
+        for end, outward in ((points[0], -1), (points[-1], 1)) if track.is_level else ():
+            row = _row_from_the_end((boxes - np.tile(end, 2)) / height, outward)
+            if row := _of_the_line(row):
+                further = end + height * np.array([outward * (row[-1].reach + _SMALLEST_SIGN), row[-1].level])
+                points = np.vstack([further, points] if outward < 0 else [points, further])
+                boxes = np.delete(boxes, [step.part for step in row], axis=0)
+        yield replace(track, points=points) if len(points) > len(track.points) else track
 
 
 def _row_from_the_end(boxes: Floats, outward: int) -> list[_Step]:
@@ -130,23 +134,22 @@ def _row_from_the_end(boxes: Floats, outward: int) -> list[_Step]:
     tall, wide, middle = bottom - top, right - left, (top + bottom) / 2
     beyond = np.flatnonzero((far > 0) & (np.maximum(tall, wide) > _SMALLEST_SIGN))
     row, reach, level = [], 0.0, 0.0
-    for index in beyond[np.argsort(near[beyond])]:
-        if near[index] - reach > _SIGN_GAP:
+    for part in beyond[np.argsort(near[beyond])]:
+        if near[part] - reach > _SIGN_GAP:
             break
-        if abs(middle[index] - level) < _SIGN_DROP:
-            is_sign = tall[index] <= _LARGEST_SIGN[0] and wide[index] <= _LARGEST_SIGN[1]
-            reach = max(reach, far[index])
-            level += 0 if is_sign else _FOLLOWING * (middle[index] - level)
-            row.append(_Step(reach, level, tall[index], is_sign))
+        if abs(middle[part] - level) < _SIGN_DROP:
+            reach, level = max(reach, far[part]), level + _FOLLOWING * (middle[part] - level)
+            row.append(_Step(part, tall[part], wide[part], reach, level))
     return row
 
 
-def _ending(row: list[_Step], least_letter: float) -> tuple[float, float] | None:
-    """Where the line really ends: after the words that go on from it, or else after its signs."""
-    if sum(step.tall > least_letter for step in row) < _LEAST_LETTERS:
-        row = list(takewhile(lambda step: step.is_sign, row))
-        row *= len(row) <= _MOST_SIGNS
-    return (row[-1].reach + _SMALLEST_SIGN, row[-1].level) if row else None
+def _of_the_line(row: list[_Step]) -> list[_Step]:
+    """All of a row that holds words, or else the signs that it begins with."""
+    if sum(step.wide for step in row if step.tall > _LOWEST_LETTER) > _LEAST_WORDS:
+        return row
+    signs = takewhile(lambda step: step.tall <= _LARGEST_SIGN[0] and step.wide <= _LARGEST_SIGN[1], row)
+    level = [step._replace(level=0.0) for step in signs]  # a stop lies low, and must not bend its line
+    return level if len(level) <= _MOST_SIGNS else []
 
 
 def _pieces(loose: Mask, height: float) -> list[Floats]:

@@ -14,7 +14,7 @@ from .site import Refusal, site
 
 routes = Blueprint("stand", __name__)
 
-DOUBT_BELOW = 0.82  # marks three in four of the wrong words on the `dev` pages, and under a quarter of all
+DOUBT_BELOW = 0.8  # marks four in five of the wrong words on the `dev` pages, and under a quarter of all
 _VITAL_PARTS = {"reader", "journal", "disk"}  # without a camera or a serial line, uploads are still read
 
 

@@ -35,6 +35,15 @@ def test_a_line_that_was_found_in_part_is_followed_to_its_end_close_over_the_nex
     assert accounted_for(found, page).tracks[0].left == pytest.approx(left, abs=10)
 
 
+def test_the_words_between_two_tracks_go_to_only_one():
+    page = on_sheet(typeset(PROSE[:1], margin=10), (1000, 400))
+    left, top, width, height = cv2.boundingRect(255 - page)
+    y, nothing = top + height / 2, np.zeros_like(page)
+    thirds = [Track(np.array([(x, y), (x + width / 3, y)]), 58) for x in (left, left + 2 * width / 3)]
+    first, second = accounted_for(FoundText(View.whole(page), 0, thirds, nothing, nothing, 1), page).tracks
+    assert abs(first.right - second.left) < 40
+
+
 @pytest.mark.parametrize("digits", ["٣٠١٧٥", "30175"])
 def test_lone_digits_keep_their_cells(reader, digits):
     cells = [
