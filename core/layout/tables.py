@@ -75,7 +75,6 @@ def _filled(rows: list[Floats], tracks: list[Track], grid: Grid, height: float) 
     for track in (track for track in inside if track.is_level):
         ends = part_between(track, right + clear, np.inf) + part_between(track, -np.inf, left - clear)
         beside += [end for end in ends if end.length > _SAME_EDGE * height]
-    inside = [track for track in inside if not _runs_across_rows(track, cells)]
     # Text in a cell whose border was not seen keeps its place, in the row that begins above it.
     in_no_cell = [track for track in inside if not any(passes_through(track, cell) for cell in cells)]
     places = np.digitize([track.middle[1] for track in in_no_cell], [row[:, 1].min() for row in rows[1:]])
@@ -91,13 +90,6 @@ def _filled(rows: list[Floats], tracks: list[Track], grid: Grid, height: float) 
             filled.append(Row(found, tuple(np.unique([edges.min(), edges.max(), *own_edges])[::-1].tolist())))
     outline = Track(np.array([(left, top + height / 2), (right, top + height / 2)]), height)
     return Table(filled, outline), beside
-
-
-def _runs_across_rows(track: Track, cells: Floats) -> bool:
-    """Characters one above the other can pass for a steep line. Each is found again in its own cell."""
-    x, (top, bottom) = track.middle[0], np.sort(track.points[[0, -1], 1])
-    is_passed = (cells[:, 0] < x) & (x < cells[:, 2]) & (top < cells[:, 1]) & (cells[:, 1] < bottom)
-    return track.is_steep and bool(is_passed.any())
 
 
 def _snapped(places: Floats, within: float) -> Ints:

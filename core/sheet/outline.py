@@ -55,7 +55,10 @@ def find_sheet(grey: Grey) -> Floats | None:
     if best is None:
         return None
     inward = best.mean(axis=0) - best
-    best = best + _BLURRED_EDGE * inward / np.linalg.norm(inward, axis=1, keepdims=True)
+    inward *= _BLURRED_EDGE / np.linalg.norm(inward, axis=1, keepdims=True)
+    # Along the frame there is no desk to keep out, and writing may run right up to it.
+    ends = np.subtract(small.shape[::-1], 1)
+    best = np.where(abs(best) < 1, -0.5, np.where(abs(best - ends) < 1, ends + 0.5, best + inward))
     return ((best + 0.5) * factor).astype(np.float32)
 
 

@@ -20,7 +20,6 @@ RULES = {
     "show-through": ("reader.without_show_through", lambda words, *_: words),
     "lone-numbers": ("lines.reader.is_doubtful_number", lambda _: False),
     "leader-dots": ("ink.owners._leader_dots", lambda measures, _: np.zeros(len(measures), bool)),
-    "across-rows": ("layout.tables._runs_across_rows", lambda *_: False),
 }
 FIGURES = {
     "pages": ["cer"],

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from warraq.core.find.finder import FoundText
 from warraq.core.find.leftovers import accounted_for
+from warraq.core.sheet.outline import find_sheet
 from warraq.core.sheet.track import UNSEEN, Track
 from warraq.core.sheet.view import View
 
@@ -107,6 +108,12 @@ def test_a_photograph_is_a_picture_in_its_place(reader, request):
 def test_writing_that_runs_off_the_picture_says_where(reader, side, part, quarters):
     page = reader.read(np.rot90(typeset(PROSE * 2)[part], quarters))
     assert page.cut_off == (side,) and "cut_off" in page.warnings
+
+
+def test_a_sheet_on_a_desk_that_runs_off_the_picture_is_cut_off(reader):
+    picture, _ = photograph(on_sheet(typeset(PROSE * 3)), 1)
+    half = np.ascontiguousarray(picture[:, picture.shape[1] // 2 :])
+    assert find_sheet(half)[[0, 3], 0].tolist() == [0, 0] and reader.read(half).cut_off == ("left",)
 
 
 def test_a_page_that_is_cropped_closely_is_not_cut_off(reader):

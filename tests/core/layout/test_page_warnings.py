@@ -51,6 +51,7 @@ def test_a_page_in_another_script_is_illegible_and_gives_no_digits(reader):
             lambda picture: cv2.resize(picture, None, fx=0.1, fy=0.1, interpolation=cv2.INTER_AREA),
         ),
         ("blurred", lambda picture: cv2.GaussianBlur(picture, (0, 0), 8)),
+        ("blurred", lambda picture: cv2.GaussianBlur(picture // 3 + 120, (0, 0), 8)),
         ("dark", lambda picture: picture // 100),
     ],
 )
