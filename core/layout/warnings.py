@@ -31,7 +31,7 @@ def warnings_for(page: Page, grey: Grey, text_height: float | None, right: float
         needed = np.interp(text_height, (_TINY_TEXT_PX, _SMALL_TEXT_PX), (_TINY_READ_WELL, _READ_WELL))
         found["small_text"] = bool(page.confidence < needed)
     if page.confidence < _READ_WELL or not page.lines:
-        # Blur that the camera's preview would not show can still ruin small writing, or hide it from the finder.
+        # Blur that the camera's preview would not show can still ruin small writing, or hide it all.
         scale = max(PREVIEW_SIDE / max(grey.shape), _JUDGED_HEIGHT_PX / text_height if text_height else 1)
         found |= _picture_faults(grey, scale)
     return [code for code, applies in found.items() if applies]
