@@ -29,7 +29,7 @@ from .letters.reader import LettersReader
 from .lines.reader import LinesReader
 from .lines.reading import InkReader, Reading
 from .lines.show_through import without_show_through
-from .lines.trust import Trust, legibility, share_right
+from .lines.trust import Trust, legibility, share_right, without_guessed_numbers
 from .options import Options, usable_cores
 from .page import Line, Page
 from .papers.cleaning import cleaning_for
@@ -144,11 +144,12 @@ class Reader:
         if trace:
             trace.text, trace.rows = text, rows_in(storeys)
         written = [track for track in tracks if texts[track].words]
-        page = _page_of(as_lines(passages), grey, text.page, text.tilt, is_told=framing.rotation is not None)
+        right = share_right([(texts[track].right, track.length / track.height) for track in written])
+        lines = without_guessed_numbers(as_lines(passages), right)
+        page = _page_of(lines, grey, text.page, text.tilt, is_told=framing.rotation is not None)
         cut_off = sides_cut_off(written, leftovers.strokes, text.page, grey)
         page = replace(page, pictures=as_pictures(leftovers.pictures, text.page, page.size), cut_off=cut_off)
         height = usual_height(tracks) * text.page.shrinking_at(tracks[0].middle) if tracks else None
-        right = share_right([(texts[track].right, track.length / track.height) for track in written])
         return replace(page, warnings=warnings_for(page, grey, height, right))
 
     def _find_text(

@@ -5,11 +5,12 @@ Two logistic regressions share the evidence. Their weights are in `models/trust.
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..page import Word
+from ..page import Line, Word
 from ..runtime.arrays import Floats
 from ..runtime.calibration import fitted
 from ..sheet.track import UNSEEN, Track
@@ -33,6 +34,8 @@ _LONG = 3  # heights
 _SUREST = 0.995  # a chance; int8 cannot tell higher ones apart
 _LEAST_RIGHT = 0.25  # of its characters, for a reading to be of more use than a mark
 _LIKELY_WRITING = 0.5
+_LARGELY_WRONG = 0.6  # a page's share of right characters; the worst of `dev`'s documents has 0.7
+_SURE_NUMBER = 0.97  # a confidence
 _BENEFIT_OF_THE_DOUBT = 1.0, 3.0  # a share and a length, as of one more line on every page
 
 
@@ -61,6 +64,18 @@ def share_right(lines: Sequence[tuple[float, float]]) -> float:
     """Of a page's characters, from each line's share and length. One odd name is too little to tell by."""
     shares, lengths = zip(_BENEFIT_OF_THE_DOUBT, *lines, strict=True)
     return float(np.average(shares, weights=lengths))
+
+
+def without_guessed_numbers(lines: list[Line], right: float) -> list[Line]:
+    """Strange signs are easily read as digits. On a page that is largely wrong, only a sure number stays."""
+
+    def judged(word: Word) -> Word:
+        is_guess = word.confidence < _SURE_NUMBER and any(map(str.isdigit, word.text))
+        return replace(word, text=UNREADABLE, confidence=0.0) if is_guess else word
+
+    if right >= _LARGELY_WRONG:
+        return lines
+    return [replace(line, words=tuple(map(judged, line.words))) for line in lines]
 
 
 def legibility(words: Iterable[Word]) -> float:
