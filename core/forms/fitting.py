@@ -11,8 +11,8 @@ import cv2
 import numpy as np
 
 from ..ink.light import darkness
-from ..ink.runs import LEFT, RIGHT, parts_of
-from ..runtime.arrays import Floats, Grey, Ink, Mask
+from ..ink.runs import AREA, LEFT, RIGHT, parts_of
+from ..runtime.arrays import Floats, Grey, Ink, Ints, Mask
 from ..sheet.outline import find_sheet
 from ..sheet.view import View
 from .bending import Bender, unbent
@@ -40,6 +40,7 @@ _PLAIN_RULE, _IN_A_FIELD = 0.02, 0.05  # what such a tile says about the form, b
 _MOSTLY = 0.7  # of a tile
 _WORDY = 0.25  # of the most telling tile's weight, for a tile that holds printed words
 _OTHER_WORDS = 0.4  # a correlation; print that has been written over keeps more
+_SAME_WORDS = 0.75  # the best correlation near their place; other words on the same baseline reach less
 _AS_MUCH_PRINT = 0.4, 1.8  # times the blank's contrast; a finger leaves less, and scribbling over it more
 _FEWEST_OTHER_TILES = 3  # side by side: a word or two
 
@@ -81,12 +82,12 @@ class Fitter:
     def fit(self, grey: Grey) -> Registration | None:
         best, best_print = None, None
         for view in self._guesses(grey):
-            dark = _dark(view.look(grey))
-            bend = self._bender.bend(dark)
-            dark = unbent(dark, bend)
+            as_seen = _dark(view.look(grey))
+            bend = self._bender.bend(as_seen)
+            dark = unbent(as_seen, bend)
             agreement = float(np.average(self._correlations(dark) > _SAME_TILE, weights=self._tile_weights))
             if best is None or agreement > best.agreement:
-                best_print, on_blank = dark, View(self._to_blank @ view.matrix, self._size)
+                best_print, on_blank = (dark, as_seen), View(self._to_blank @ view.matrix, self._size)
                 best = Registration(
                     on_blank, bend * self._to_blank.diagonal()[:2].astype(np.float32), agreement
                 )
@@ -94,7 +95,7 @@ class Fitter:
                 break
         if best is None or best_print is None or best.agreement < _SAME_FORM:
             return None
-        return None if self._has_other_words(best_print) else best
+        return None if self._has_other_words(*best_print) else best
 
     def _guesses(self, grey: Grey) -> Iterator[View]:
         """The likeliest first."""
@@ -136,7 +137,7 @@ class Fitter:
         ours, theirs = _tiles(self._print), _tiles(dark)
         return (ours * theirs).mean(axis=-1) / (ours.std(axis=-1) * theirs.std(axis=-1) + 1e-6)
 
-    def _has_other_words(self, dark: Ink) -> bool:
+    def _has_other_words(self, dark: Ink, as_seen: Ink) -> bool:
         """Whether other print stands where some of the blank's did, as on another quiz of one design."""
         correlations, contrast = self._correlations(dark), _tiles(dark).std(axis=-1)
         contrast /= _tiles(self._print).std(axis=-1) + 1e-6
@@ -145,7 +146,15 @@ class Fitter:
             (correlations < _OTHER_WORDS) & (contrast > _AS_MUCH_PRINT[0]) & (contrast < _AS_MUCH_PRINT[1])
         )
         _, parts = parts_of((is_other & self._word_tiles).view(np.uint8))
-        return bool((parts[:, RIGHT] - parts[:, LEFT] >= _FEWEST_OTHER_TILES).any())
+        rows = parts[parts[:, RIGHT] - parts[:, LEFT] >= _FEWEST_OTHER_TILES]
+        return any(not self._is_nearby(_TILE_PX * row[:AREA], as_seen) for row in rows)
+
+    def _is_nearby(self, box: Ints, as_seen: Ink) -> bool:
+        """Whether this part of the blank shows before bending, which can go astray at a lone line."""
+        left, top, right, bottom = box
+        around = np.pad(as_seen, _TILE_PX)[top : bottom + 2 * _TILE_PX, left : right + 2 * _TILE_PX]
+        soft = (cv2.GaussianBlur(each, (0, 0), 1.0) for each in (around, self._print[top:bottom, left:right]))
+        return bool(cv2.matchTemplate(next(soft), next(soft), cv2.TM_CCOEFF_NORMED).max() > _SAME_WORDS)
 
 
 def on_sheet(blank: Grey) -> Mask:

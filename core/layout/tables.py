@@ -76,7 +76,7 @@ def _filled(rows: list[Floats], tracks: list[Track], grid: Grid, height: float) 
         ends = part_between(track, right + clear, np.inf) + part_between(track, -np.inf, left - clear)
         beside += [end for end in ends if end.length > _SAME_EDGE * height]
     # Text in a cell whose border was not seen keeps its place, in the row that begins above it.
-    in_no_cell = [track for track in inside if not any(passes_through(track, cell) for cell in cells)]
+    in_no_cell = [part for track in inside for part in _outside_the_cells(track, cells, height)]
     places = np.digitize([track.middle[1] for track in in_no_cell], [row[:, 1].min() for row in rows[1:]])
     edges = _snapped(cells[:, ::2].ravel(), _SAME_EDGE * height)
     edges_of_rows = np.split(edges, 2 * np.cumsum([len(row) for row in rows[:-1]]))
@@ -90,6 +90,19 @@ def _filled(rows: list[Floats], tracks: list[Track], grid: Grid, height: float) 
             filled.append(Row(found, tuple(np.unique([edges.min(), edges.max(), *own_edges])[::-1].tolist())))
     outline = Track(np.array([(left, top + height / 2), (right, top + height / 2)]), height)
     return Table(filled, outline), beside
+
+
+def _outside_the_cells(track: Track, cells: Floats, height: float) -> list[Track]:
+    """The stretches of a track that lie in the table, but in none of its cells."""
+    own = sorted((cell for cell in cells if passes_through(track, cell)), key=lambda cell: cell[0])
+    if not own or not track.is_level:
+        return [] if own else [track]
+    starts, ends = (
+        [cells[:, 0].min(), *(cell[2] for cell in own)],
+        [*(cell[0] for cell in own), cells[:, 2].max()],
+    )
+    parts = (part for gap in zip(starts, ends, strict=True) for part in part_between(track, *gap))
+    return [part for part in parts if part.length > _SAME_EDGE * height]
 
 
 def _snapped(places: Floats, within: float) -> Ints:

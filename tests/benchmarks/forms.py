@@ -172,6 +172,7 @@ def worksheets(sheets=12, questions=10):
     row("Answer", "right", "wrong", "check")
     for group, counts in sorted(marks.items()):
         row(group, *(counts[mark] for mark in ("right", "wrong", "check")))
+    return marks
 
 
 def main(pages):

@@ -4,7 +4,9 @@ import cv2
 import numpy as np
 import pytest
 from warraq.core.layout.columns import storeys_of
+from warraq.core.layout.grid import Grid
 from warraq.core.layout.rows import rows_of
+from warraq.core.layout.tables import find_tables
 from warraq.core.sheet.track import Track
 
 from tests.core.reading import assert_reads
@@ -100,3 +102,12 @@ def test_the_labels_and_answers_of_a_form_are_no_columns():
     tracks = [level(x, x + 70, y) for y in range(0, 150, 30) for x in (400, 100)]
     assert storeys_of(tracks) == [[tracks]]
     assert rows_of(tracks[::-1]) == [tracks[start : start + 2] for start in range(0, 10, 2)]
+
+
+def test_a_track_that_goes_on_through_a_cell_with_a_broken_border_loses_nothing():
+    borders = np.zeros((200, 500), np.uint8)
+    borders[[20, 80, 140], 20:471] = borders[20:141, [20, 170, 320, 470]] = 1
+    borders[30:70, 20] = 0  # the first row's left cell is open
+    (found,), beside = find_tables([level(40, 450, 50)], Grid(borders, 1 - borders, 1.0))
+    assert beside == [] and len(found.rows[0].tracks) == 3
+    assert found.rows[0].tracks[-1].left == 40
