@@ -12,6 +12,7 @@ from .grid import Grid
 from .rows import Row, rows_of
 
 _SMALLEST_CELL, _SAME_EDGE = 0.4, 0.5  # heights of the text
+_SHORTEST_WORD = 1.2  # heights; less of a track beyond its cell is a tail that crosses the border
 _MOST_LINES_IN_A_CELL = 5  # with more, it is a frame around running text
 _LEAST_FILL = 0.7  # of a cell's bounding box
 
@@ -102,7 +103,7 @@ def _outside_the_cells(track: Track, cells: Floats, height: float) -> list[Track
         [*(cell[0] for cell in own), cells[:, 2].max()],
     )
     parts = (part for gap in zip(starts, ends, strict=True) for part in part_between(track, *gap))
-    return [part for part in parts if part.length > _SAME_EDGE * height]
+    return [part for part in parts if part.length > _SHORTEST_WORD * height]
 
 
 def _snapped(places: Floats, within: float) -> Ints:
