@@ -153,8 +153,8 @@ class Fitter:
         """Whether this part of the blank shows before bending, which can go astray at a lone line."""
         left, top, right, bottom = box
         around = np.pad(as_seen, _TILE_PX)[top : bottom + 2 * _TILE_PX, left : right + 2 * _TILE_PX]
-        soft = (cv2.GaussianBlur(each, (0, 0), 1.0) for each in (around, self._print[top:bottom, left:right]))
-        return bool(cv2.matchTemplate(next(soft), next(soft), cv2.TM_CCOEFF_NORMED).max() > _SAME_WORDS)
+        around, words = _softened(around), _softened(self._print[top:bottom, left:right])
+        return bool(cv2.matchTemplate(around, words, cv2.TM_CCOEFF_NORMED).max() > _SAME_WORDS)
 
 
 def on_sheet(blank: Grey) -> Mask:
@@ -207,10 +207,15 @@ def _is_plausible(matrix: Floats, shape: tuple[int, ...]) -> bool:
     return bool(cv2.isContourConvex(seen) and _PLAUSIBLE_AREAS[0] < area < _PLAUSIBLE_AREAS[1])
 
 
+def _softened(dark: Ink) -> Ink:
+    """So that print still agrees with itself when it is a pixel out."""
+    return cv2.GaussianBlur(dark, (0, 0), 1.0)
+
+
 def _tiles(picture: Ink) -> Floats:
     """(rows, columns, pixels), each about its own mean."""
     rows, columns = (side // _TILE_PX for side in picture.shape)
-    soft = cv2.GaussianBlur(picture, (0, 0), 1.0)[: rows * _TILE_PX, : columns * _TILE_PX].astype(np.float32)
+    soft = _softened(picture)[: rows * _TILE_PX, : columns * _TILE_PX].astype(np.float32)
     tiles = soft.reshape(rows, _TILE_PX, columns, _TILE_PX).swapaxes(1, 2).reshape(rows, columns, _TILE_PX**2)
     return tiles - tiles.mean(axis=-1, keepdims=True)
 
@@ -225,7 +230,7 @@ def _telling_tiles(dark: Ink, unwritten: Mask) -> Floats:
         whole_tiles = picture[: rows * _TILE_PX, : columns * _TILE_PX].astype(np.float32)
         return cv2.resize(whole_tiles, (columns, rows), interpolation=cv2.INTER_AREA)
 
-    corners = tile_means(np.sqrt(cv2.cornerMinEigenVal(cv2.GaussianBlur(dark, (0, 0), 1.0), 5).clip(0)))
+    corners = tile_means(np.sqrt(cv2.cornerMinEigenVal(_softened(dark), 5).clip(0)))
     has_print = _tiles(dark).std(axis=-1) > _PRINTED
     by_place = np.where(tile_means(unwritten) > _MOSTLY, 1, _IN_A_FIELD)
     return has_print * (corners + _PLAIN_RULE * corners.max()) * by_place

@@ -8,7 +8,7 @@ from warraq.core.text.picture_order import logical_order, reorder
 from warraq.core.text.scoring import character_error_rate
 
 from tests.benchmarks.made_up_documents import POEMS
-from tests.limits import known_to_fail
+from tests.limits import beyond_their_limits, known_to_fail
 from tests.pictures import PROSE, font
 
 
@@ -51,8 +51,10 @@ def test_verse_is_read_across(reader, poem, request):
     assert [(block.kind, len(block.lines)) for block in page.blocks] == [("verse", len(poem))]
     if "رسول" in firsts[-1]:
         assert page.text.splitlines()[:2] == list(map(" ".join, poem[:2]))
+        error = character_error_rate([("\n".join(map(" ".join, poem)), page.text)])
+        assert beyond_their_limits("verse", {"cer": 100 * error}) == {}
         known_to_fail(request, "the line model adds الله after رسول, as its training labels did")
-        assert character_error_rate([("\n".join(map(" ".join, poem)), page.text)]) < 0.08
+        assert error < 0.08
     assert_blocks(page, ("verse", "\n".join(map(" ".join, poem))))
 
 
