@@ -18,6 +18,7 @@ from .sizes import FinderOutput, blobs_of_every_size
 _PAGE_PIXELS = 2_400_000  # of the upright page, which outputs show and boxes refer to
 _LEAST_PAGE_HEIGHT_PX = 22  # of its text; a page of small print is kept larger
 _LEAST_SKEW = 1.0  # degrees; less is not worth turning
+_MOST_SKEW = 10.0  # degrees; with more, the network runs close lines together
 _LEAST_SHOWN = 0.5  # of a line's height; in a thinner picture, the finder sees only its own padding
 _POINT_PITCH = 1.5  # heights between the points of a track
 _BORDER_ODDS = -1.6  # low, since only borders that close a cell will count
@@ -53,6 +54,12 @@ class Finder:
         self._network = Network(model_path("finder.tflite"))
 
     def detect(self, grey: Grey, sheet: View) -> Detection:
+        """A sheet whose text runs askew is looked at again, turned square."""
+        seen = self._one_look(grey, sheet)
+        skew = _skew_of(seen.angle)
+        return self._one_look(grey, sheet.turned(skew)) if abs(skew) > _MOST_SKEW else seen
+
+    def _one_look(self, grey: Grey, sheet: View) -> Detection:
         blobs, look = blobs_of_every_size(grey, sheet, self._network)
         return Detection(sheet, blobs, look, *page_direction(blobs))
 
@@ -61,7 +68,7 @@ def set_upright(seen: Detection, angle: float) -> FoundText:
     """The page as it is if its text is turned by `angle`."""
     tallest = min(seen.sheet.size) / _LEAST_SHOWN
     tracks = [_traced(blob, along_of(blob, angle)) for blob in seen.blobs if blob.height < tallest]
-    tilt = (angle + 45) % 90 - 45
+    tilt = _skew_of(angle)
     tilt = tilt if abs(tilt) < _LEAST_SKEW else 0.0
     scale = max(seen.sheet.within(_PAGE_PIXELS).size) / max(seen.sheet.size)
     scale = min(1.0, max(scale, _LEAST_PAGE_HEIGHT_PX / usual_height(tracks))) if tracks else scale
@@ -79,6 +86,11 @@ def set_upright(seen: Detection, angle: float) -> FoundText:
         for mask in (maps.borders > _BORDER_ODDS, maps.pictures > 0)
     )
     return FoundText(page, tilt, [track.moved(to_page) for track in tracks], borders, pictures, map_scale)
+
+
+def _skew_of(angle: float) -> float:
+    """In degrees from the nearest quarter turn."""
+    return (angle + 45) % 90 - 45
 
 
 def _traced(blob: Blob, along: Floats) -> Track:

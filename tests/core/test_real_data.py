@@ -9,6 +9,7 @@ from tests.benchmarks import samples
 from tests.benchmarks.accuracy import GROUPS
 from tests.benchmarks.measure import cer, readings
 from tests.limits import LIMITS, beyond_their_limits, known_to_fail
+from tests.pictures import turned
 
 pytestmark = pytest.mark.usefixtures("data")
 
@@ -40,6 +41,12 @@ def test_four_pages_of_letters(request):
 def test_the_sheet_on_real_desks(data, name, share):
     grey = cv2.imread(str(data / "photos" / name), cv2.IMREAD_GRAYSCALE)
     assert cv2.contourArea(find_sheet(grey)) / grey.size == pytest.approx(share, abs=0.06)
+
+
+def test_a_crowded_page_that_lies_askew_reads_about_as_well_as_upright(reader):
+    page = samples.real_pages()[-1]
+    upright, askew = (cer([page], [reader.read(each).text]) for each in (page[0], turned(page[0], 53)))
+    assert askew < upright + 5
 
 
 def test_a_page_of_mathematics_is_illegible_and_is_not_turned_into_digits(reader, data):
