@@ -18,6 +18,7 @@ from .ink.single_letter import clean_glyph
 from .ink.stroke import stroke_width
 from .ink.threshold import fixed
 from .layout.cut_off import sides_cut_off
+from .layout.digit_columns import is_lone_glyph, settled_by_columns
 from .layout.placed_line import PlacedLine, TrackText
 from .layout.reading_order import Storey, reading_order, rows_in
 from .layout.structure import Passage, as_lines, passages_of
@@ -244,18 +245,22 @@ def traced(reader: Reader, grey: Grey) -> ReadingTrace:
 def _in_order(
     storeys: list[Storey], results: Iterator[TrackText], on_line: OnLine | None
 ) -> tuple[list[Passage], dict[Track, TrackText]]:
-    """`on_line` gets each line once its place is known. In columns, that takes the words of them all."""
+    """`on_line` gets each line once it is settled. Columns and lone glyphs wait for their whole storey."""
     passages = []
     read: dict[Track, TrackText] = {}
     for storey in storeys:
-        has_columns = any(region.column for region in storey)
+        waits, given = any(region.column for region in storey), 0
+        texts: dict[Track, TrackText] = {}
         for row in rows_in([storey]):
-            read |= {track: next(results) for track in row.all_tracks}
-            if on_line and not has_columns and (line := PlacedLine.of(row, read).line).words:
+            texts |= {track: next(results) for track in row.all_tracks}
+            waits |= any(is_lone_glyph(track, texts[track]) for track in row.tracks)
+            if on_line and not waits and (line := PlacedLine.of(row, texts).line).words:
                 on_line(line)
+                given += 1
+        read |= settled_by_columns(texts)
         own = passages_of(storey, read)
-        for placed in (placed for passage in own for placed in passage.lines):
-            if on_line and has_columns:
+        for placed in [placed for passage in own for placed in passage.lines][given:]:
+            if on_line:
                 on_line(placed.line)
         passages += own
     return passages, read

@@ -23,6 +23,7 @@ _HEIGHT_PX, _MOST_PIXELS = 20, 700_000  # of the text and of the page, as they a
 _LINES_ON_A_BARE_PAGE = 40  # gives the height that is assumed where no line was found
 _FAINTEST_INK = 40  # of 255
 _AS_DARK = 0.5  # of the pen; the back of the sheet and its grain are paler
+_HAIRLINE, _DARK_SHARE = 0.3, 0.35  # of the pen; and how much of such a stroke must be `_AS_DARK`
 _PEN_PERCENTILE = 95  # of the darkness along the lines
 _EVEN_GROUND = 0.85  # darkest to brightest, round a stroke; a photograph's grain lies on a rougher one
 _IN_A_PICTURE = 0.3  # of a part's pixels
@@ -33,7 +34,7 @@ _SHORTEST_RULE = 2.0
 _LINE_REACH = 0.32  # to each side of its centre; every letter comes this near
 _MARKS_REACH = 1.25  # and every dot and vowel mark this near
 _WORD_GAP = 0.55  # parts that are nearer make one piece of writing
-_WRITING = 0.3, 2.2  # the least and the most height of such a piece
+_WRITING = 0.26, 2.2  # the least and the most height of such a piece
 _LARGEST_SIGN = 0.3, 0.8  # tall and wide: a stop, a zero or a dash
 _SMALLEST_SIGN = 0.07
 _SIGN_GAP = 0.9  # the furthest that one stands from its line
@@ -43,9 +44,10 @@ _LEAST_WORDS = 1.4  # the width of the letters that carry a line on; less may be
 _SMALLEST_PICTURE = 1.8
 
 _LOWEST_NUMBER = 1.6  # times its track's height, at the most, is that of the type
+_SURELY_SIDEWAYS = 0.72  # the finder's score; it takes a column of lone digits for a line, but doubts it
 _MOST_SIGNS = 6  # in a row; more are a dotted line
 _FOLLOWING = 0.2  # of the way to each part's middle, since the line may slope
-_MOST_PIECES = 40  # with more, the page is speckled or patterned, and its leftovers say nothing
+_MOST_PIECES, _IN_ROWS = 40, 0.75  # with more, the page is speckled, unless that share lies in rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,38 +74,53 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     height = usual_height(text.tracks) if text.tracks else max(text.page.size) / _LINES_ON_A_BARE_PAGE
     view = text.page.scaled(min(1.0, _HEIGHT_PX / height)).within(_MOST_PIXELS)
     scale = view.size[0] / text.page.size[0]
-    own, near = (_zone(text.tracks, view, scale, reach) for reach in (_LINE_REACH, _MARKS_REACH))
-    runs, parts = _ink(view, grey, own, height * scale)
+    found = [track for track in text.tracks if track.is_level or track.score > _SURELY_SIDEWAYS]
+    own, near = (_zone(found, view, scale, reach) for reach in (_LINE_REACH, _MARKS_REACH))
+    runs, parts, hairlines = _ink(view, grey, own, height * scale)
     is_near = shared_areas(runs, near) > 0
     marked = cv2.resize(text.pictures, view.size, interpolation=cv2.INTER_NEAREST)
     is_free = (shared_areas(runs, own) == 0) & (shared_areas(runs, marked) < _IN_A_PICTURE * parts[:, AREA])
     boxes = parts[:, :AREA] / scale
-    tracks = list(_drawn_out(text.tracks, boxes[is_free], height))
+    tracks = list(_drawn_out(found, boxes[is_free], height))
     own = _zone(tracks, view, scale, _LINE_REACH)
     is_mark = is_near & (boxes[:, 3] - boxes[:, 1] < _WRITING[0] * height)
     loose = painted_parts(runs, is_free & ~is_mark & (shared_areas(runs, own) == 0), own.shape)
     # Over or under a line, only the finder can tell vowel marks from a word that was added.
-    pieces = [
-        box for box in _pieces(loose, height * scale) if not near[int(box[1::2].mean()), int(box[::2].mean())]
+    by_words = _zone([track for track in found if track.length > track.height], view, scale, _MARKS_REACH)
+    missed = [
+        _track_through(box / scale, height)
+        for box in _pieces(_with_hairlines(loose, hairlines), height * scale)
+        if not by_words[int(box[1::2].mean()), int(box[::2].mean())]
     ]
-    missed = [_track_through(box / scale, height) for box in pieces]
+    missed = missed if len(missed) <= _MOST_PIECES else _in_rows(missed, tracks)
     pictures = _pictures(marked, scale, height)
-    return Leftovers(tracks + missed * (len(missed) <= _MOST_PIECES), pictures, boxes[is_near])
+    return Leftovers(tracks + missed, pictures, boxes[is_near])
 
 
-def _ink(view: View, grey: Grey, own: Mask, height: float) -> tuple[Ints, Ints]:
-    """The runs and parts of what is about as dark as the pen and lies on paper, without rules."""
+def _ink(view: View, grey: Grey, own: Mask, height: float) -> tuple[Ints, Ints, Mask]:
+    """The runs and parts of what is about as dark as the pen and lies on paper, without rules.
+
+    And a mask that holds paler strokes too.
+    """
     side = max(3, round(_BROADEST_STROKE * height)) | 1
     page, window = view.look(grey), np.ones((side, side), np.uint8)
     dark, ground = thin_darkness(page, window), cv2.morphologyEx(page, cv2.MORPH_CLOSE, window)
     pen = np.percentile(dark[own.view(bool)], _PEN_PERCENTILE) if own.any() else 0
-    mask = (dark > max(_FAINTEST_INK, _AS_DARK * pen)).view(np.uint8)
+    mask, hairlines = (
+        (dark > max(_FAINTEST_INK, share * pen)).view(np.uint8) for share in (_AS_DARK, _HAIRLINE)
+    )
     mask &= cv2.erode(ground, window) > cv2.convertScaleAbs(cv2.dilate(ground, window), alpha=_EVEN_GROUND)
     faint, length = (dark > _FAINTEST_INK // 2).view(np.uint8), round(_SHORTEST_RULE * height) | 1
     for along, across in (((1, length), (3, 1)), ((length, 1), (1, 3))):
         rules = cv2.dilate(faint, np.ones(across, np.uint8))
         mask &= 1 - cv2.morphologyEx(rules, cv2.MORPH_OPEN, np.ones(along, np.uint8), rules)
-    return parts_of(mask)
+    return *parts_of(mask), hairlines
+
+
+def _with_hairlines(loose: Mask, hairlines: Mask) -> Mask:
+    """A small digit's thin strokes are paler than the pen. What is mostly pale is a picture's grain."""
+    runs, parts = parts_of(hairlines)
+    return loose | painted_parts(runs, shared_areas(runs, loose) > _DARK_SHARE * parts[:, AREA], loose.shape)
 
 
 def _zone(tracks: list[Track], view: View, scale: float, reach: float) -> Mask:
@@ -163,6 +180,13 @@ def _pieces(loose: Mask, height: float) -> list[Floats]:
         parts[:, 2:AREA] < np.subtract(loose.shape[::-1], height / 4)
     ).all(axis=1)
     return list(parts[is_inside & (tall > _WRITING[0]) & (tall < _WRITING[1]), :AREA].astype(float))
+
+
+def _in_rows(pieces: list[Track], lines: list[Track]) -> list[Track]:
+    """Those that are level with a line, if most are, as a table's cells. Specks lie at every height."""
+    ys = np.array([line.middle[1] for line in lines])
+    level = [piece for piece in pieces if (np.abs(ys - piece.middle[1]) < _LINE_REACH * piece.height).any()]
+    return level if len(level) > _IN_ROWS * len(pieces) else []
 
 
 def _track_through(box: Floats, height: float) -> Track:

@@ -11,15 +11,11 @@ from ..decode.codec import BLANK, LABELS, SYMBOLS
 from ..decode.views import merged
 from ..decode.views import readings as pooled_readings
 from ..runtime.arrays import Floats, Ints
-from ..text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
+from ..text.alphabet import EUROPEAN_DIGITS
 from ..text.dates import as_date
+from ..text.numbers import LOOK_ALIKES
 
 _OTHER_SPELLINGS = {"/": "/-", ".": "٫,،", " ": " ٬'"}
-# For each set of digits, what the model may have called each one if it took the ink for something else.
-_LOOK_ALIKES = {
-    ARABIC_DIGITS: (".", "1الI!أإ", "ce", "", "عE", "0هoO", "7", "Vv", "A", "9و"),
-    EUROPEAN_DIGITS: ("٥هoO", "١الI", "Zz", "", "", "Ss", "bG", "٦", "B", "٩gq"),
-}
 _LOOK_ALIKE, _STRAY = 0.2, 0.01  # the weight of such a name, and of any other as a mark to pass over
 _OTHER_SET = -14.0  # the log chance of all readings together, under which the ink is not in these digits
 
@@ -59,7 +55,7 @@ def _merging(digits: str) -> Floats:
     weights = np.zeros((len(SYMBOLS), len(SYMBOLS)), np.float32)
     weights[:, BLANK] = _STRAY
     weights[BLANK, BLANK] = 1
-    for digit, plain, look_alikes in zip(digits, EUROPEAN_DIGITS, _LOOK_ALIKES[digits], strict=True):
+    for digit, plain, look_alikes in zip(digits, EUROPEAN_DIGITS, LOOK_ALIKES[digits], strict=True):
         weights[[LABELS[symbol] for symbol in look_alikes], LABELS[plain]] = _LOOK_ALIKE
         weights[LABELS[digit], LABELS[plain]] = 1
     for sign, spellings in _OTHER_SPELLINGS.items():

@@ -23,6 +23,10 @@ class TrackText(NamedTuple):
     weight: float = 0.0
     right: float = 0.0
 
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
 
 @dataclass(frozen=True, eq=False)
 class PlacedLine:

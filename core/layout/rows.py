@@ -77,10 +77,12 @@ def _chains(tracks: list[Track]) -> list[list[Track]]:
 
 def _joined(chain: list[Track]) -> list[Track]:
     groups = [[chain[0]]]
+    # Two lone glyphs are likelier to be the cells of a table.
+    is_a_row = sum(track.length < _LETTER * track.height for track in chain) > 2
     for last, track in zip(chain, chain[1:], strict=False):
         lower, taller = sorted((last.height, track.height))
         gap = (last.left - track.right) / taller
-        are_letters = max(last.length, track.length) < _LETTER * taller
+        are_letters = is_a_row and max(last.length, track.length) < _LETTER * taller
         is_near = gap < (_NEAR_FOR_LETTERS if are_letters else _NEAR) and taller < _ALIKE * lower
         if gap < 0 or (is_near and last.is_light == track.is_light):
             groups[-1].append(track)

@@ -4,6 +4,11 @@ import re
 
 from .alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 
+# For each set of digits, what the model may have called each one if it took the ink for something else.
+LOOK_ALIKES = {
+    ARABIC_DIGITS: (".", "1الI!أإ", "ce", "", "عE", "0هoO", "7", "Vv", "A", "9و"),
+    EUROPEAN_DIGITS: ("٥هoO", "١الI", "Zz", "", "", "Ss", "bG", "٦", "B", "٩gq"),
+}
 _DIGIT = "[0-9٠-٩]"
 _NUMBER = re.compile(f"[%٪]?{_DIGIT}(?:[-/:.,٫٬]?{_DIGIT})*[%٪]?")
 _TO_ARABIC = str.maketrans(EUROPEAN_DIGITS + ",%", ARABIC_DIGITS + "٫٪")

@@ -5,6 +5,9 @@ import numpy as np
 import pytest
 from warraq.core.find.finder import FoundText
 from warraq.core.find.leftovers import accounted_for
+from warraq.core.layout.digit_columns import settled_by_columns
+from warraq.core.layout.placed_line import TrackText
+from warraq.core.page import Word
 from warraq.core.sheet.track import Track
 from warraq.core.sheet.view import View
 
@@ -50,3 +53,38 @@ def test_a_column_of_numbers_beside_lines_of_text(reader, family, numbers):
     text, column = (typeset(lines, 34, face=font(34, family)) for lines in (PROSE, numbers))
     page = reader.read(np.minimum(on_sheet(text), on_sheet(column, at=(text.shape[1] + 100, 100))))
     assert [word for word in page.text.split() if not word.isalpha()] == numbers
+
+
+def in_a_column(*texts):
+    tracks = [Track(np.array([[100.0, 60 * row], [130, 60 * row]]), 40) for row in range(1, len(texts) + 1)]
+    words = [(Word(text, 0.99, (0, 0, 9, 9), (0, 0, 9, 9)),) if text else () for text in texts]
+    settled = settled_by_columns(dict(zip(tracks, map(TrackText, words), strict=True)))
+    return [settled[track].text for track in tracks]
+
+
+@pytest.mark.parametrize(
+    ("read", "settled"),
+    [
+        (["٣", "ا", "٧", "١٢", "٤"], ["٣", "١", "٧", "١٢", "٤"]),
+        (["3", "8", "O", "12"], ["3", "8", "0", "12"]),
+        (["٣", "", "٧", "٢"], ["٣", "\ufffd", "٧", "٢"]),
+        (["٣", "غ", "٧", "٢"], ["٣", "غ", "٧", "٢"]),
+        (["ا", "ب", "ج", "د", "ه"], ["ا", "ب", "ج", "د", "ه"]),
+        (["٣", "ا"], ["٣", "ا"]),
+    ],
+    ids=["an alef", "a Latin O", "nothing", "a true letter", "a column of letters", "too few"],
+)
+def test_a_column_of_numbers_settles_its_lone_glyphs(read, settled):
+    assert in_a_column(*read) == settled
+
+
+def test_a_long_table_with_no_borders_keeps_its_lone_digits(reader):
+    page, digits = np.full((1900, 1300), 255, np.uint8), "٣٥١٧٢٩٤٦٨" * 9
+    for row in range(27):
+        for x, text in zip((60, 520, 800, 1080), [PROSE[row % 4][:18], *digits[3 * row :][:3]], strict=True):
+            cell = typeset([text], 26, margin=4, face=font(26, "Noto Sans Arabic"))
+            page &= on_sheet(cell, (1300, 1900), (x, 80 + 64 * row))
+    streamed = []
+    read = reader.read(page, on_line=streamed.append)
+    assert "".join(filter(str.isdigit, read.text)) == digits
+    assert [line.text for line in streamed] == [line.text for line in read.lines]
