@@ -10,7 +10,8 @@ import cv2
 from tests.support import ROOT
 
 PACKAGES = (
-    "linux-image-amd64 systemd-sysv udev dbus iproute2 libpam-systemd binutils python3-venv python3-numpy"
+    "linux-image-amd64 systemd-sysv udev dbus iproute2 libpam-systemd "
+    "binutils espeak-ng python3-venv python3-numpy"
 )
 KIOSK_PACKAGES = "cage xwayland chromium polkitd fonts-noto-core libgl1-mesa-dri"
 SYSTEM_NUMPY = "numpy==1.24.2"  # Bookworm's, which the installer keeps
@@ -39,9 +40,8 @@ def build(work: Path, kiosk: bool, frames: dict) -> None:
             "--python-version=3.11",
             "--only-binary=:all:",
         ]
-        subprocess.run(
-            [*fetch, "-d", system / "wheels", f"{ROOT}[pi,web,heic]", SYSTEM_NUMPY, "setuptools"], check=True
-        )
+        wanted = f"{ROOT}[pi,web,heic,display]", SYSTEM_NUMPY, "setuptools"
+        subprocess.run([*fetch, "-d", system / "wheels", *wanted], check=True)
         (system / "built").touch()
     install = ["apt-get", "install", "-qq", "-y", "--no-install-recommends", *PACKAGES.split()]
     in_system = ["chroot", system, "env", "DEBIAN_FRONTEND=noninteractive"]
