@@ -15,7 +15,7 @@ _NOTE_PITCH = 1.6  # in its own heights; lines further apart are two notes
 _INSIDE_THE_LINE = 0.5  # an insertion stands this far from both ends of its line
 _RISE = 0.35, 1.1  # the least and the most, above the centre of its line
 
-_FEWEST_BODY_LINES = 3
+_FEWEST_BODY_LINES, _NEAR_LINES = 3, 5
 _FULL_LINE = 0.8  # of the body's width
 _FULL_SHARE = 0.6  # of the body's lines; a form's or a list's are more ragged
 _WIDEST_NOTE = 0.35  # of the body's width
@@ -41,7 +41,7 @@ def marginal_notes(tracks: list[Track]) -> list[list[Track]]:
     outside = [
         track
         for track in sorted(level, key=lambda track: track.middle[1])
-        if max(left - track.right, track.left - right) > _CLEAR_OF_THE_BODY * height
+        if _clearance(track, body) > _CLEAR_OF_THE_BODY * height
     ]
     if all(any(abs(track.middle[1] - y) < _IN_LINE * height for track in outside) for y in ys):
         return turned  # Something beside every line is a column, as of prices.
@@ -95,6 +95,13 @@ def with_insertion(words: list[Word], added: tuple[Word, ...]) -> list[Word]:
     is_before = middles > (left + right) / 2
     place = int((is_before if middles[0] >= middles[-1] else ~is_before).sum())
     return [*words[:place], *added, *words[place:]]
+
+
+def _clearance(track: Track, body: list[Track]) -> float:
+    """From the usual edges of the lines near it, since the edges of a photographed page may slant."""
+    near = sorted(body, key=lambda line: abs(line.middle[1] - track.middle[1]))[:_NEAR_LINES]
+    left, right = np.median([(line.left, line.right) for line in near], axis=0)
+    return float(max(left - track.right, track.left - right))
 
 
 def _touches(track: Track, line: Track) -> bool:

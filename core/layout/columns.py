@@ -21,7 +21,7 @@ Gutter = tuple[float, float, float]  # x, top, bottom
 
 def storeys_of(tracks: list[Track]) -> list[list[list[Track]]]:
     """From the top down, each storey's columns from the right. What spans a gutter is a storey of its own."""
-    return _split(tracks, _tallest_gutter(tracks) or _letterhead_gutter(tracks))
+    return _split(tracks, _letterhead_gutter(tracks) or _tallest_gutter(tracks))
 
 
 def _split(tracks: list[Track], gutter: Gutter | None) -> list[list[list[Track]]]:

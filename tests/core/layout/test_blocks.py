@@ -108,6 +108,15 @@ def test_a_table_needs_no_borders_and_an_empty_cell_keeps_its_column(reader):
     assert (table.kind, table.rows) == ("table", rows)
 
 
+def test_a_letterhead_is_found_above_two_columns(reader):
+    sides = ["وزارة التربية", "مدرسة النهضة الثانوية"], ["مكتب شؤون الطلاب", "قسم القبول"]
+    wide, halves = f"{PROSE[0]} {PROSE[1]}", (PROSE[:4], PROSE[1:])
+    top = [*column(sides[0], 1160, 100), *column(sides[1], 90, 100, 36, "l"), (wide, 1160, 330)]
+    page = reader.read(page_of(*top, *column(halves[0], 1160, 450), *column(halves[1], 580, 450)))
+    lines = [*sides[0], *sides[1], wide, *halves[0], *halves[1]]
+    assert character_error_rate([("\n".join(lines), page.text)]) < 0.03, page.text
+
+
 def test_the_sides_of_a_letterhead_are_not_interleaved(reader):
     right, left = (
         ["وزارة التربية والتعليم", "مدرسة النهضة الثانوية"],
