@@ -53,12 +53,22 @@ class LineNetwork(nn.Module):
         network.load_state_dict(weights)
         return network.eval()
 
-    def forward(self, strips: Tensor) -> Tensor:
-        shapes = self.stem(strips)
-        shapes = self.halve(shapes + self.fine(shapes))
-        frames = self.dropout(self.collapse(shapes + self.coarse(shapes)))
+    def forward(self, strips: Tensor, inside: Tensor | None = None) -> Tensor:
+        """Where strips hold several lines, `inside` is 0 for the frames between them, and else 1.
+
+        Each line then meets zeros at its ends, as it does when it is read alone.
+        """
+
+        def parted(features: Tensor) -> Tensor:
+            if inside is None:
+                return features
+            return features * inside.repeat_interleave(features.shape[3] // inside.shape[3], 3)
+
+        shapes = parted(self.stem[1](parted(self.stem[0](strips))))
+        shapes = parted(self.halve(parted(shapes + self.fine(shapes))))
+        frames = parted(self.dropout(self.collapse(shapes + self.coarse(shapes))))
         for layer in self.context:
-            frames = frames + layer(frames)
+            frames = parted(frames + layer(frames))
         return self.name(self.dropout(frames))
 
     def take_stacked_rows(self) -> None:

@@ -69,16 +69,14 @@ def test_earlier_lessons_join_new_ones(teacher, example):
     assert [len(lessons.among_earlier_ones([example], repeats=2)) for _ in range(4)] == [1, 2, 3, 3]
 
 
-def test_the_exported_network_gives_the_students_scores_for_arabic(shipped, example):
+def test_a_line_in_a_batch_gets_the_scores_that_the_exported_network_gives_it_alone(shipped, example):
     student = Student(stage_named("student").widths).eval()
     student.start_from(shipped)
     with torch.no_grad():
         student.language.normal_()
-        scores = student([example])[:, : len(SYMBOLS)].log_softmax(1).numpy()
-    inner = slice(16, -16)  # the two pad the strip's ends in different ways
-    assert log_probabilities(student.for_arabic(), example.strip)[inner] == pytest.approx(
-        scores[inner], abs=1e-3
-    )
+        among_others = student([example] * 3).split(example.frames)[1][:, : len(SYMBOLS)]
+        alone = student.for_arabic()(torch.from_numpy(example.strip)[None, None] / 255)[0, :, 0].T
+    assert among_others.numpy() == pytest.approx(alone.numpy(), abs=1e-3)
 
 
 def test_a_comparison_tells_a_gain_from_luck():

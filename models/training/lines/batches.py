@@ -18,6 +18,7 @@ if TYPE_CHECKING:  # export needs this module, and has none of the libraries tha
 # The row is folded into stretches that overlap, which runs a third faster than one long picture.
 STRETCH_FRAMES = 340
 _OVERLAP_FRAMES = 10
+_GAP_FRAMES = 4  # between examples; no layer reaches further
 _LONGEST_FRAMES = 680  # of an example
 _SPARE = 1.2  # batches' worth of examples to choose from, so that short ones can fill the row's end
 
@@ -36,20 +37,33 @@ class Batches:
         offered, self._waiting = self._waiting, []
         batch, room = [], self._frames
         for example in offered:
-            if example.frames <= room:
+            if example.frames + _GAP_FRAMES <= room:
                 batch.append(example)
-                room -= example.frames
+                room -= example.frames + _GAP_FRAMES
             else:
                 self._waiting.append(example)
         return batch
 
 
-def frame_by_frame(convolutions: Callable[[Tensor], Tensor], strips: list[Ink], frames: int) -> Tensor:
-    """(frames, channels): what `convolutions` give for `strips` of that many frames, set end to end."""
-    row = np.hstack(strips)
-    columns = row.shape[1] // frames
+def frame_by_frame(
+    convolutions: Callable[[Tensor, Tensor], Tensor], strips: list[Ink], lengths: list[int]
+) -> Tensor:
+    """(frames, channels): what `convolutions` give for `strips` of those `lengths` in frames, end to end.
+
+    They also get a mask of the frames that lie inside a strip.
+    """
+    columns = strips[0].shape[1] // lengths[0]
+    row = np.hstack([np.pad(strip, ((0, 0), (0, _GAP_FRAMES * columns))) for strip in strips])
+    inside = np.hstack([np.arange(length + _GAP_FRAMES) < length for length in lengths])
+    mask = _folded(inside.view(np.uint8)[None], 1)
+    outputs = convolutions(_folded(row, columns) / 255, mask)
+    frames = outputs[:, :, 0, _OVERLAP_FRAMES:-_OVERLAP_FRAMES].transpose(1, 2).flatten(0, 1)
+    return frames[np.flatnonzero(inside)]
+
+
+def _folded(row: Ink, columns: int) -> Tensor:
+    """(stretches, 1, rows, columns), for a row with that many `columns` to a frame."""
     stretch, overlap = STRETCH_FRAMES * columns, _OVERLAP_FRAMES * columns
     row = np.pad(row, ((0, 0), (overlap, overlap + -row.shape[1] % stretch)))
     folded = torch.from_numpy(row).to(DEVICE).unfold(1, stretch + 2 * overlap, stretch).transpose(0, 1)
-    outputs = convolutions(folded.contiguous()[:, None] / 255)
-    return outputs[:, :, 0, _OVERLAP_FRAMES:-_OVERLAP_FRAMES].transpose(1, 2).flatten(0, 1)[:frames]
+    return folded.contiguous()[:, None]

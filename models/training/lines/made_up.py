@@ -1,6 +1,7 @@
 """The kinds of made-up line."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from random import Random
 
 import cv2
@@ -37,6 +38,7 @@ class MadeUp:
         self.kinds: dict[str, Maker] = {
             "edited": self._edited,
             "shuffled": self._shuffled,
+            "line-ends": self._line_ends,
             "spliced": self._spliced,
             "penned": self._penned,
             "numbers": lambda random: Sample(*self._numbers.write(random), has_surroundings=True),
@@ -48,6 +50,7 @@ class MadeUp:
             "bills": lambda random: _in_print(self._phrases.bill(random), random, is_small=True),
             "separate-letters": self._separate_letters,
             "no-writing": lambda random: Sample(no_writing.anything(random), ""),
+            "borders": lambda random: Sample(no_writing.border(random), "", handwritten=False),
             "other-scripts": lambda random: Sample(*other_script(random), handwritten=False),
         }
 
@@ -109,7 +112,15 @@ class MadeUp:
         words = words_in(random.choice(self._lines))
         if random.random() < 0.6:
             random.shuffle(words)
-        return _with_additions(words, random)
+        sample = _with_additions(words, random)
+        return sample if "." in sample.text else replace(sample, unlabelled=".")
+
+    def _line_ends(self, random: Random) -> Sample:
+        """A few words, mostly between signs. A line's last word is left out, as its label may lack a stop."""
+        words = words_in(random.choice(self._lines))[:-1]
+        if not words:
+            return self._line_ends(random)
+        return _with_additions(random.sample(words, min(len(words), random.randint(1, 3))), random, 0.7, 0.6)
 
     def _separate_letters(self, random: Random) -> Sample:
         """A row of single letters, so that the model can tell one from a row of words."""
@@ -125,14 +136,15 @@ def _in_print(text: str, random: Random, is_small: bool = False) -> Sample:
     return Sample(typeset.printed(text, random), text, handwritten=False, is_small=is_small)
 
 
-def _with_additions(words: list[Word], random: Random) -> Sample:
+def _with_additions(words: list[Word], random: Random, stopped: float = 0.3, listed: float = 0.15) -> Sample:
+    """`stopped` and `listed` are the shares that end with a stop, and that begin with a list's marker."""
     like = max(words, key=lambda word: word.ink.shape[1]).ink
     if random.random() < 0.35:
         words = with_a_slip(words, random)
     for share, signs, place in (
-        (0.3, ".......،،:؟!", len(words)),
+        (stopped, ".......،،:؟!", len(words)),
         (0.3, "،،،،..::-؛", random.randint(1, len(words))),
-        (0.15, "----••*", 0),
+        (listed, "-----••*", 0),
     ):
         if random.random() < share and (not place or words[place - 1].text[-1:].isalpha()):
             sign = penned_sign(random.choice(signs), like, random)

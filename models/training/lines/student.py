@@ -3,6 +3,7 @@
 Hinton, Vinyals and Dean, "Distilling the knowledge in a neural network", 2015.
 """
 
+import copy
 from collections import deque
 from collections.abc import Sequence
 from random import Random
@@ -51,12 +52,23 @@ class Student(nn.Module):
     def forward(self, batch: list[Example]) -> Tensor:
         """(frames, symbols) for the examples set end to end."""
         lengths = [example.frames for example in batch]
-        scores = frame_by_frame(self.reader, [example.strip for example in batch], sum(lengths))
+        scores = frame_by_frame(self.reader, [example.strip for example in batch], lengths)
         languages = [LANGUAGES.index(example.sample.language) for example in batch]
         return scores + self.language[np.repeat(languages, lengths)]
 
     def start_from(self, larger: dict[str, Tensor]) -> None:
         prune_into(self.reader, larger, _WIRING)
+
+    def blend_with(self, origin: dict[str, Tensor]) -> None:
+        """Go half of the way back to the weights that it started from.
+
+        Wortsman and others, "Robust fine-tuning of zero-shot models", 2022.
+        """
+        start = copy.deepcopy(self)
+        start.start_from(origin)
+        for own, earlier in zip(self.state_dict().values(), start.state_dict().values(), strict=True):
+            if own.is_floating_point():
+                own.lerp_(earlier, 0.5)
 
     def for_arabic(self) -> LineNetwork:
         weights = self.reader.state_dict()

@@ -50,7 +50,7 @@ class Teacher(nn.Module):
     def forward(self, batch: list[Example]) -> tuple[Tensor, Tensor]:
         """(frames, symbols) for the examples set end to end: with the line's context, and without."""
         lengths = [example.frames for example in batch]
-        frames = frame_by_frame(self._convolved, [example.fine_strip for example in batch], sum(lengths))
+        frames = frame_by_frame(self._convolved, [example.fine_strip for example in batch], lengths)
         languages = [LANGUAGES.index(example.sample.language) for example in batch]
         frames = frames + self.language[np.repeat(languages, lengths)]
         pairs = self.pair(frames.reshape(-1, 2 * _WIDTH))
@@ -64,15 +64,15 @@ class Teacher(nn.Module):
         frames = self.dropout(frames)
         return self.classifier(frames + self.unpair(pairs).reshape(-1, _WIDTH)), self.classifier(frames)
 
-    def _convolved(self, strips: Tensor) -> Tensor:
+    def _convolved(self, strips: Tensor, inside: Tensor) -> Tensor:
         patches = functional.pixel_unshuffle(strips, _PATCH).contiguous(memory_format=torch.channels_last)
         shapes = self.stem(patches)
         shapes = self.halve(shapes + self.fine(shapes))
         shapes = shapes + self.coarse(shapes)
         shapes = shapes + self.coarser(shapes)
-        frames = self.dropout(self.collapse(shapes) + self.deep(shapes))
+        frames = self.dropout(self.collapse(shapes) + self.deep(shapes)) * inside
         for layer in self.context:
-            frames = frames + layer(frames)
+            frames = (frames + layer(frames)) * inside
         return frames
 
 

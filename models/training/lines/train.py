@@ -44,8 +44,10 @@ def _label_loss(student: nn.Module, batch: list[Example]) -> Tensor:
 def _started(stage: Stage) -> nn.Module:
     network = Student(stage.widths) if stage.widths else Teacher()
     if stage.start in recipe()["stage"]:
-        return trained(network, stage.start).train()
-    if stage.start and isinstance(network, Student):
+        trained(network, stage.start).train()
+        if stage.blend and isinstance(network, Student):
+            network.blend_with(released_weights(stage.blend, "lines"))
+    elif stage.start and isinstance(network, Student):
         network.start_from(released_weights(stage.start, "lines"))
     elif stage.start and isinstance(network, Teacher):
         grow(network, released_weights(stage.start, "lines"))

@@ -16,6 +16,7 @@ _SPACES_PX = 4, 22  # between the words of a line
 _SPACE_SPREAD = 0.4, 1.6  # and of one space in it
 _LETTER_PX = 17  # from one letter to the next
 _SIGN_PX = 22, 36  # the height of a digit among the words
+_DROP_PX = -4, 12  # of a dash or a full stop, below the middle: few writers keep them to one height
 _TRACE = 60  # of 255
 
 
@@ -41,9 +42,11 @@ def penned_sign(symbol: str, like: Ink, random: Random) -> Word:
     height = random.uniform(*_SIGN_PX)
     path = drawn(random.choice(PATHS[symbol.translate(FACING)]), height, random.uniform(0.8, 1.3), random)
     if symbol == "-":
-        path = np.repeat(path, random.randint(1, 2), axis=1)
-    # Digits stand on the line, which lies a little under the middle. A full stop lies on it.
+        path = np.repeat(path, random.randint(1, 3), axis=1)
+    # Digits stand on the line, which lies a little under the middle.
     top = round(len(like) / 2 - height + random.gauss(-height / 7, 2))
+    if symbol in "-.":
+        top = round(len(like) / 2 + random.uniform(*_DROP_PX) - np.nonzero(path)[0].mean())
     moved = cv2.warpAffine(path, np.array([[1.0, 0, 4], [0, 1, top]]), (path.shape[1] + 8, len(like)))
     return Word(inked(moved, nib_of(like))[:, ::-1], symbol)
 

@@ -13,6 +13,25 @@ def anything(random: Random) -> Ink:
     return random.choice([grain, grain, grain, scraps_of_rules, scraps_of_rules, stain, scribble])(random)
 
 
+def border(random: Random) -> Ink:
+    """One motif over and over, as round a certificate."""
+    motif, side = random.choice([scribble, stain, grain, _spikes])(random), random.randint(30, 60)
+    motif = cv2.resize(motif, (round(side * random.uniform(0.15, 1)), side), interpolation=cv2.INTER_AREA)
+    band = np.tile(np.hstack([motif, motif[:, ::-1]]), 1 + random.randint(100, 350) // (2 * motif.shape[1]))
+    if random.random() < 0.5:
+        band[random.randrange(side) :][: random.randint(2, 6)] = 255
+    return np.pad(band, 12)
+
+
+def _spikes(random: Random) -> Ink:
+    """Half of a scallop, with or without a fringe."""
+    ink, depth, pen = np.zeros((60, 40), np.uint8), random.randint(8, 30), random.randint(2, 8)
+    cv2.ellipse(ink, (0, 55 - depth), (40, depth), 0, 0, 90, (255,), pen)
+    for x in range(3, 40, random.choice([8, 14, 40])):
+        cv2.line(ink, (x, 50 - x * depth // 50), (x, random.randint(0, 20)), (255,), random.randint(2, 5))
+    return ink[:: random.choice([1, -1])].copy()
+
+
 def grain(random: Random) -> Ink:
     """What cleaning makes of wood, cloth or noise."""
     shape = (random.randint(30, 80), random.randint(60, 400))

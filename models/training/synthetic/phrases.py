@@ -216,8 +216,11 @@ class Phrases:
 
     def entry(self, random: Random) -> str:
         """A number as a form or a bill has it: alone, after a label, or with its unit."""
-        text = number(random, random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS]))
-        if random.random() < 0.3:
+        digits, kind = random.choice([ARABIC_DIGITS, ARABIC_DIGITS, EUROPEAN_DIGITS]), random.random()
+        if kind < 0.12:
+            return random.choice(digits + digits[0])
+        text = _blank_date(random, digits) if kind < 0.26 else number(random, digits)
+        if random.random() < 0.3 and text[-1].isdigit():
             text += random.choice(_UNITS)
         if random.random() < 0.45:
             text = self.words(random, 1)[0] + random.choice([" ", " ", ": ", " : "]) + text
@@ -278,6 +281,12 @@ def date(random: Random, digits: str) -> str:
     width = random.choice([1, 1, 2])
     text = "/".join(f"{part:0{width}}" for part in parts[:: random.choice([1, 1, -1])])
     return text.translate(str.maketrans(EUROPEAN_DIGITS, digits))
+
+
+def _blank_date(random: Random, digits: str) -> str:
+    """The strokes between a day and a month that are still to be written. They must not pass for ١."""
+    century = random.choice(["", "", "", "20", "14", "202"]).translate(str.maketrans(EUROPEAN_DIGITS, digits))
+    return (" " * random.randint(2, 9)).join(["/"] * random.choice([1, 2, 2, 2]) + [century]).strip()
 
 
 def _filled(shape: str, random: Random, digits: str) -> str:
