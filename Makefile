@@ -15,7 +15,7 @@ TYPEFACES := alexandria almarai aref-ruqaa baloo-bhaijaan-2 cairo caveat changa 
 	manufacturing-consent marhey markazi-text mirza oswald patrick-hand pinyon-script pirata-one \
 	playpen-sans-arabic rakkas readex-pro reem-kufi tajawal unifrakturcook unifrakturmaguntia vazirmatn
 
-.PHONY: demo test lint accuracy papers benchmark appliance fonts sample finder line-model language-model letter-models
+.PHONY: demo test lint accuracy kinds papers benchmark appliance fonts sample finder line-model language-model letter-models
 
 demo: $(VENV)/installed
 	$(BIN)/warraq scan --demo
@@ -34,6 +34,15 @@ lint: $(VENV)/installed-for-tests
 
 accuracy: $(VENV)/installed-for-tests
 	$(BIN)/python -m tests.benchmarks.accuracy --tesseract --record
+
+kinds: $(VENV)/installed-for-tests build/unseen-fonts/package
+	$(BIN)/python -m tests.benchmarks.kinds
+
+# Typefaces that no model is trained on.
+build/unseen-fonts/package:
+	mkdir -p $(@D)
+	cd $(@D) && npm pack --silent @expo-google-fonts/zain@0.4.0 @expo-google-fonts/rubik@0.4.2
+	cd $(@D) && for archive in *.tgz; do tar xzf $$archive --wildcards '*_400Regular.ttf'; done
 
 papers: $(VENV)/installed-for-tests
 	$(BIN)/python -m tests.benchmarks.papers
@@ -78,7 +87,7 @@ letter-models: $(VENV)/installed-for-training .venv-export/installed-for-export 
 sample: $(VENV)/installed-for-tests fonts
 	$(BIN)/python -m tests.make_sample $(WARRAQ_WORK)/fonts/package/files/playpen-sans-arabic-arabic-300-normal.woff
 	$(BIN)/python -m tests.make_examples $(WARRAQ_WORK)/fonts/package/files/playpen-sans-arabic-arabic-300-normal.woff
-	$(BIN)/python -m tests.make_readme_picture
+	$(BIN)/python -m tests.make_pictures
 
 fonts: $(WARRAQ_WORK)/fonts/package
 

@@ -146,7 +146,7 @@ class Reader:
             trace.text, trace.rows = text, rows_in(storeys)
         written = [track for track in tracks if texts[track].words]
         right = share_right([(texts[track].right, track.length / track.height) for track in written])
-        lines = without_guessed_numbers(as_lines(passages), right)
+        lines = without_guessed_numbers(as_lines(passages, text.page.size[0]), right)
         page = _page_of(lines, grey, text.page, text.tilt, is_told=framing.rotation is not None)
         cut_off = sides_cut_off(written, leftovers.strokes, text.page, grey)
         page = replace(page, pictures=as_pictures(leftovers.pictures, text.page, page.size), cut_off=cut_off)

@@ -1,15 +1,16 @@
 #!/bin/bash
-# Runs `warraq scan --demo` on an emulated Pi 4 processor, and checks that it gives this machine's text.
-# It needs Debian or Ubuntu with qemu-user-static and binutils-aarch64-linux-gnu, and a `python`
+# Runs `warraq scan --demo` on an emulated Pi Zero 2 processor, and checks that it gives this machine's text.
+# It needs Debian or Ubuntu with qemu-user and binutils-aarch64-linux-gnu, and a `python`
 # that has Warraq's dependencies.
-# Usage: deploy/check-on-arm.sh [FOLDER]   The arm64 system is kept in FOLDER (build/arm) for the next run.
+# Usage: deploy/check-on-arm.sh [FOLDER [ARGUMENT...]]
+# The arm64 system is kept in FOLDER (build/arm) for the next run. With arguments, its Python runs those instead.
 set -euo pipefail
 
 SOURCE=$(cd "$(dirname "$0")/.." && pwd)
 WORK=$(realpath -m "${1:-$SOURCE/build/arm}")
 ROOT=$WORK/root
-if ! command -v qemu-aarch64-static >/dev/null || ! command -v aarch64-linux-gnu-ld >/dev/null; then
-    echo "Install qemu-user-static and binutils-aarch64-linux-gnu first." >&2
+if ! command -v qemu-aarch64 >/dev/null || ! command -v aarch64-linux-gnu-ld >/dev/null; then
+    echo "Install qemu-user and binutils-aarch64-linux-gnu first." >&2
     exit 2
 fi
 
@@ -22,8 +23,8 @@ arm_apt() {
 # Warraq starts Python again to compile its kernels, and then `ld`. Both must be the ARM ones.
 make_commands() {
     mkdir -p "$WORK/bin"
-    printf '#!/bin/bash\nexec %q -cpu cortex-a72 -L %q %q "$@"\n' \
-        "$(command -v qemu-aarch64-static)" "$ROOT" "$ROOT/usr/bin/python3" >"$WORK/bin/python"
+    printf '#!/bin/bash\nexec %q -cpu cortex-a53 -L %q %q "$@"\n' \
+        "$(command -v qemu-aarch64)" "$ROOT" "$ROOT/usr/bin/python3" >"$WORK/bin/python"
     chmod +x "$WORK/bin/python"
     ln -sf "$(command -v aarch64-linux-gnu-ld)" "$WORK/bin/ld"
 }
@@ -44,7 +45,7 @@ unpack_python() {
     # LiteRT picks its kernels from this file, and the host's own would mislead it.
     for ((core = 0; core < $(nproc --all); core++)); do
         printf 'processor\t: %d\nFeatures\t: fp asimd evtstrm crc32 cpuid\nCPU implementer\t: 0x41\n' "$core"
-        printf 'CPU architecture: 8\nCPU variant\t: 0x0\nCPU part\t: 0xd08\nCPU revision\t: 3\n\n'
+        printf 'CPU architecture: 8\nCPU variant\t: 0x0\nCPU part\t: 0xd03\nCPU revision\t: 4\n\n'
     done >"$ROOT/proc/cpuinfo"
 }
 
@@ -70,6 +71,10 @@ mkdir -p "$WORK/link/warraq"
 for folder in core device models; do ln -sfn "$SOURCE/$folder" "$WORK/link/warraq/$folder"; done
 ln -sfn "$SOURCE/device/front_door/__init__.py" "$WORK/link/warraq/__init__.py"
 
+if [ $# -gt 1 ]; then
+    on_arm "${@:2}"
+    exit
+fi
 on_arm -c 'import platform; print("Reading on", platform.machine(), "with Python", platform.python_version())' >&2
 PYTHONPATH=$WORK/link python -P -m warraq.device scan --demo >"$WORK/here.txt"
 on_arm -m warraq.device scan --demo | tee "$WORK/arm.txt"

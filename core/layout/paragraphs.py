@@ -34,17 +34,17 @@ Sides = tuple[float, float]  # left and right
 
 
 class Body(NamedTuple):
-    """The page's usual line."""
+    """The page's usual line, and the width of its sheet."""
 
     height: float
     stroke: float
+    sheet: float
 
     @classmethod
-    def of(cls, lines: list[PlacedLine]) -> "Body":
+    def of(cls, lines: list[PlacedLine], sheet: float) -> "Body":
         words = [len(each.line.words) for each in lines]
-        return cls(
-            *np.median(np.repeat([(each.height, each.stroke) for each in lines], words, axis=0), axis=0)
-        )
+        height, stroke = np.median(np.repeat([(each.height, each.stroke) for each in lines], words, 0), 0)
+        return cls(height, stroke, sheet)
 
 
 def in_paragraphs(lines: list[PlacedLine], sides: Sides, body: Body, is_top: bool) -> list[Line]:
@@ -58,7 +58,9 @@ def in_paragraphs(lines: list[PlacedLine], sides: Sides, body: Body, is_top: boo
         groups[-1].append(each)
     marked = []
     for place, group in enumerate(groups):
-        align = _alignment(group, sides)
+        # A form's labels keep to one side, so they do not show how wide its text is.
+        on_the_sheet = _alignment(group, (body.sheet - sides[1], sides[1]))
+        align = on_the_sheet if on_the_sheet == "center" and len(group) == 1 else _alignment(group, sides)
         kind = _kind(group, align, body, is_first=is_top and place == 0)
         size = round(float(group[0].height / body.height), 2)
         marked += [

@@ -41,12 +41,12 @@ def passages_of(storey: Storey, read: dict[Track, TrackText]) -> list[Passage]:
     return [Passage(lines[region], has_columns, region.is_note) for region in ordered]
 
 
-def as_lines(passages: list[Passage]) -> list[Line]:
+def as_lines(passages: list[Passage], sheet_width: int) -> list[Line]:
     """The page's lines, each marked with its block."""
     everything = [each for passage in passages for each in passage.lines]
     if not everything:
         return []
-    body, lines, is_top = Body.of(everything), [], True
+    body, lines, is_top = Body.of(everything, sheet_width), [], True
     page_sides = _sides(
         [each for passage in passages if not passage.is_note for each in passage.lines] or everything
     )

@@ -5,10 +5,8 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import cv2
 import numpy as np
@@ -20,20 +18,10 @@ from ..pictures import PROSE, on_sheet, typeset
 from . import samples
 from .arithmetic import multiply_adds
 from .measure import row
+from .stages import by_stage, timed
 from .timing import CORES, best_of_rounds, run, seconds
 
 PAGES = 5
-STAGES = {
-    "find the sheet": "warraq.core.reader.find_sheet",
-    "find the text": "warraq.core.find.finder.Finder.detect",
-    "account for the ink": "warraq.core.reader.accounted_for",
-    "reading order": "warraq.core.reader.reading_order",
-    "cut the bands": "warraq.core.reader.cut_band",
-    "light, rules, neighbours": "warraq.core.reader.clean_band",
-    "strips": "warraq.core.lines.reader.make_strip",
-    "line model": "warraq.core.lines.reader.LinesReader.one_look",
-    "beam search, confidence": "warraq.core.lines.reader.LinesReader.words",
-}
 
 
 def beside_tesseract(warraq, folder):
@@ -110,16 +98,8 @@ def within_a_page(files):
     reader = Reader()
     if two:
         row("one page on two cores, gain", seconds(reader, pictures) / two)
-    spent = Counter()
-    with ExitStack() as patches:
-        for stage, target in STAGES.items():
-            patches.enter_context(mock.patch(target, timed(mock.patch(target), stage, spent)))
-        started = time.perf_counter()
-        for picture in pictures:
-            reader.read(picture)
-        spent["the rest"] = time.perf_counter() - started - spent.total()
-    for stage, time_spent in spent.items():
-        row(f"{stage}, ms", round(1000 * time_spent / len(pictures)))
+    for stage, time_spent in by_stage(reader, pictures, time.perf_counter).items():
+        row(f"{stage}, ms", round(1000 * time_spent))
     row("The floor", "ms a picture", "decoding", "in the networks", "times the floor", "G multiply-adds")
     against_the_floor("handwritten pages", reader, files)
     against_the_floor("real documents", reader, document_files())
@@ -128,7 +108,7 @@ def within_a_page(files):
 def against_the_floor(name, reader, files):
     """The floor is what no tuning of our own code can save: decoding, and the networks' arithmetic."""
     spent, invoking = Counter(), "ai_edge_litert.interpreter.Interpreter.invoke"
-    with multiply_adds() as counts, mock.patch(invoking, timed(mock.patch(invoking), "networks", spent)):
+    with multiply_adds() as counts, timed(invoking, "networks", spent, time.perf_counter):
         started = time.perf_counter()
         for file in files:
             decoding = time.perf_counter()
@@ -143,18 +123,6 @@ def against_the_floor(name, reader, files):
 
 def document_files():
     return [page.path for page in read_boxed(samples.data_folder() / "photos/documents")]
-
-
-def timed(patch, stage, spent):
-    function = getattr(patch.getter(), patch.attribute)
-
-    def wrapper(*arguments, **named):
-        started = time.perf_counter()
-        result = function(*arguments, **named)
-        spent[stage] += time.perf_counter() - started
-        return result
-
-    return wrapper
 
 
 if __name__ == "__main__":

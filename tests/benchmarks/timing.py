@@ -6,11 +6,12 @@ import time
 
 ROUNDS = 3
 CORES = sorted(os.sched_getaffinity(0))
+AS_INSTALLED = {"PYTHONDONTWRITEBYTECODE": ""}  # pip keeps the bytecode, so that no start compiles it again
 
 
 def run(*commands, cores=1, environment=None):
     """Seconds for all `commands` side by side, the first one's peak memory in MB, and its output."""
-    environment = os.environ | {"OMP_THREAD_LIMIT": str(cores)} | (environment or {})
+    environment = os.environ | AS_INSTALLED | {"OMP_THREAD_LIMIT": str(cores)} | (environment or {})
     pinned = ["taskset", "-c", ",".join(map(str, CORES[:cores])), "/usr/bin/time", "-f", "%M"]
     started = time.perf_counter()
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "env": environment, "text": True}

@@ -44,6 +44,12 @@ def test_a_title_a_paragraph_and_a_list(reader):
     assert [block.align for block in page.blocks] == ["center", "right", "right", "right"]
 
 
+def test_a_title_is_centred_on_its_sheet_over_short_labels(reader):
+    labels = column(["الاسم الكامل:", "تاريخ الميلاد:", "مكان العمل:"], 1160, 260)
+    title, *_ = reader.read(page_of(("طلب الانضمام إلى المكتبة", 620, 110, 36, "m"), *labels)).blocks
+    assert (title.kind, title.align) == ("heading", "center")
+
+
 @pytest.mark.parametrize("poem", POEMS)
 def test_verse_is_read_across(reader, poem, request):
     firsts, seconds = zip(*poem, strict=True)
