@@ -3,6 +3,7 @@
 Only weights and their scales change. The ranges of the layers' outputs stay, which suits fine-tuning.
 """
 
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from .arrays import Floats
 
 _LARGEST_WEIGHT = 127  # of int8
+_OPERATORS_FIELD = 10  # its offset in a subgraph's table, by TFLite's schema
 _SMALLEST_SCALE = 1e-8  # so that a filter of zeros is not divided by zero
 
 
@@ -51,7 +53,7 @@ def with_last_layers(model: bytes, layers: Sequence[Layer]) -> bytes:
 def without_last_layers(model: bytes, count: int) -> bytes:
     """A model whose output is what its last `count` convolutions were given."""
     file = _ModelFile(model)
-    file.graph.OutputsAsNumpy()[0] = file.convolutions[-count].Inputs(0)
+    file.end_before(file.convolutions[-count])
     return bytes(file.content)
 
 
@@ -70,6 +72,15 @@ class _ModelFile:
             for operator in map(self.graph.Operators, range(self.graph.OperatorsLength()))
             if operator.BuiltinOptionsType() == schema.BuiltinOptions.Conv2DOptions
         ]
+
+    def end_before(self, operator: Any) -> None:
+        """The later operators must go, since LiteRT 1.4 aborts on those whose results are not used."""
+        self.graph.OutputsAsNumpy()[0] = operator.Inputs(0)
+        outputs = [self.graph.Operators(place).Outputs(0) for place in range(self.graph.OperatorsLength())]
+        table = self.graph._tab
+        # A flat buffer keeps a vector's length just before it.
+        length_at = table.Vector(table.Offset(_OPERATORS_FIELD)) - 4
+        struct.pack_into("<I", self.content, length_at, outputs.index(operator.Inputs(0)) + 1)
 
     def stored(self, convolution: Any, place: int) -> tuple[Any, Floats]:
         """The whole numbers of a convolution's weights (1) or bias (2), and each output's scale."""
