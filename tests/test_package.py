@@ -32,7 +32,7 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
 
     scan = "import sys; from warraq.device import cli; print(cli.__file__); cli.main(['scan', '--demo'])"
     scan += "; print('torch' in sys.modules)"
-    alone = os.environ | {"PYTHONPATH": str(site)}
+    alone = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": ""}
     warm = "from warraq.core.runtime import kernels; kernels.on_first_compile(lambda: print('compiling')); "
     first = subprocess.check_output(
         [sys.executable, "-c", warm + "kernels.warm_up()"], cwd=tmp_path, env=alone

@@ -33,6 +33,7 @@ _BROADEST_STROKE = 0.45
 _SHORTEST_RULE = 2.0
 _LINE_REACH = 0.32  # to each side of its centre; every letter comes this near
 _MARKS_REACH = 1.25  # and every dot and vowel mark this near
+_TAILS_REACH = 0.7  # of a lone glyph, which has no vowel marks, and may have another in the row below
 _WORD_GAP = 0.55  # parts that are nearer make one piece of writing
 _WRITING = 0.26, 2.2  # the least and the most height of such a piece
 _LARGEST_SIGN = 0.3, 0.8  # tall and wide: a stop, a zero or a dash
@@ -86,7 +87,8 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     is_mark = is_near & (boxes[:, 3] - boxes[:, 1] < _WRITING[0] * height)
     loose = painted_parts(runs, is_free & ~is_mark & (shared_areas(runs, own) == 0), own.shape)
     # Over or under a line, only the finder can tell vowel marks from a word that was added.
-    by_words = _zone([track for track in found if track.length > track.height], view, scale, _MARKS_REACH)
+    words = [replace(each, height=max(each.height, height)) for each in found if each.length > each.height]
+    by_words = _zone(words, view, scale, _MARKS_REACH) | _zone(found, view, scale, _TAILS_REACH)
     missed = [
         _track_through(box / scale, height)
         for box in _pieces(_with_hairlines(loose, hairlines), height * scale)

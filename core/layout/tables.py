@@ -13,6 +13,8 @@ from .rows import Row, rows_of
 
 _SMALLEST_CELL, _SAME_EDGE = 0.4, 0.5  # heights of the text
 _SHORTEST_WORD = 1.2  # heights; less of a track beyond its cell is a tail that crosses the border
+# In heights. A short track on a border holds the ends of two cells' letters, which are read with their cells.
+_LONGEST_SCRAP, _HALF_A_BORDER = 2.0, 0.15
 _MOST_LINES_IN_A_CELL = 5  # with more, it is a frame around running text
 _LEAST_FILL = 0.7  # of a cell's bounding box
 
@@ -96,6 +98,9 @@ def _filled(rows: list[Floats], tracks: list[Track], grid: Grid, height: float) 
 def _outside_the_cells(track: Track, cells: Floats, height: float) -> list[Track]:
     """The stretches of a track that lie in the table, but in none of its cells."""
     own = sorted((cell for cell in cells if passes_through(track, cell)), key=lambda cell: cell[0])
+    if not own and track.length < _LONGEST_SCRAP * track.height:
+        grown = cells + _HALF_A_BORDER * height * np.array([-1, -1, 1, 1])
+        return [] if any(passes_through(track, cell) for cell in grown) else [track]
     if not own or not track.is_level:
         return [] if own else [track]
     starts, ends = (

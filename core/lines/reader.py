@@ -8,6 +8,7 @@ import numpy as np
 from ..decode.beam import INK_ALONE, Weights, best_labels, runners_up
 from ..decode.codec import SYMBOLS, decode
 from ..decode.prefixes import word_list
+from ..decode.scripts import leaning_to_its_script
 from ..decode.words import DecodedWord, split_words
 from ..ink.line_band import HEIGHT
 from ..options import Options
@@ -120,4 +121,5 @@ class LinesReader:
 
     def words(self, log_chances: Floats) -> list[DecodedWord]:
         weights = self._weights.suited_to(log_chances)
-        return split_words(log_chances, *best_labels(log_chances, weights, self._listed))
+        found = best_labels(leaning_to_its_script(log_chances), weights, self._listed)
+        return split_words(log_chances, *found)

@@ -18,7 +18,7 @@ class Stage:
     roughness: tuple[float, float]
     shares: dict[str, float]
     start: str = ""
-    blend: str = ""
+    blend: tuple[str, float] | None = None
     widths: tuple[int, ...] = ()
     teacher: str = ""
     repeats: int = 0
@@ -32,3 +32,11 @@ def stage_named(name: str) -> Stage:
     fields = recipe()["stage"][name]
     shares = recipe()["mix"][fields.pop("mix")]
     return Stage(name=name, shares=shares, **fields)
+
+
+def stages_up_to(name: str) -> list[Stage]:
+    """A stage, after all that it starts or learns from."""
+    if name not in recipe()["stage"]:
+        return []
+    stage = stage_named(name)
+    return [*stages_up_to(stage.start), *stages_up_to(stage.teacher), stage]

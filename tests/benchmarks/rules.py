@@ -19,6 +19,7 @@ RULES = {
     "kashidas": ("reader.across_kashidas", lambda tracks, *_: tracks),
     "show-through": ("reader.without_show_through", lambda words, *_: words),
     "lone-numbers": ("lines.reader.is_doubtful_number", lambda _: False),
+    "scripts": ("lines.reader.leaning_to_its_script", lambda log_chances: log_chances),
     "leader-dots": ("ink.owners._leader_dots", lambda measures, _: np.zeros(len(measures), bool)),
 }
 FIGURES = {

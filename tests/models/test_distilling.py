@@ -17,7 +17,7 @@ from warraq.models.training.lines.mix import strips_of  # noqa: E402
 from warraq.models.training.lines.sample import Example, Sample  # noqa: E402
 from warraq.models.training.lines.student import Lessons, Student, student_loss  # noqa: E402
 from warraq.models.training.lines.teacher import Teacher  # noqa: E402
-from warraq.models.training.recipe import stage_named  # noqa: E402
+from warraq.models.training.recipe import stage_named, stages_up_to  # noqa: E402
 from warraq.models.training.trainer import float_weights  # noqa: E402
 
 
@@ -83,3 +83,7 @@ def test_a_comparison_tells_a_gain_from_luck():
     assert summary([(50, 4, 2)] * 20) == "CER 8.00% to 4.00%; 95% interval -50.0% to -50.0%"
     low, high = summary([(50, 4, 2), (50, 2, 4)] * 10).split("interval ")[1].split(" to ")
     assert low.startswith("-") and high.startswith("+")
+
+
+def test_a_stage_comes_after_those_that_it_needs():
+    assert [stage.name for stage in stages_up_to("student")] == ["teacher", "arabic-teacher", "student"]

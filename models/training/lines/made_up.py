@@ -45,6 +45,9 @@ class MadeUp:
             "sums": self._sum,
             "filled-in": self._filled_in,
             "printed": self._printed,
+            "printed-latin": lambda random: _in_print(
+                " ".join(self._phrases.latin(random, random.randint(1, 4))), random
+            ),
             "printed-numbers": lambda random: _in_print(self._phrases.entry(random), random),
             "printed-sums": lambda random: _in_print(self._phrases.arithmetic(random), random),
             "bills": lambda random: _in_print(self._phrases.bill(random), random, is_small=True),
@@ -141,6 +144,9 @@ def _with_additions(words: list[Word], random: Random, stopped: float = 0.3, lis
     like = max(words, key=lambda word: word.ink.shape[1]).ink
     if random.random() < 0.35:
         words = with_a_slip(words, random)
+    if random.random() < 0.2 and words[place := random.randrange(len(words))].text.isalpha():
+        before, after = (penned_sign('"', like, random).ink for _ in range(2))
+        words[place] = Word(np.hstack([before, words[place].ink, after]), f'"{words[place].text}"')
     for share, signs, place in (
         (stopped, ".......،،:؟!", len(words)),
         (0.3, "،،،،..::-؛", random.randint(1, len(words))),

@@ -59,8 +59,8 @@ class Student(nn.Module):
     def start_from(self, larger: dict[str, Tensor]) -> None:
         prune_into(self.reader, larger, _WIRING)
 
-    def blend_with(self, origin: dict[str, Tensor]) -> None:
-        """Go half of the way back to the weights that it started from.
+    def blend_with(self, origin: dict[str, Tensor], share: float) -> None:
+        """Go that `share` of the way back to the weights that it started from.
 
         Wortsman and others, "Robust fine-tuning of zero-shot models", 2022.
         """
@@ -68,7 +68,7 @@ class Student(nn.Module):
         start.start_from(origin)
         for own, earlier in zip(self.state_dict().values(), start.state_dict().values(), strict=True):
             if own.is_floating_point():
-                own.lerp_(earlier, 0.5)
+                own.lerp_(earlier, share)
 
     def for_arabic(self) -> LineNetwork:
         weights = self.reader.state_dict()

@@ -12,7 +12,7 @@ from torch import Tensor, nn
 from ..folders import WORK
 from ..helpers import Helpers, LossOf
 from ..precision import DEVICE, fast_arithmetic
-from ..recipe import Stage, recipe, stage_named
+from ..recipe import Stage, recipe, stages_up_to
 from ..trainer import Trainer, released_weights, trained
 from .batches import Batches
 from .growing import grow
@@ -46,7 +46,7 @@ def _started(stage: Stage) -> nn.Module:
     if stage.start in recipe()["stage"]:
         trained(network, stage.start).train()
         if stage.blend and isinstance(network, Student):
-            network.blend_with(released_weights(stage.blend, "lines"))
+            network.blend_with(released_weights(stage.blend[0], "lines"), stage.blend[1])
     elif stage.start and isinstance(network, Student):
         network.start_from(released_weights(stage.start, "lines"))
     elif stage.start and isinstance(network, Teacher):
@@ -103,13 +103,14 @@ def train(stage: Stage, cores: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("stages", nargs="*", metavar="STAGE", help="by default, all of recipe.toml's")
+    parser.add_argument("stages", nargs="*", metavar="STAGE", help="by default, the one that ships")
     parser.add_argument("--cores", type=int, default=1, help="each adds a batch to every step")
     arguments = parser.parse_args()
     if unknown := set(arguments.stages) - set(recipe()["stage"]):
         parser.error(f"recipe.toml has no stage {', '.join(unknown)}")
-    for name in arguments.stages or recipe()["stage"]:
-        train(stage_named(name), arguments.cores)
+    for wanted in arguments.stages or [recipe()["lines"]["ships"]]:
+        for stage in stages_up_to(wanted):
+            train(stage, arguments.cores)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from warraq.core.text.picture_order import logical_order, reorder
 from warraq.core.text.scoring import character_error_rate
 
 from tests.benchmarks.made_up_documents import POEMS
-from tests.limits import beyond_their_limits, known_to_fail
+from tests.limits import beyond_their_limits
 from tests.pictures import PROSE, font
 
 
@@ -51,16 +51,12 @@ def test_a_title_is_centred_on_its_sheet_over_short_labels(reader):
 
 
 @pytest.mark.parametrize("poem", POEMS)
-def test_verse_is_read_across(reader, poem, request):
+def test_verse_is_read_across(reader, poem):
     firsts, seconds = zip(*poem, strict=True)
     page = reader.read(page_of(*column(firsts, 1150, 150), *column(seconds, 560, 150)))
     assert [(block.kind, len(block.lines)) for block in page.blocks] == [("verse", len(poem))]
-    if "رسول" in firsts[-1]:
-        assert page.text.splitlines()[:2] == list(map(" ".join, poem[:2]))
-        error = character_error_rate([("\n".join(map(" ".join, poem)), page.text)])
-        assert beyond_their_limits("verse", {"cer": 100 * error}) == {}
-        known_to_fail(request, "the line model adds الله after رسول, as its training labels did")
-        assert error < 0.08
+    error = character_error_rate([("\n".join(map(" ".join, poem)), page.text)])
+    assert beyond_their_limits("verse", {"cer": 100 * error}) == {}
     assert_blocks(page, ("verse", "\n".join(map(" ".join, poem))))
 
 

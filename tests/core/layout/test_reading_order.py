@@ -10,7 +10,6 @@ from warraq.core.layout.tables import find_tables
 from warraq.core.sheet.track import Track
 
 from tests.core.reading import assert_reads
-from tests.limits import known_to_fail
 from tests.pictures import PROSE, on_sheet, photograph, ruled, typeset
 
 CELLS = [
@@ -69,11 +68,10 @@ def test_a_cell_of_two_lines_is_read_before_the_next_cell(reader):
     assert reader.read(on_sheet(picture)).text == "رئيس مجلس إدارة الشركة التوقيع\nالمدير"
 
 
-def test_close_numbers_in_two_cells_stay_two(reader, request):
+def test_close_numbers_in_two_cells_stay_two(reader):
     cells = [["1250", "3074", "9861"], ["4017", "5523", "7390"]]
     page = reader.read(on_sheet(table(cells, 135, 96)))
-    assert [[cell.replace(" ", "") for cell in row] for row in page.blocks[0].rows] == cells
-    known_to_fail(request, "the line model takes the room round a printed 1 for a space")
+    assert page.blocks[0].rows == cells
     assert [[word.text for word in line.words] for line in page.lines] == cells
 
 

@@ -5,6 +5,7 @@ from warraq.core.decode.beam import MARGIN, Weights, best_labels
 from warraq.core.decode.codec import LABELS, SYMBOLS, decode, encode
 from warraq.core.decode.language import load_table
 from warraq.core.decode.prefixes import word_list
+from warraq.core.decode.scripts import leaning_to_its_script
 from warraq.core.runtime.calibration import log_softmax
 from warraq.models import FOLDER
 
@@ -94,3 +95,12 @@ def test_the_models_are_small_and_the_table_is_mapped():
         FOLDER / "language.npy"
     ).stat().st_size <= 10e6
     assert isinstance(load_table().base, np.memmap)
+
+
+@pytest.mark.parametrize(("arabic", "expected"), [(0.7, "o"), (0.9999, "٥")])
+def test_in_a_latin_line_only_clear_ink_is_arabic(arabic, expected):
+    chances = np.full((10, len(SYMBOLS)), 1e-9, np.float32)
+    chances[range(9), [SYMBOLS.index(letter) for letter in "Republica"]] = 1
+    chances[9, [SYMBOLS.index("٥"), SYMBOLS.index("o")]] = arabic, 1 - arabic
+    assert SYMBOLS[leaning_to_its_script(np.log(chances))[9].argmax()] == expected
+    assert SYMBOLS[leaning_to_its_script(np.log(chances[7:]))[2].argmax()] == "٥"

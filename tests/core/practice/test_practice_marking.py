@@ -49,10 +49,7 @@ def advice_by_row(marker):
     return [advice[cell] for cell in used]
 
 
-_ONLY_UNCLEAR = pytest.mark.xfail(strict=True, reason="the line model is not sure of one dot in a word")
-
-
-@pytest.mark.parametrize("row", [*range(9), pytest.param(9, marks=_ONLY_UNCLEAR)])
+@pytest.mark.parametrize("row", range(len(ATTEMPTS)))
 def test_each_attempt_on_a_photographed_sheet_gets_its_hint(advice_by_row, row):
     assert advice_by_row[row].hint == ATTEMPTS[row][2]
 

@@ -67,6 +67,7 @@ def test_vowels_are_added_and_nothing_else_changes():
 
 
 def test_most_letters_of_unseen_sentences_get_their_marks(data):
+    pytest.importorskip("torch", reason="needs the train extra")
     from tests.benchmarks.handheld import vowel_errors
 
     assert vowel_errors(40)["letters"] < 10
