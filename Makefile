@@ -41,7 +41,7 @@ kinds: $(VENV)/installed-for-tests build/unseen-fonts/package
 # Typefaces that no model is trained on.
 build/unseen-fonts/package:
 	mkdir -p $(@D)
-	cd $(@D) && npm pack --silent @expo-google-fonts/zain@0.4.0 @expo-google-fonts/rubik@0.4.2
+	cd $(@D) && npm pack --silent @expo-google-fonts/fustat@0.4.2 @expo-google-fonts/rubik@0.4.2
 	cd $(@D) && for archive in *.tgz; do tar xzf $$archive --wildcards '*_400Regular.ttf'; done
 
 papers: $(VENV)/installed-for-tests

@@ -42,10 +42,11 @@ _SIGN_GAP = 0.9  # the furthest that one stands from its line
 _SIGN_DROP = 0.35  # and above or below the centre
 _LOWEST_LETTER = 0.17  # the dots of a dotted line are lower
 _LEAST_WORDS = 1.4  # the width of the letters that carry a line on; less may be a box or a tick
+_LARGEST_SPECK = 0.4  # of a track through one
 _SMALLEST_PICTURE = 1.8
 
 _LOWEST_NUMBER = 1.6  # times its track's height, at the most, is that of the type
-_SURELY_SIDEWAYS = 0.72  # the finder's score; it takes a column of lone digits for a line, but doubts it
+_SURE_TRACK = 0.72  # the finder's score
 _MOST_SIGNS = 6  # in a row; more are a dotted line
 _FOLLOWING = 0.2  # of the way to each part's middle, since the line may slope
 _MOST_PIECES, _IN_ROWS = 40, 0.75  # with more, the page is speckled, unless that share lies in rows
@@ -75,7 +76,7 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     height = usual_height(text.tracks) if text.tracks else max(text.page.size) / _LINES_ON_A_BARE_PAGE
     view = text.page.scaled(min(1.0, _HEIGHT_PX / height)).within(_MOST_PIXELS)
     scale = view.size[0] / text.page.size[0]
-    found = [track for track in text.tracks if track.is_level or track.score > _SURELY_SIDEWAYS]
+    found = [track for track in text.tracks if not _is_mistaken(track, height)]
     own, near = (_zone(found, view, scale, reach) for reach in (_LINE_REACH, _MARKS_REACH))
     runs, parts, hairlines = _ink(view, grey, own, height * scale)
     is_near = shared_areas(runs, near) > 0
@@ -97,6 +98,12 @@ def accounted_for(text: FoundText, grey: Grey) -> Leftovers:
     missed = missed if len(missed) <= _MOST_PIECES else _in_rows(missed, tracks)
     pictures = _pictures(marked, scale, height)
     return Leftovers(tracks + missed, pictures, boxes[is_near])
+
+
+def _is_mistaken(track: Track, height: float) -> bool:
+    """The finder takes a column of lone digits for a line, and a speck for a tiny digit, but doubts both."""
+    is_speck = max(track.height, track.length) < _LARGEST_SPECK * height
+    return track.score < _SURE_TRACK and (is_speck or not track.is_level)
 
 
 def _ink(view: View, grey: Grey, own: Mask, height: float) -> tuple[Ints, Ints, Mask]:

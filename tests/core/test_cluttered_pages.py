@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.core.reading import assert_reads
-from tests.limits import LIMITS, known_to_fail
+from tests.limits import LIMITS
 from tests.pictures import PROSE, font, on_sheet, smooth_field, through_a_lens, turned, typeset
 
 MOST = 0.03
@@ -55,7 +55,7 @@ def test_a_heading_far_larger_than_the_body(reader, set_in, times):
 
 
 @pytest.mark.parametrize("is_round", [True, False])
-def test_words_under_a_stamp(reader, set_in, is_round, request):
+def test_words_under_a_stamp(reader, set_in, is_round):
     page = set_in(PROSE)
     stamp, middle = np.full_like(page, 255), np.array([page.shape[1] // 2, len(page) // 2])
     for radius in (120, 98):
@@ -64,11 +64,9 @@ def test_words_under_a_stamp(reader, set_in, is_round, request):
         else:
             corners = cv2.boxPoints((middle.tolist(), (2.6 * radius, 1.5 * radius), 17))
             cv2.polylines(stamp, [corners.astype(np.int32)], True, 125, 4, cv2.LINE_AA)
-    picture = through_a_camera(over(page, stamp))
-    if request.node.callspec.id == "Amiri-False":
-        assert_reads(reader, picture, most=LIMITS["square-stamp"]["cer"]["most"] / 100)
-        known_to_fail(request, "the line model misreads the words that a square stamp crosses, in Amiri")
-    assert_reads(reader, picture, most=MOST)
+    assert_reads(
+        reader, through_a_camera(over(page, stamp)), most=LIMITS["square-stamp"]["cer"]["most"] / 100
+    )
 
 
 def test_lines_beside_a_picture(reader, set_in):

@@ -55,6 +55,8 @@ function row(each) {
       id: `open-${each.id}`,
       href: `#/scans/${found ? found.join("/") : each.id}`,
       className: "with-picture",
+      // A row's content is not laid out until it comes into view, and names nothing before that.
+      ariaLabel: [titleOf(each), each.first_words, ...facts].join(", "),
     },
     thumbnail,
     element("strong", {}, element("bdi", {}, titleOf(each))),
