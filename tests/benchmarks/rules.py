@@ -20,6 +20,7 @@ RULES = {
     "show-through": ("reader.without_show_through", lambda words, *_: words),
     "lone-numbers": ("lines.reader.is_doubtful_number", lambda _: False),
     "scripts": ("lines.reader.leaning_to_its_script", lambda log_chances: log_chances),
+    "digit-columns": ("reader.settled_by_columns", dict),
     "leader-dots": ("ink.owners._leader_dots", lambda measures, _: np.zeros(len(measures), bool)),
 }
 FIGURES = {
