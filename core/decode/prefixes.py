@@ -23,7 +23,7 @@ _ENDS_WORD = np.array([symbol in " " + PUNCTUATION + SIGNS for symbol in SYMBOLS
 _IS_ARABIC_DIGIT = np.array([symbol in ARABIC_DIGITS for symbol in SYMBOLS])
 # The network has learnt that these are rare, and the language model would count that against them again.
 _MADE_GOOD = np.array(
-    [0.6 * (symbol in "ءآأؤإئثجخذزشصضطظغى") + 0.9 * (symbol in ".،:؛") for symbol in SYMBOLS]
+    [0.3 * (symbol in "ءآأؤإئثجخذزشصضطظغى") + 0.9 * (symbol in ".،:؛") for symbol in SYMBOLS]
 )
 # The log chance of a space between two of those. People space them unevenly, and a space swaps the halves.
 _SPLIT_NUMBER = -4.0

@@ -16,6 +16,7 @@ from ..runtime.weights import Layer
 # The one that turns a column of shapes into a frame, five that look along the line, and the one that names.
 TUNED_LAYERS = 7
 _DROPOUT = 0.1  # of the first and last layers' features, as in the model's own training
+_FIRST_PACE, _LAST_PACE = 3.5, 0.3  # times the others'; a hand differs in its shapes, not in their names
 _MOMENTUM, _SMOOTHING, _TINY = 0.9, 0.99, 1e-8  # Adam's
 
 
@@ -27,6 +28,8 @@ class Tuner:
         self._arrays = [array for layer in self.layers for array in (_matrix(layer), layer.bias)]
         # Each filter moves in proportion to its size, since folding batch norm in left their sizes uneven.
         sizes = [np.sqrt(np.square(_matrix(layer)).mean(axis=1)) for layer in self.layers]
+        sizes[0] *= _FIRST_PACE
+        sizes[-1] *= _LAST_PACE
         self._paces = [pace for size in sizes for pace in (size[:, None], size)]
         self._means, self._squares = ([np.zeros_like(array) for array in self._arrays] for _ in range(2))
         self._steps, self._noise = 0, np.random.default_rng(seed)
