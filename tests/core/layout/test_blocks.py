@@ -55,6 +55,8 @@ def test_verse_is_read_across(reader, poem):
     firsts, seconds = zip(*poem, strict=True)
     page = reader.read(page_of(*column(firsts, 1150, 150), *column(seconds, 560, 150)))
     assert [(block.kind, len(block.lines)) for block in page.blocks] == [("verse", len(poem))]
+    if "رسول" in firsts[-1]:
+        assert page.text.splitlines()[:2] == list(map(" ".join, poem[:2]))
     error = character_error_rate([("\n".join(map(" ".join, poem)), page.text)])
     assert beyond_their_limits("verse", {"cer": 100 * error}) == {}
     assert_blocks(page, ("verse", "\n".join(map(" ".join, poem))))
