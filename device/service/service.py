@@ -112,11 +112,8 @@ class Service:
 
     def _wire(self, database: Database) -> None:
         settings, faults = self.settings, self.faults
-        self.journal, self.documents, self.outbox = (
-            Journal(database),
-            DocumentStore(database),
-            Outbox(database),
-        )
+        self.journal, self.outbox = Journal(database), Outbox(database)
+        self.documents = DocumentStore(database, self.journal)
         self.dictations = DictationStore(database)
         reader = self._reader = ReadingWorker(
             faults, settings, self.journal, self.dictations, self._make_reader

@@ -13,7 +13,7 @@ from ...core.errors import UsageError
 from ...core.text.scoring import fold
 from .erasing import delete_scans
 from .journal import Journal
-from .records import NoSuchScan
+from .records import NoSuchScan, Record
 from .sqlite_file import Database
 
 _ALIKE = str.maketrans("أإآٱؤئىةیک", "ااااوييهيك", "ء")
@@ -28,7 +28,7 @@ class Document:
 
     id: int
     title: str
-    scans: list[int]
+    scans: list[Record]
     pages: list[tuple[int, int]]
     first_words: str
 
@@ -36,22 +36,22 @@ class Document:
 class DocumentStore:
     """Finds, names and reorders the documents in the journal."""
 
-    def __init__(self, database: Database) -> None:
-        self._database, self._rows = database, database.rows
-        with database.transaction() as journal:
-            journal.create_function("searchable", 1, searchable, deterministic=True)
+    def __init__(self, database: Database, journal: Journal) -> None:
+        self._database, self._rows, self._journal = database, database.rows, journal
+        with database.transaction() as connection:
+            connection.create_function("searchable", 1, searchable, deterministic=True)
 
     def get(self, document: int) -> Document:
-        query = "SELECT id FROM scans WHERE document = ? AND NOT deleted ORDER BY id"
-        scans = [scan for (scan,) in self._rows(query, document)] if 0 < document < 2**63 else []
-        if not scans:
-            raise NoSuchScan(
-                f"There is no document {document}. It may have been deleted, or have grown too old."
+        """As it is at one moment, so that a scan that is done always has its pages."""
+        with self._database.lock:
+            if not (0 < document < 2**63 and (scans := self._journal.of_document(document))):
+                raise NoSuchScan(
+                    f"There is no document {document}. It may have been deleted, or have grown too old."
+                )
+            pages = self._rows(
+                f"SELECT scan, number, substr(text, 1, ?) {_SHOWN} AND document = ? {_IN_ORDER}",
+                *(_FIRST_CHARACTERS, document),
             )
-        pages = self._rows(
-            f"SELECT scan, number, substr(text, 1, ?) {_SHOWN} AND document = ? {_IN_ORDER}",
-            *(_FIRST_CHARACTERS, document),
-        )
         (title,) = self._rows("SELECT coalesce(max(title), '') FROM titles WHERE document = ?", document)[0]
         first_words = first_words_of(text for *_, text in pages)
         return Document(document, title, scans, [(scan, number) for scan, number, _ in pages], first_words)
@@ -101,13 +101,12 @@ class DocumentStore:
 
     def remove_page(self, scan: int, number: int) -> None:
         """A scan goes with its last page."""
-        journal = Journal(self._database)
         with self._database.lock:
             if not self._rows(
                 "SELECT 1 FROM pages WHERE scan = ? AND number != ? AND NOT removed", scan, number
             ):
-                return journal.delete(scan)
-            with self._working_on(journal.get(scan).document):
+                return self._journal.delete(scan)
+            with self._working_on(self._journal.get(scan).document):
                 self._rows("UPDATE pages SET removed = 1 WHERE scan = ? AND number = ?", scan, number)
         return None
 
@@ -117,9 +116,9 @@ class DocumentStore:
     @contextmanager
     def _working_on(self, document: int) -> Iterator[sqlite3.Connection]:
         with self._database.transaction() as journal:
-            scan = self.get(document).scans[0]
+            scan = self.get(document).scans[0].id
             yield journal
-            Journal(self._database).touch(scan, worked_on=True)
+            self._journal.touch(scan, worked_on=True)
 
 
 def first_words_of(texts: Iterable[str]) -> str:

@@ -151,6 +151,9 @@ class Journal:
     def recent(self, limit: int = 50) -> list[Record]:
         return self._records("WHERE NOT deleted ORDER BY id DESC LIMIT ?", limit)
 
+    def of_document(self, document: int) -> list[Record]:
+        return self._records("WHERE document = ? AND NOT deleted ORDER BY id", document)
+
     def stem(self, scan: int) -> str:
         return self._one("SELECT stem FROM scans WHERE id = ?", scan)[0]
 

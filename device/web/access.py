@@ -31,7 +31,7 @@ def own_document(number: int) -> Document:
         if site().kiosk:
             own_record(number)  # so that a kiosk refuses every id in the same words
         raise
-    own_record(document.scans[0])
+    own_record(document.scans[0].id)
     return document
 
 

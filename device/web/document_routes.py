@@ -146,16 +146,14 @@ def take(key: str) -> ResponseReturnValue:
 
 
 def _summary(document: Document) -> dict[str, Any]:
-    service = site().service
-    records, fate = list(map(service.journal.get, document.scans)), service.retention.fate(document.id)
-    first_words = document.first_words
-    if site().kiosk and any(record.form for record in records):  # The stored text holds the marks.
+    first_words, fate = document.first_words, site().service.retention.fate(document.id)
+    if site().kiosk and any(scan.form for scan in document.scans):  # The stored text holds the marks.
         first_words = first_words_of(shown_page(*page).text for page in document.pages)
     return {
         "id": document.id,
         "title": document.title,
         "first_words": first_words,
-        "scans": list(map(scan_json, records)),
+        "scans": list(map(scan_json, document.scans)),
         "pages": document.pages,
         "kept": fate.kept,
         "erased": moment(fate.erased) if fate.erased and fate.erased < _LAST_DATE else None,
@@ -163,9 +161,7 @@ def _summary(document: Document) -> dict[str, Any]:
 
 
 def _finished(document: Document) -> Document:
-    if not document.pages or any(
-        site().service.journal.get(scan).state in ("waiting", "reading") for scan in document.scans
-    ):
+    if not document.pages or any(scan.state in ("waiting", "reading") for scan in document.scans):
         raise Refusal(409, "not_read", "The document's pages have not been read. Ask again soon.")
     return document
 
@@ -178,4 +174,4 @@ def _asked_extension() -> str:
 
 
 def _stem(document: Document) -> str:
-    return document.title or file_stem(site().service.journal.get(document.scans[0]))
+    return document.title or file_stem(document.scans[0])

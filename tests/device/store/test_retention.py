@@ -82,7 +82,7 @@ def test_what_is_unread_or_owed_stays_and_its_day_starts_once_it_is_sent(shelf):
 def test_room_is_made_only_from_what_an_output_has_and_nobody_has_worked_on(shelf):
     corrected, named, joined, plain, newer, newest = (shelf.delivered() for _ in range(6))
     shelf.journal.correct(corrected, 1, PAGE)
-    DocumentStore(shelf.database).rename(named, "letters")
+    DocumentStore(shelf.database, shelf.journal).rename(named, "letters")
     kept = [corrected, named, joined, shelf.delivered(document=joined)]
     shelf.start(megabytes=1.4)
     assert shelf.after(0) == sorted([*kept, newer, newest]) and shelf.retention.has_room()

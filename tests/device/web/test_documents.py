@@ -2,6 +2,7 @@
 
 import base64
 import io
+import threading
 from urllib.parse import quote, urlsplit
 
 import cv2
@@ -179,3 +180,34 @@ def test_at_a_kiosk_a_document_is_its_visitors_alone(stand):
         for method, rest in [("GET", ""), ("GET", "/pages/1"), ("GET", "/document.txt"), ("POST", "/link")]:
             assert badr(method, path + rest).status == 404
         assert badr("DELETE", path).status == 404
+
+
+@pytest.mark.parametrize("asked", ["", "/document.txt"])
+def test_a_scan_that_ends_during_a_request_is_not_called_done_without_its_page(stand, monkeypatch, asked):
+    path, service = document_of(stand.client, 11), stand.service
+    looked, finished = threading.Event(), threading.Event()
+    finish, get = service.journal.finish, service.documents.get
+
+    def finish_after_a_look(scan, **how):
+        looked.wait(60)
+        is_kept = finish(scan, **how)
+        finished.set()
+        return is_kept
+
+    def look_and_let_it_finish(number):
+        document = get(number)
+        looked.set()
+        finished.wait(60)
+        return document
+
+    monkeypatch.setattr(service.journal, "finish", finish_after_a_look)
+    assert stand.client.upload(picture(12), document=path.rpartition("/")[2]).status == 202
+    monkeypatch.setattr(service.documents, "get", look_and_let_it_finish)
+    answer = stand.client("GET", path + asked)
+    assert finished.is_set()
+    if asked:
+        assert answer.refusal == (409, "not_read")
+    else:
+        assert (
+            [scan["state"] for scan in answer.json["scans"]].count("done") == len(answer.json["pages"]) == 1
+        )
