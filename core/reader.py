@@ -52,7 +52,7 @@ OnLine = Callable[[Line], None]
 _DEFAULTS, _AS_FOUND = Options(), Framing()
 _LINES_TO_TELL_UP = 3  # the longest ones; each is read both ways, so more would cost time
 _CLEARLY_BETTER = 0.08  # in legibility, for the reader to overrule the finder on which way is up
-_MAYBE_SEPARATE = 0.1  # the finder's chance, from which on the letters reader may have a try
+_LIKELY_SEPARATE = 0.5  # the finder's chance, from which on the letters reader may have a try
 _USUAL_SCORE = 0.85  # the finder's, for plain writing; it stands in where nothing has to be found
 _READS_AT_ALL = 0.45  # in legibility
 
@@ -89,9 +89,9 @@ class Reader:
             )
             if options.engine == "auto":
                 self._line_reader = AutoReader(self._first_reader, lambda: self._letters)
-        self._finder = Finder() if options.layout == "page" else None
         threads = options.threads or usable_cores()
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
+        self._finder = Finder(self._pool) if options.layout == "page" else None
 
     def read(self, picture: Grey, framing: Framing = _AS_FOUND, on_line: OnLine | None = None) -> Page:
         """Read a uint8 array: grey (height, width), or RGB or RGBA (height, width, 3 or 4).
@@ -198,7 +198,7 @@ class Reader:
         band, to_band = cut_band(grey, page, track, others)
         ink = clean_band(band, self._cleaning)
         reading = self._read_ink(
-            ink, self._first_reader if track.separate < _MAYBE_SEPARATE else self._line_reader
+            ink, self._line_reader if track.separate >= _LIKELY_SEPARATE else self._first_reader
         )
         if trace:
             trace.lines[track] = TracedLine(band.grey, ink, reading, to_band)

@@ -1,5 +1,6 @@
 """From a sheet to its upright page, with the track of each line and the borders of its tables."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import cv2
@@ -50,8 +51,8 @@ class FoundText:
 class Finder:
     """Runs the network that finds text, at as many scales as a sheet needs."""
 
-    def __init__(self) -> None:
-        self._network = Network(model_path("finder.tflite"))
+    def __init__(self, pool: Executor | None = None) -> None:
+        self._network = Network(model_path("finder.tflite"), pool=pool)
 
     def detect(self, grey: Grey, sheet: View) -> Detection:
         """A sheet whose text runs askew is looked at again, turned square."""

@@ -87,9 +87,9 @@ def _run_in_parts(picture: Grey, network: Network, *outputs: Floats) -> None:
     def between(cells: NDArray[Any], start: int, end: int, cell: int) -> NDArray[Any]:
         return cells.swapaxes(0, axis)[start // cell : end // cell].swapaxes(0, axis)
 
-    for start in range(0, length, step):
-        first, end = max(0, start - _OVERLAP_PX), min(length, start + step)
-        parts = network(in_blocks(between(picture, first, end + _OVERLAP_PX, 1), BLOCK)[None])
+    cuts = [(max(0, at - _OVERLAP_PX), at, min(length, at + step)) for at in range(0, length, step)]
+    inputs = (in_blocks(between(picture, first, end + _OVERLAP_PX, 1), BLOCK)[None] for first, _, end in cuts)
+    for (first, start, end), parts in zip(cuts, network.each(inputs), strict=True):
         for output, part, cell in zip(outputs, parts, (COARSE, BLOCK), strict=True):
             place = between(output, start, end, cell)
             place[:] = between(part[0], start - first, end - first, cell).reshape(place.shape)

@@ -17,18 +17,21 @@ from ..decode.views import readings
 from ..decode.words import DecodedWord
 from ..runtime.arrays import Floats, Ink, Ints
 from .strip import COLUMNS_PER_FRAME, ROWS, ZOOM, make_strip
+from .trust import legibility
 
 _LONGEST, _LEAST_DIGITS, _LEAST_SHARE = 16, 2, 0.55  # characters; how many, and how much of them, are digits
 _SURE = 0.9  # a confidence
+_HOPELESS = 0.65  # in legibility; on `dev`, no further view has mended a number under 0.74
 _VIEWS = (1.25, 1.0), (0.82, 1.0), (1.1, 1.3)  # each one's zoom, and its widening beyond that
 _STRAY, _COST_OF_A_STRAY = re.compile(r"[^\d/.,٫٬:%٪-]"), 2.5  # in nats, for a letter or space among digits
 
 
 def is_doubtful_number(words: Sequence[DecodedWord]) -> bool:
-    """Whether these words of a line are a number and little else, and may be wrong."""
+    """Whether these words of a line are a number and little else, and may be wrong but within reach."""
     text = "".join(word.text for word in words)
     is_number = sum(map(str.isdigit, text)) >= max(_LEAST_DIGITS, _LEAST_SHARE * len(text))
-    return is_number and len(text) <= _LONGEST and min(word.confidence for word in words) < _SURE
+    is_doubtful = any(word.confidence < _SURE for word in words) and legibility(words) > _HOPELESS
+    return is_number and len(text) <= _LONGEST and is_doubtful
 
 
 def other_strips(ink: Ink, height: float | None) -> list[Ink]:

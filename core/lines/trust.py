@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..decode.words import DecodedWord
 from ..page import Line, Word
 from ..runtime.arrays import Floats
 from ..runtime.calibration import fitted
@@ -78,7 +79,7 @@ def without_guessed_numbers(lines: list[Line], right: float) -> list[Line]:
     return [replace(line, words=tuple(map(judged, line.words))) for line in lines]
 
 
-def legibility(words: Iterable[Word]) -> float:
+def legibility(words: Iterable[Word | DecodedWord]) -> float:
     """How well these words read, from 0 to 1: the mean chance that a character is right."""
     lengths_and_chances = [(len(word.text), word.confidence) for word in words]
     total = sum(length for length, _ in lengths_and_chances)

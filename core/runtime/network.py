@@ -3,7 +3,8 @@
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -21,8 +22,8 @@ except ImportError:
 class Network:
     """A model's file, or else a `changed` copy of it. Threads may share it: each call borrows a runner."""
 
-    def __init__(self, path: Path, changed: bytes | None = None) -> None:
-        self._path, self._changed = path, changed
+    def __init__(self, path: Path, changed: bytes | None = None, pool: Executor | None = None) -> None:
+        self._path, self._changed, self._pool = path, changed, pool
         self._idle: list[_Runner] = []
 
     def __call__(self, batch: Ink) -> list[Floats]:
@@ -34,6 +35,10 @@ class Network:
         outputs = runner.run(batch)
         self._idle.append(runner)
         return outputs
+
+    def each(self, batches: Iterable[Ink]) -> Iterator[list[Floats]]:
+        """The outputs for several batches, which run side by side if there is a pool."""
+        return (self._pool.map if self._pool else map)(self, batches)
 
 
 class _Runner:

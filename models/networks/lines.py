@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple, cast
 
-import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ...core.lines.strip import COLUMNS_PER_FRAME, ROWS
+from ...core.lines.strip import ROWS
 from ...core.runtime.arrays import Floats, Ink
 from .layers import convolution
 
@@ -81,8 +80,6 @@ class LineNetwork(nn.Module):
 
 def log_probabilities(network: nn.Module, strip: Ink) -> Floats:
     """(frames, symbols) for one strip, in floating point."""
-    # A few fixed widths, since the convolution library prepares itself anew for each.
-    padded = np.pad(strip, ((0, 0), (0, -strip.shape[1] % 128)))
     with torch.no_grad():
-        scores = network(torch.from_numpy(padded)[None, None] / 255)
-    return scores[0, :, 0].T.log_softmax(1).numpy()[: strip.shape[1] // COLUMNS_PER_FRAME]
+        scores = network(torch.from_numpy(strip)[None, None] / 255)
+    return scores[0, :, 0].T.log_softmax(1).numpy()

@@ -1,5 +1,7 @@
 """What is worked on in parts, to save memory, comes out as it would whole."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import cv2
 import numpy as np
 import pytest
@@ -32,6 +34,13 @@ def test_a_large_sheet(quarters, monkeypatch):
     whole = maps.run_finder(page, network)
     assert in_parts.geometry.shape == whole.geometry.shape
     assert np.count_nonzero((in_parts.core > 0) != (whole.core > 0)) < 0.02 * np.count_nonzero(whole.core > 0)
+
+
+def test_a_large_sheets_parts_side_by_side():
+    page, path = typeset([" ".join(PROSE[:2])] * 45, size=24), model_path("finder.tflite")
+    with ThreadPoolExecutor(3) as pool:
+        together, in_turn = (maps.run_finder(page, Network(path, pool=each)) for each in (pool, None))
+    assert (in_turn.core > 0).any() and np.array_equal(together.core, in_turn.core)
 
 
 def test_sharpness(monkeypatch):

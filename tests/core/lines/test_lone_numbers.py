@@ -1,8 +1,10 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from warraq.core.decode.beam import MARGIN
 from warraq.core.decode.codec import decode
-from warraq.core.lines.lone_numbers import agreed_labels
+from warraq.core.lines.lone_numbers import agreed_labels, is_doubtful_number
 
 from tests.core.lines.test_decoding import frames
 
@@ -30,3 +32,8 @@ def test_a_letter_among_digits_must_be_clear(chance, text):
 def test_looks_that_disagree_leave_that_digit_a_small_lead():
     _, leads = agreed({"٢": 0.9, "٣": 0.1}, {"٢": 0.2, "٣": 0.8})
     assert leads == pytest.approx([MARGIN, np.log(0.9 * 0.2 / (0.1 * 0.8)) / 2, MARGIN], abs=0.01)
+
+
+@pytest.mark.parametrize(("confidence", "is_read_again"), [(0.95, False), (0.6, True), (0.1, False)])
+def test_a_number_is_read_again_unless_it_is_sure_or_hopeless(confidence, is_read_again):
+    assert is_doubtful_number([SimpleNamespace(text="١٣٥", confidence=confidence)]) == is_read_again
