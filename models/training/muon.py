@@ -3,6 +3,8 @@
 torch's own always computes in bfloat16, which is slow on a processor that lacks it.
 """
 
+from collections.abc import Sequence
+
 import torch
 from torch import Tensor
 
@@ -14,18 +16,20 @@ _ADAM_STEP = 0.2  # the usual size of AdamW's step, so that one rate serves both
 
 
 class Muon(torch.optim.Optimizer):
-    def __init__(self, matrices: list[Tensor]) -> None:
-        super().__init__(matrices, {"lr": 0.0})
+    """A convolution counts as a matrix with a row for each filter."""
+
+    def __init__(self, weights: Sequence[Tensor]) -> None:
+        super().__init__(weights, {"lr": 0.0})
 
     @torch.no_grad()
     def step(self) -> None:  # type: ignore[override]
         (group,) = self.param_groups
-        for matrix in (each for each in group["params"] if each.grad is not None):
-            momentum = self.state[matrix].setdefault("momentum", torch.zeros_like(matrix))
-            momentum.lerp_(matrix.grad, 1 - _MOMENTUM)
-            step = _orthogonal(matrix.grad.lerp(momentum, _MOMENTUM))
-            matrix.mul_(1 - group["lr"] * _WEIGHT_DECAY)
-            matrix.add_(step, alpha=-group["lr"] * _ADAM_STEP * max(matrix.shape) ** 0.5)
+        for weight in (each for each in group["params"] if each.grad is not None):
+            momentum = self.state[weight].setdefault("momentum", torch.zeros_like(weight))
+            momentum.lerp_(weight.grad, 1 - _MOMENTUM)
+            step = _orthogonal(weight.grad.lerp(momentum, _MOMENTUM).flatten(1))
+            weight.mul_(1 - group["lr"] * _WEIGHT_DECAY)
+            weight.add_(step.reshape_as(weight), alpha=-group["lr"] * _ADAM_STEP * max(step.shape) ** 0.5)
 
 
 def _orthogonal(matrix: Tensor) -> Tensor:

@@ -14,7 +14,7 @@ from .. import FOLDER
 from .folders import WORK
 from .helpers import Helpers
 from .muon import Muon
-from .precision import DEVICE
+from .precision import DEVICE, LAYOUT
 
 FLOAT_WEIGHTS = FOLDER / "float"  # in the repository, and not in the wheel
 _WARM_UP_STEPS = 100
@@ -36,21 +36,15 @@ class Trainer:
     def __init__(self, network: nn.Module, name: str, steps: int, rate: float, cooling: float) -> None:
         torch.set_num_threads(1)  # beside any other busy process, more threads are far slower
         checkpoint = _checkpoint(name)
-        self.network = network.to(DEVICE, memory_format=torch.channels_last)  # type: ignore[call-overload]
+        self.network = network.to(DEVICE, memory_format=LAYOUT)  # type: ignore[call-overload]
         self.averaged = copy.deepcopy(network).eval()
         self.step, self.steps = 0, steps
         self.core_seconds = 0.0
         self._checkpoint, self._rate, self._cooling = checkpoint, rate, cooling
         inner = [weight for weight in network.parameters() if weight.ndim > 1][1:-1]
-        self._hidden = [weight for weight in inner if min(_as_matrix(weight).shape) >= _NARROWEST_MATRIX]
-        self._matrices = [_as_matrix(weight.detach()) for weight in self._hidden]
-        others = [
-            weight for weight in network.parameters() if not any(weight is each for each in self._hidden)
-        ]
-        self._optimisers = [
-            Muon(self._matrices),
-            torch.optim.AdamW(others, weight_decay=0.01),
-        ]
+        hidden = [weight for weight in inner if min(weight.flatten(1).shape) >= _NARROWEST_MATRIX]
+        others = [weight for weight in network.parameters() if not any(weight is each for each in hidden)]
+        self._optimisers = [Muon(hidden), torch.optim.AdamW(others, weight_decay=0.01)]
         if checkpoint.exists():
             saved = torch.load(checkpoint, DEVICE)
             self.step, self.core_seconds = saved["step"], saved["core_seconds"]
@@ -65,8 +59,6 @@ class Trainer:
         if helpers:
             helpers.join_in(self.step)
         nn.utils.clip_grad_norm_(self.network.parameters(), _LONGEST_GRADIENT)
-        for weight, matrix in zip(self._hidden, self._matrices, strict=True):
-            matrix.grad = None if weight.grad is None else _as_matrix(weight.grad)
         self.step += 1
         left = 1 - (self.step - 1) / self.steps
         share = min(self.step / _WARM_UP_STEPS, left / max(self._cooling, left))
@@ -127,8 +119,3 @@ def _weights_in(archive: bytes) -> dict[str, Tensor]:
 
 def _checkpoint(name: str) -> Path:
     return WORK / f"{name}.pt"
-
-
-def _as_matrix(weight: Tensor) -> Tensor:
-    """A 2-D view, which is all that Muon takes. Convolutions are stored channels last."""
-    return weight.permute(0, 2, 3, 1).view(len(weight), -1) if weight.ndim == 4 else weight

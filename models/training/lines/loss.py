@@ -16,21 +16,20 @@ _NEVER = -100.0  # a score that takes a symbol out of the running
 
 def ctc_loss(scores: Tensor, batch: list[Example]) -> Tensor:
     """For each label. `scores` are (frames, symbols) of the batch's examples, set end to end."""
-    frames = [example.frames for example in batch]
-    parts, targets = [], []
-    for example, part in zip(batch, scores.float().split(frames), strict=True):
+    parts, losses, label_count = scores.float().split([example.frames for example in batch]), [], 0
+    # One at a time: the gradient of `pad_sequence` copies the whole batch for each example.
+    for example, part in zip(batch, parts, strict=True):
         sample = example.sample
         labels = labels_of(sample.text, sample.language)
         if not sample.digits_as_written and any(map(str.isdigit, sample.text)):
             part, labels = _either_kind_of_digit(part), [_AS_EUROPEAN.get(label, label) for label in labels]
         if sample.unlabelled:
             part = _as_blank(part, [LABELS[sign] for sign in sample.unlabelled])
-        parts.append(part)
-        targets.append(torch.tensor(labels, dtype=torch.long, device=scores.device))
-    lengths = [len(target) for target in targets]
-    padded = nn.utils.rnn.pad_sequence(parts).log_softmax(2)
-    total = nn.functional.ctc_loss(padded, torch.cat(targets), frames, lengths, BLANK, "sum", True)  # type: ignore[arg-type]
-    return total / sum(lengths)
+        target = torch.tensor(labels, dtype=torch.long, device=scores.device)
+        sizes = torch.tensor(len(part)), torch.tensor(len(labels))
+        losses.append(nn.functional.ctc_loss(part.log_softmax(1), target, *sizes, BLANK, "sum", True))
+        label_count += len(labels)
+    return torch.stack(losses).sum() / label_count
 
 
 def _either_kind_of_digit(scores: Tensor) -> Tensor:

@@ -10,6 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ...networks.layers import Residual, convolution
+from ..precision import LAYOUT
 from .alphabet import LANGUAGES, TRAINING_SYMBOLS
 from .batches import frame_by_frame
 from .sample import Example
@@ -65,7 +66,7 @@ class Teacher(nn.Module):
         return self.classifier(frames + self.unpair(pairs).reshape(-1, _WIDTH)), self.classifier(frames)
 
     def _convolved(self, strips: Tensor, inside: Tensor) -> Tensor:
-        patches = functional.pixel_unshuffle(strips, _PATCH).contiguous(memory_format=torch.channels_last)
+        patches = functional.pixel_unshuffle(strips, _PATCH).contiguous(memory_format=LAYOUT)
         shapes = self.stem(patches)
         shapes = self.halve(shapes + self.fine(shapes))
         shapes = shapes + self.coarse(shapes)
