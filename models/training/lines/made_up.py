@@ -13,6 +13,7 @@ from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.picture_order import reorder
 from ..folders import data_folder
 from ..synthetic import no_writing, typeset
+from ..synthetic.copier import copied
 from ..synthetic.other_scripts import other_script
 from ..synthetic.phrases import Phrases, number
 from ..synthetic.written_numbers import NumberWriter, can_be_drawn
@@ -45,6 +46,7 @@ class MadeUp:
             "sums": self._sum,
             "filled-in": self._filled_in,
             "printed": self._printed,
+            "office-forms": self._office_form,
             "printed-latin": lambda random: _in_print(
                 " ".join(self._phrases.latin(random, random.randint(1, 4))), random
             ),
@@ -72,6 +74,11 @@ class MadeUp:
     def _printed(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
         return Sample(typeset.printed(typeset.with_blanks(text, random), random), text, handwritten=False)
+
+    def _office_form(self, random: Random) -> Sample:
+        text = self._phrases.line(random, random.choice([1, 2, 2, 3, 4, 6]), latin=True)
+        ink = copied(typeset.typed(typeset.with_blanks(text, random), random), random)
+        return Sample(ink, text, handwritten=False)
 
     def _sum(self, random: Random) -> Sample:
         text = self._phrases.arithmetic(random)

@@ -16,7 +16,7 @@ _SPACES_PX = 4, 22  # between the words of a line
 _SPACE_SPREAD = 0.4, 1.6  # and of one space in it
 _LETTER_PX = 17  # from one letter to the next
 _SIGN_PX = 22, 36  # the height of a digit among the words
-_DROP_PX = -4, 12  # of a dash or a full stop, below the middle: few writers keep them to one height
+_DROP_PX = -8, 20  # of a dash or a full stop, below the middle: few writers keep them to one height
 _TRACE = 60  # of 255
 
 

@@ -59,6 +59,10 @@ _PRINT_WEIGHTS = {
     **dict.fromkeys(["unifraktur", "manufacturing"], 16),
     **dict.fromkeys(["pirata", "gotisch", "pinyon", "oswald"], 6),
 }
+# Nearly every form is set in Arial, Times or Simplified Arabic. These are the free faces nearest to them.
+_OFFICE_FACES: tuple[str, ...] = ("KacstBook", "KacstOffice", "KacstOne", "KacstLetter", "KacstNaskh")
+_OFFICE_FACES += ("nazli", "FreeSerif", "NotoNaskh", "Scheherazade", "Lateef-Bold", "Lateef-Medium")
+_OFFICE_FACES += ("markazi", "FreeFarsi-Bold.")
 _LATIN_FAMILIES = (
     "DejaVuS",
     "NotoSerif-",
@@ -90,6 +94,10 @@ def arabic_faces() -> list[Face]:
     paths = [*_installed(":lang=ar"), *sorted((WORK / "fonts").rglob("*-arabic-[347]00-normal.woff"))]
     faces = [_load(path) for path in paths if not any(word in path.name for word in _UNUSABLE)]
     return [face for face in faces if face.characters >= set(LETTERS)]
+
+
+def office_faces() -> list[Face]:
+    return [face for face in arabic_faces() if Path(str(face.font.path)).name.startswith(_OFFICE_FACES)]
 
 
 @cache

@@ -12,26 +12,34 @@ from skimage.morphology import skeletonize
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import BORROWED_LETTERS, LATIN_LETTERS, LETTERS, joins, without_marks
 from ....core.text.picture_order import reorder
-from .fonts import SIZE, Face, arabic_faces, latin_faces
+from .fonts import SIZE, Face, arabic_faces, latin_faces, office_faces
 from .pen_paths import inked
 
 _PIECES = re.compile(f"[ء-\u065f\u0670\u0671{BORROWED_LETTERS}]+|[A-Za-zÀ-ÖØ-öø-œ]+|.")
 _ARABIC = LETTERS + BORROWED_LETTERS
 _NOTE_MARK = re.compile(r"(?<=[ء-\u065f])(\(\d+\)|\[\d+\]|\d+|\*)")
 _RAISED_SHARE = 0.85  # of the notes' marks
+_NIBS_PX = 2, 2, 3, 3, 4, 4, 5, 6, 7  # the broadest are felt pens
 _VOWELS = "\u064e\u064e\u064f\u0650\u0651\u0652"
 
 
 def printed(text: str, random: Random, plain: bool = False) -> Ink:
-    faces = _faces_for(text)
+    faces = _faces_for(text, arabic_faces())
     (face,) = random.choices(faces, [face.print_weight for face in faces])
     text = text if plain else _adorned(text, random, vowels=0.15, stretches=0.15)
     return _set_line(text, face, random, unsteady=0.0)
 
 
+def typed(text: str, random: Random) -> Ink:
+    """As an office would print it."""
+    faces = _faces_for(text, office_faces())
+    (face,) = random.choices(faces, [face.print_weight for face in faces])
+    return _set_line(_adorned(text, random, vowels=0.02, stretches=0.1), face, random, unsteady=0.0)
+
+
 def penned(text: str, random: Random, plain: bool = False) -> Ink:
     """Thin the type to its skeleton, shake its parts loose, and go over them with a round pen."""
-    faces = _faces_for(text)
+    faces = _faces_for(text, arabic_faces())
     (face,) = random.choices(faces, [face.pen_weight for face in faces])
     text = text if plain else _adorned(text, random, vowels=0.15, stretches=0.3)
     solid = _set_line(text, face, random, unsteady=1.0) > 110
@@ -56,7 +64,7 @@ def penned(text: str, random: Random, plain: bool = False) -> Ink:
         dots = cv2.morphologyEx(
             cv2.dilate(dots, np.ones((2, 1), np.uint8)), cv2.MORPH_CLOSE, np.ones((1, 9), np.uint8)
         )
-    return inked(strokes | dots, random.choice([2, 2, 3, 3, 4, 5]))
+    return inked(strokes | dots, random.choice(_NIBS_PX))
 
 
 def side_by_side(right: Ink, left: Ink, gap_px: int) -> Ink:
@@ -90,9 +98,9 @@ def with_blanks(text: str, random: Random) -> str:
     return " ".join(words)
 
 
-def _faces_for(text: str) -> list[Face]:
+def _faces_for(text: str, faces: list[Face]) -> list[Face]:
     borrowed = set(text) & set(BORROWED_LETTERS)
-    return [face for face in arabic_faces() if borrowed <= face.characters]
+    return [face for face in faces if borrowed <= face.characters]
 
 
 @cache
