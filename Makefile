@@ -10,10 +10,11 @@ TRAINING := -m warraq.models.training
 EXPORT := .venv-export/bin/python $(TRAINING).export
 # picamera2 builds only where libcap's header is; without it, its tests skip.
 TEST_EXTRAS := test$(if $(wildcard /usr/include/sys/capability.h),$(shell echo ,test-camera))
-TYPEFACES := alexandria almarai aref-ruqaa baloo-bhaijaan-2 cairo caveat changa dancing-script el-messiri \
-	grenze-gotisch harmattan ibm-plex-sans-arabic indie-flower kalam katibeh lalezar mada \
-	manufacturing-consent marhey markazi-text mirza oswald patrick-hand pinyon-script pirata-one \
-	playpen-sans-arabic rakkas readex-pro reem-kufi tajawal unifrakturcook unifrakturmaguntia vazirmatn
+TYPEFACES := alexandria almarai aref-ruqaa baloo-bhaijaan-2 cairo caveat changa courier-prime \
+	dancing-script dotgothic16 doto el-messiri grenze-gotisch harmattan ibm-plex-sans-arabic inconsolata \
+	indie-flower kalam katibeh lalezar mada manufacturing-consent marhey markazi-text mirza oswald \
+	patrick-hand pinyon-script pirata-one playpen-sans-arabic rakkas readex-pro reem-kufi roboto-mono \
+	share-tech-mono special-elite tajawal unifrakturcook unifrakturmaguntia vazirmatn vt323
 
 .PHONY: demo test lint accuracy kinds papers benchmark appliance fonts sample finder line-model language-model letter-models
 

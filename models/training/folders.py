@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 WORK = Path(os.environ.get("WARRAQ_WORK", "build/training"))
+HELD_OUT_EVERY = 4  # the boxed sets have no `dev`, so the line models leave out every fourth page
 
 
 def data_folder() -> Path:

@@ -18,7 +18,6 @@ class Stage:
     roughness: tuple[float, float]
     shares: dict[str, float]
     start: str = ""
-    blend: tuple[str, float] | None = None
     widths: tuple[int, ...] = ()
     teacher: str = ""
     repeats: int = 0

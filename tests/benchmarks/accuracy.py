@@ -4,6 +4,7 @@
 """
 
 import argparse
+from dataclasses import replace
 from functools import cache, partial
 from random import Random
 
@@ -81,6 +82,19 @@ def documents(with_tesseract):
     return figures
 
 
+def latin_print(name, _):
+    """In capitals, as the receipts are labelled."""
+
+    def scored(picture, labels):
+        words = [word._replace(text=word.text.upper()) for word in words_on(reader.read(picture))]
+        return [replace(label, text=label.text and label.text.upper()) for label in labels], words
+
+    reader = Reader()
+    pages = [scored(*page) for page in samples.held_out(name)]
+    shares = score_boxed(pages)
+    return {"count": len(pages)} | {kind: 100 * shares[f"read_{kind}"].rate for kind in ("latin", "numbers")}
+
+
 def engines(load, folding, _):
     pages = load()
     return {each: cer(pages, readings(pages, engine=each), folding) for each in ("auto", "letters", "lines")}
@@ -156,6 +170,8 @@ GROUPS = {
     "engines-on-letters": partial(engines, samples.photographed_letters, fold_letters),
     "engines-on-pages": partial(engines, samples.real_pages, fold),
     "documents": documents,
+    "receipts": partial(latin_print, "pages/sroie"),
+    "typed-forms": partial(latin_print, "pages/funsd"),
     **{name: partial(numbers, name) for name in ("form-numbers", "orand-numbers")},
     **{name: partial(letters, name, CLASSIFIERS) for name in ("ahcd", "hmbd", "madbase")},
     **{name: partial(letters, name, CLASSIFIERS[:1]) for name in ("hijja", "dhad")},

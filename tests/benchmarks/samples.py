@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 from warraq.device.inputs.boxed_folder import read_boxed
 from warraq.device.inputs.labelled import read_labelled
+from warraq.models.training.folders import HELD_OUT_EVERY
 
 from ..pictures import photograph, ruled
 
@@ -31,6 +32,12 @@ def labelled(name, split="dev"):
 def documents():
     """(picture, labels) pairs, read one at a time."""
     for page in read_boxed(data_folder() / "photos/documents"):
+        yield cv2.imread(str(page.path), cv2.IMREAD_GRAYSCALE), page.labels
+
+
+def held_out(name):
+    """(picture, labels) pairs of a boxed set, from the pages that the line model did not learn."""
+    for page in read_boxed(data_folder() / name)[::HELD_OUT_EVERY]:
         yield cv2.imread(str(page.path), cv2.IMREAD_GRAYSCALE), page.labels
 
 

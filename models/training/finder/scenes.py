@@ -9,14 +9,15 @@ import numpy as np
 from ....core.find.maps import FINE, USUAL_HEIGHT_PX, relative_brightness
 from ....core.learn.distort import smooth_noise
 from ....core.runtime.arrays import Floats, Grey, Ink, Ints
+from ..boxed_pages import BoxedPage, boxed_pages
 from ..folders import data_folder
 from ..synthetic.camera import photographed
 from .canvas import Canvas, LineFacts
 from .made_up_pages import PageMaker
-from .real import real_pages
 from .writing import LineStock
 
 SIDE = 512  # pixels, of a square scene
+_REAL = "muharaf", "aocp", "copiste", "funsd", "sroie"
 _REAL_SHARE, _BARE_DESK_SHARE = 0.13, 0.04
 
 
@@ -39,7 +40,8 @@ class SceneMaker:
     """Makes training scenes: a real or made-up page on a desk, through a simulated camera."""
 
     def __init__(self) -> None:
-        self._stock, self._real = LineStock(), real_pages()
+        self._stock = LineStock()
+        self._real = [page for name in _REAL for page in boxed_pages(f"pages/{name}")]
         paths = sorted((data_folder() / "pages/backgrounds").iterdir())
         pictures = {path.name: _on_white(cv2.imread(str(path), cv2.IMREAD_UNCHANGED)) for path in paths}
         self._pictures = list(pictures.values())
@@ -75,7 +77,8 @@ class SceneMaker:
     def _page(self, random: Random) -> Canvas:
         if random.random() < _REAL_SHARE:
             page = random.choice(self._real)
-            return page.at_scale(min(1.4, 11 * 5 ** random.random() / page.usual_height))
+            usual = float(np.median([track.height for track in page.lines]))
+            return _at_scale(page, min(1.4, 11 * 5 ** random.random() / usual))
         shape = (random.randint(380, 700), random.randint(380, 720))
         shade = np.ones(shape, np.float32)
         if random.random() < 0.3:  # grain, creases or a watermark
@@ -94,6 +97,16 @@ class SceneMaker:
         picture = cv2.copyMakeBorder(picture, 0, shape[0], 0, shape[1], cv2.BORDER_REFLECT)
         top, left = (random.randrange(have - want) for have, want in zip(picture.shape, shape, strict=True))
         return picture[top : top + shape[0], left : left + shape[1]] / np.float32(255)
+
+
+def _at_scale(page: BoxedPage, scale: float) -> Canvas:
+    grey = cv2.resize(page.grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    canvas = Canvas.of(grey / np.float32(max(np.percentile(grey, 90), 1)))
+    canvas.is_real = True
+    for track in page.lines:
+        xs, ys = scale * track.points.T
+        canvas.mark(xs, ys, LineFacts(scale * track.height))
+    return canvas
 
 
 def _geometry(line: LineFacts, angle: float, is_chalk: bool) -> list[float]:

@@ -1,4 +1,6 @@
-"""The CTC loss, for labels that may be loose about digits and signs."""
+"""The CTC loss, for labels that may be loose about digits, capitals and signs."""
+
+from string import ascii_lowercase
 
 import torch
 from torch import Tensor, nn
@@ -8,9 +10,8 @@ from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from .alphabet import labels_of
 from .sample import Example
 
-_ARABIC = [LABELS[digit] for digit in ARABIC_DIGITS]
-_EUROPEAN = [LABELS[digit] for digit in EUROPEAN_DIGITS]
-_AS_EUROPEAN = dict(zip(_ARABIC, _EUROPEAN, strict=True))
+_AS_EUROPEAN = {LABELS[own]: LABELS[other] for own, other in zip(ARABIC_DIGITS, EUROPEAN_DIGITS, strict=True)}
+_AS_CAPITALS = {LABELS[letter]: LABELS[letter.upper()] for letter in ascii_lowercase}
 _NEVER = -100.0  # a score that takes a symbol out of the running
 
 
@@ -22,7 +23,9 @@ def ctc_loss(scores: Tensor, batch: list[Example]) -> Tensor:
         sample = example.sample
         labels = labels_of(sample.text, sample.language)
         if not sample.digits_as_written and any(map(str.isdigit, sample.text)):
-            part, labels = _either_kind_of_digit(part), [_AS_EUROPEAN.get(label, label) for label in labels]
+            part, labels = _merged(part, labels, _AS_EUROPEAN)
+        if not sample.case_as_written:
+            part, labels = _merged(part, labels, _AS_CAPITALS)
         if sample.unlabelled:
             part = _as_blank(part, [LABELS[sign] for sign in sample.unlabelled])
         target = torch.tensor(labels, dtype=torch.long, device=scores.device)
@@ -32,12 +35,12 @@ def ctc_loss(scores: Tensor, batch: list[Example]) -> Tensor:
     return torch.stack(losses).sum() / label_count
 
 
-def _either_kind_of_digit(scores: Tensor) -> Tensor:
-    """Count ٣ and 3 as one symbol, for labels that do not say which was written."""
-    merged = scores.clone()
-    merged[:, _EUROPEAN] = torch.logaddexp(scores[:, _EUROPEAN], scores[:, _ARABIC])
-    merged[:, _ARABIC] = _NEVER
-    return merged
+def _merged(scores: Tensor, labels: list[int], twins: dict[int, int]) -> tuple[Tensor, list[int]]:
+    """Count each symbol as its twin, for labels that do not say which of the two was written."""
+    merged, dropped, kept = scores.clone(), list(twins), list(twins.values())
+    merged[:, kept] = torch.logaddexp(scores[:, kept], scores[:, dropped])
+    merged[:, dropped] = _NEVER
+    return merged, [twins.get(label, label) for label in labels]
 
 
 def _as_blank(scores: Tensor, labels: list[int]) -> Tensor:

@@ -13,7 +13,7 @@ from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from ....core.text.picture_order import reorder
 from ..folders import data_folder
 from ..synthetic import no_writing, typeset
-from ..synthetic.copier import copied
+from ..synthetic.copier import copied, from_a_worn_head
 from ..synthetic.other_scripts import other_script
 from ..synthetic.phrases import Phrases, number
 from ..synthetic.written_numbers import NumberWriter, can_be_drawn
@@ -53,6 +53,7 @@ class MadeUp:
             "printed-numbers": lambda random: _in_print(self._phrases.entry(random), random),
             "printed-sums": lambda random: _in_print(self._phrases.arithmetic(random), random),
             "bills": lambda random: _in_print(self._phrases.bill(random), random, is_small=True),
+            "receipts": self._receipt,
             "separate-letters": self._separate_letters,
             "no-writing": lambda random: Sample(no_writing.anything(random), ""),
             "borders": lambda random: Sample(no_writing.border(random), "", handwritten=False),
@@ -79,6 +80,13 @@ class MadeUp:
         text = self._phrases.line(random, random.choice([1, 2, 2, 3, 4, 6]), latin=True)
         ink = copied(typeset.typed(typeset.with_blanks(text, random), random), random)
         return Sample(ink, text, handwritten=False)
+
+    def _receipt(self, random: Random) -> Sample:
+        text = self._phrases.bill(random)
+        text = text.upper() if random.random() < 0.5 else text
+        if not text.isascii():  # a till's faces have few accents
+            return self._receipt(random)
+        return Sample(from_a_worn_head(typeset.from_a_till(text, random), random), text, handwritten=False)
 
     def _sum(self, random: Random) -> Sample:
         text = self._phrases.arithmetic(random)

@@ -12,6 +12,7 @@ from ....core.ink.line_band import HEIGHT
 from ....core.learn import distort
 from ....core.lines.strip import COLUMNS_PER_FRAME, ROWS, ZOOM, make_strip, straight_strip
 from ....core.runtime.arrays import Ink
+from .boxed_lines import boxed_lines
 from .made_up import MadeUp, Maker
 from .other_hands import as_another_wrote_it
 from .real import real_lines
@@ -71,7 +72,8 @@ class Mix:
 
 def _as_labelled(name: str) -> list[Sample]:
     """Books print the blessing as one sign, ﷺ, and their labels spell it out. That would teach inventing."""
-    return [line for line in real_lines(name) if line.handwritten or not _BLESSING.search(line.text)]
+    lines = boxed_lines(name) if name.startswith("pages/") else real_lines(name)
+    return [line for line in lines if line.handwritten or not _BLESSING.search(line.text)]
 
 
 def strips_of(

@@ -16,6 +16,7 @@ class Sample:
     ink: Ink
     text: str
     digits_as_written: bool = True  # some sets label ٣ as 3
+    case_as_written: bool = True  # and one labels all in capitals
     handwritten: bool = True
     writer: str = ""
     unlabelled: str = ""  # signs that the picture may show and the label leaves out

@@ -73,6 +73,9 @@ _LATIN_FAMILIES = (
     "FreeS",
     "FreeMono",
 )
+# Of tills, typewriters and dot-matrix printers.
+_TILL_FACES: tuple[str, ...] = ("doto-", "vt323", "dotgothic", "share-tech", "inconsolata", "courier")
+_TILL_FACES += ("special-", "roboto-mono", "DejaVuSansMono.", "LiberationMono-R", "LiberationSansNarrow-R")
 _LATIN_PENS = ("caveat", "dancing", "indie", "patrick", "kalam", "playpen")
 _PEN_WEIGHTS |= dict.fromkeys(_LATIN_PENS[:-1], 14)
 
@@ -96,8 +99,14 @@ def arabic_faces() -> list[Face]:
     return [face for face in faces if face.characters >= set(LETTERS)]
 
 
+@cache
 def office_faces() -> list[Face]:
-    return [face for face in arabic_faces() if Path(str(face.font.path)).name.startswith(_OFFICE_FACES)]
+    return _those_named(_OFFICE_FACES, arabic_faces())
+
+
+@cache
+def till_faces() -> list[Face]:
+    return _those_named(_TILL_FACES, latin_faces())
 
 
 @cache
@@ -107,12 +116,17 @@ def latin_faces() -> list[Face]:
     fetched = {
         *(WORK / "fonts").rglob("*-latin-400-normal.woff"),
         *(WORK / "fonts").rglob("unifraktur*-latin-*"),
+        *(WORK / "fonts").rglob("doto-latin-700-*"),
     }
     return [_load(path) for path in [*paths, *sorted(fetched)]]
 
 
 def faces_named(beginnings: tuple[str, ...]) -> list[Face]:
     return [_load(path) for path in _installed(":") if path.name.startswith(beginnings)]
+
+
+def _those_named(beginnings: tuple[str, ...], faces: list[Face]) -> list[Face]:
+    return [face for face in faces if Path(str(face.font.path)).name.startswith(beginnings)]
 
 
 def _installed(pattern: str) -> list[Path]:

@@ -12,7 +12,7 @@ from skimage.morphology import skeletonize
 from ....core.runtime.arrays import Ink
 from ....core.text.alphabet import BORROWED_LETTERS, LATIN_LETTERS, LETTERS, joins, without_marks
 from ....core.text.picture_order import reorder
-from .fonts import SIZE, Face, arabic_faces, latin_faces, office_faces
+from .fonts import SIZE, Face, arabic_faces, latin_faces, office_faces, till_faces
 from .pen_paths import inked
 
 _PIECES = re.compile(f"[ء-\u065f\u0670\u0671{BORROWED_LETTERS}]+|[A-Za-zÀ-ÖØ-öø-œ]+|.")
@@ -35,6 +35,14 @@ def typed(text: str, random: Random) -> Ink:
     faces = _faces_for(text, office_faces())
     (face,) = random.choices(faces, [face.print_weight for face in faces])
     return _set_line(_adorned(text, random, vowels=0.02, stretches=0.1), face, random, unsteady=0.0)
+
+
+def from_a_till(text: str, random: Random) -> Ink:
+    """Latin words and amounts, all in one face."""
+    face = random.choice(till_faces())
+    page = Image.new("L", (SIZE * (len(text) + 2), SIZE * 3))
+    ImageDraw.Draw(page).text((SIZE // 2, SIZE * 1.8), text, 255, face.font, anchor="ls")
+    return np.array(page.crop((0, 0, SIZE + round(face.font.getlength(text)), page.height)))
 
 
 def penned(text: str, random: Random, plain: bool = False) -> Ink:
