@@ -18,6 +18,7 @@ class Stage:
     roughness: tuple[float, float]
     shares: dict[str, float]
     start: str = ""
+    blend: tuple[str, float] | None = None
     widths: tuple[int, ...] = ()
     teacher: str = ""
     repeats: int = 0

@@ -3,6 +3,7 @@
 Hinton, Vinyals and Dean, "Distilling the knowledge in a neural network", 2015.
 """
 
+import copy
 from collections import deque
 from collections.abc import Sequence
 from random import Random
@@ -23,7 +24,6 @@ from .sample import Example
 _TEMPERATURE = 2.0  # brings out which wrong letters the teacher finds near
 _LABEL_SHARE = 0.25  # of the loss; the rest is for matching the teacher
 _FRAMES_A_LABEL = 4  # about; it brings the two losses to one scale
-_UNSEEN_BIAS = -15.0  # of a symbol that the start lacks, so that it does not upset the first steps
 _KEPT_LESSONS = 20_000  # some 2 GB
 
 Lesson = tuple[Example, Tensor]  # with the teacher's scores for each frame
@@ -57,10 +57,18 @@ class Student(nn.Module):
         return scores + self.language[np.repeat(languages, lengths)]
 
     def start_from(self, larger: dict[str, Tensor]) -> None:
-        own = self.reader.state_dict()
-        own["name.weight"].zero_()
-        own["name.bias"].fill_(_UNSEEN_BIAS)
         prune_into(self.reader, larger, _WIRING)
+
+    def blend_with(self, origin: dict[str, Tensor], share: float) -> None:
+        """Go that `share` of the way back to the weights that it started from.
+
+        Wortsman and others, "Robust fine-tuning of zero-shot models", 2022.
+        """
+        start = copy.deepcopy(self)
+        start.start_from(origin)
+        for own, earlier in zip(self.state_dict().values(), start.state_dict().values(), strict=True):
+            if own.is_floating_point():
+                own.lerp_(earlier, share)
 
     def for_arabic(self) -> LineNetwork:
         weights = self.reader.state_dict()

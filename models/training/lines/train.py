@@ -45,6 +45,8 @@ def _started(stage: Stage) -> nn.Module:
     network = Student(stage.widths) if stage.widths else Teacher()
     if stage.start in recipe()["stage"]:
         trained(network, stage.start).train()
+        if stage.blend and isinstance(network, Student):
+            network.blend_with(released_weights(stage.blend[0], "lines"), stage.blend[1])
     elif stage.start and isinstance(network, Student):
         network.start_from(released_weights(stage.start, "lines"))
     elif stage.start and isinstance(network, Teacher):
