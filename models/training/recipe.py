@@ -1,6 +1,7 @@
 """The stages of training, as `recipe.toml` names them."""
 
 import tomllib
+from collections.abc import Container
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ class Stage:
     widths: tuple[int, ...] = ()
     teacher: str = ""
     repeats: int = 0
+    kept: bool = False
 
 
 def recipe() -> dict[str, Any]:
@@ -34,9 +36,9 @@ def stage_named(name: str) -> Stage:
     return Stage(name=name, shares=shares, **fields)
 
 
-def stages_up_to(name: str) -> list[Stage]:
-    """A stage, after all that it starts or learns from."""
-    if name not in recipe()["stage"]:
+def stages_up_to(name: str, done: Container[str] = ()) -> list[Stage]:
+    """A stage, after all that it starts or learns from, but for those that are `done`."""
+    if name not in recipe()["stage"] or name in done:
         return []
     stage = stage_named(name)
-    return [*stages_up_to(stage.start), *stages_up_to(stage.teacher), stage]
+    return [*stages_up_to(stage.start, done), *stages_up_to(stage.teacher, done), stage]

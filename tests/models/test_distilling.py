@@ -9,7 +9,7 @@ import pytest
 torch = pytest.importorskip("torch", reason="needs the train extra")
 pytest.importorskip("wordfreq", reason="needs the train extra")
 
-from warraq.core.decode.codec import SYMBOLS  # noqa: E402
+from warraq.core.decode.codec import BLANK, SYMBOLS, decode  # noqa: E402
 from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
 from warraq.models.training.lines.compare import summary  # noqa: E402
 from warraq.models.training.lines.growing import grow  # noqa: E402
@@ -87,3 +87,13 @@ def test_a_comparison_tells_a_gain_from_luck():
 
 def test_a_stage_comes_after_those_that_it_needs():
     assert [stage.name for stage in stages_up_to("student")] == ["teacher", "arabic-teacher", "student"]
+    assert [stage.name for stage in stages_up_to("student", done={"arabic-teacher"})] == ["student"]
+
+
+def test_the_kept_teacher_reads(example):
+    teacher = Teacher()
+    teacher.load_state_dict(float_weights(stage_named("student").teacher))
+    with torch.no_grad():
+        informed, _ = teacher.eval()([example])
+    labels = informed.argmax(1).unique_consecutive().tolist()
+    assert decode([label for label in labels if label != BLANK]).strip() == example.sample.text

@@ -13,7 +13,7 @@ from ..folders import WORK
 from ..helpers import Helpers, LossOf
 from ..precision import DEVICE, fast_arithmetic
 from ..recipe import Stage, recipe, stages_up_to
-from ..trainer import Trainer, released_weights, trained
+from ..trainer import FLOAT_WEIGHTS, Trainer, keep_float_weights, released_weights, trained
 from .batches import Batches
 from .growing import grow
 from .loss import ctc_loss
@@ -99,6 +99,8 @@ def train(stage: Stage, cores: int) -> None:
                 hours = trainer.core_seconds / 3600
                 print(f"step {trainer.step}, {hours:.2f} core-hours, loss {np.mean(losses):.3f}", flush=True)
                 losses.clear()
+    if stage.kept:
+        keep_float_weights(trainer.averaged.cpu(), stage.name)
 
 
 def main() -> None:
@@ -108,8 +110,9 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.stages) - set(recipe()["stage"]):
         parser.error(f"recipe.toml has no stage {', '.join(unknown)}")
+    kept = {path.stem for path in FLOAT_WEIGHTS.glob("*.npz")}
     for wanted in arguments.stages or [recipe()["lines"]["ships"]]:
-        for stage in stages_up_to(wanted):
+        for stage in stages_up_to(wanted, done=kept - {wanted}):
             train(stage, arguments.cores)
 
 
