@@ -24,7 +24,6 @@ from .sample import Example
 _TEMPERATURE = 2.0  # brings out which wrong letters the teacher finds near
 _LABEL_SHARE = 0.25  # of the loss; the rest is for matching the teacher
 _FRAMES_A_LABEL = 4  # about; it brings the two losses to one scale
-_SILENT_BIAS = -15.0  # of symbols that the start lacks; random scores for them upset the first steps
 _KEPT_LESSONS = 20_000  # some 2 GB
 
 Lesson = tuple[Example, Tensor]  # with the teacher's scores for each frame
@@ -58,9 +57,6 @@ class Student(nn.Module):
         return scores + self.language[np.repeat(languages, lengths)]
 
     def start_from(self, larger: dict[str, Tensor]) -> None:
-        assert self.reader.name.bias is not None
-        nn.init.zeros_(self.reader.name.weight)
-        nn.init.constant_(self.reader.name.bias, _SILENT_BIAS)
         prune_into(self.reader, larger, _WIRING)
 
     def blend_with(self, origin: dict[str, Tensor], share: float) -> None:
