@@ -9,9 +9,10 @@ import pytest
 torch = pytest.importorskip("torch", reason="needs the train extra")
 pytest.importorskip("wordfreq", reason="needs the train extra")
 
-from warraq.core.decode.codec import BLANK, SYMBOLS, decode  # noqa: E402
+from warraq.core.decode.codec import BLANK, SYMBOLS, decode, encode  # noqa: E402
 from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
 from warraq.models.training.lines.compare import summary  # noqa: E402
+from warraq.models.training.lines.ensemble import Ensemble  # noqa: E402
 from warraq.models.training.lines.growing import grow  # noqa: E402
 from warraq.models.training.lines.mix import strips_of  # noqa: E402
 from warraq.models.training.lines.sample import Example, Sample  # noqa: E402
@@ -41,6 +42,14 @@ def teacher(shipped):
     return teacher.eval()
 
 
+@pytest.fixture
+def student(shipped):
+    torch.manual_seed(0)
+    student = Student(stage_named("student").widths)
+    student.start_from(shipped)
+    return student
+
+
 def test_a_grown_teacher_reads_as_the_model_it_came_from(teacher, shipped, example):
     with torch.no_grad():
         informed, _ = teacher([example])
@@ -50,11 +59,8 @@ def test_a_grown_teacher_reads_as_the_model_it_came_from(teacher, shipped, examp
     assert (informed.argmax(1).numpy() == before)[written].mean() > 0.75
 
 
-def test_a_student_comes_nearer_to_its_teacher(teacher, shipped, example):
-    torch.manual_seed(0)
-    student = Student(stage_named("student").widths)
-    student.start_from(shipped)
-    lessons = Lessons(teacher, Random(0)).among_earlier_ones([example], repeats=3)
+def test_a_student_comes_nearer_to_its_teacher(teacher, student, example):
+    lessons = Lessons(lambda batch: teacher(batch)[0], Random(0)).among_earlier_ones([example], repeats=3)
     optimiser, losses = torch.optim.Adam(student.parameters(), 1e-3), []
     for _ in range(8):
         optimiser.zero_grad()
@@ -64,14 +70,27 @@ def test_a_student_comes_nearer_to_its_teacher(teacher, shipped, example):
     assert losses[-1] < losses[0] / 2
 
 
-def test_earlier_lessons_join_new_ones(teacher, example):
-    lessons = Lessons(teacher, Random(0))
+def test_the_start_has_a_say_only_where_it_helps(example):
+    def spelling(text):
+        scores = torch.zeros(example.frames, len(SYMBOLS))
+        scores[:, BLANK] = 5
+        scores[range(0, 2 * len(text), 2), encode(text)] = 10
+        return scores
+
+    right, wrong = spelling("Paris 2046"), spelling("Parts 2946")
+    ensemble = Ensemble(lambda _: (torch.cat([right, wrong]), None), lambda _: torch.cat([wrong, right]))
+    first, second = ensemble([example, example]).split(example.frames)
+    assert torch.equal(first, right)
+    assert (second - right).abs().sum() < (wrong - right).abs().sum()
+
+
+def test_earlier_lessons_join_new_ones(teacher, student, example):
+    lessons = Lessons(Ensemble(teacher, student), Random(0))
     assert [len(lessons.among_earlier_ones([example], repeats=2)) for _ in range(4)] == [1, 2, 3, 3]
 
 
-def test_a_line_in_a_batch_gets_the_scores_that_the_exported_network_gives_it_alone(shipped, example):
-    student = Student(stage_named("student").widths).eval()
-    student.start_from(shipped)
+def test_a_line_in_a_batch_gets_the_scores_that_the_exported_network_gives_it_alone(student, example):
+    student.eval()
     with torch.no_grad():
         student.language.normal_()
         among_others = student([example] * 3).split(example.frames)[1][:, : len(SYMBOLS)]
@@ -90,10 +109,20 @@ def test_a_stage_comes_after_those_that_it_needs():
     assert [stage.name for stage in stages_up_to("student", done={"arabic-teacher"})] == ["student"]
 
 
+def spelt(scores):
+    labels = scores.argmax(1).unique_consecutive().tolist()
+    return decode([label for label in labels if label != BLANK]).strip()
+
+
+def test_the_kept_student_reads(student, example):
+    student.load_state_dict(float_weights("settled"))
+    with torch.no_grad():
+        assert spelt(student.eval()([example])) == example.sample.text
+
+
 def test_the_kept_teacher_reads(example):
     teacher = Teacher()
     teacher.load_state_dict(float_weights(stage_named("student").teacher))
     with torch.no_grad():
         informed, _ = teacher.eval()([example])
-    labels = informed.argmax(1).unique_consecutive().tolist()
-    assert decode([label for label in labels if label != BLANK]).strip() == example.sample.text
+    assert spelt(informed) == example.sample.text

@@ -8,7 +8,7 @@ from torch import Tensor, nn
 from ....core.decode.codec import BLANK, LABELS
 from ....core.text.alphabet import ARABIC_DIGITS, EUROPEAN_DIGITS
 from .alphabet import labels_of
-from .sample import Example
+from .sample import Example, Sample
 
 _AS_EUROPEAN = {LABELS[own]: LABELS[other] for own, other in zip(ARABIC_DIGITS, EUROPEAN_DIGITS, strict=True)}
 _AS_CAPITALS = {LABELS[letter]: LABELS[letter.upper()] for letter in ascii_lowercase}
@@ -17,22 +17,25 @@ _NEVER = -100.0  # a score that takes a symbol out of the running
 
 def ctc_loss(scores: Tensor, batch: list[Example]) -> Tensor:
     """For each label. `scores` are (frames, symbols) of the batch's examples, set end to end."""
-    parts, losses, label_count = scores.float().split([example.frames for example in batch]), [], 0
+    parts = scores.float().split([example.frames for example in batch])
     # One at a time: the gradient of `pad_sequence` copies the whole batch for each example.
-    for example, part in zip(batch, parts, strict=True):
-        sample = example.sample
-        labels = labels_of(sample.text, sample.language)
-        if not sample.digits_as_written and any(map(str.isdigit, sample.text)):
-            part, labels = _merged(part, labels, _AS_EUROPEAN)
-        if not sample.case_as_written:
-            part, labels = _merged(part, labels, _AS_CAPITALS)
-        if sample.unlabelled:
-            part = _as_blank(part, [LABELS[sign] for sign in sample.unlabelled])
-        target = torch.tensor(labels, dtype=torch.long, device=scores.device)
-        sizes = torch.tensor(len(part)), torch.tensor(len(labels))
-        losses.append(nn.functional.ctc_loss(part.log_softmax(1), target, *sizes, BLANK, "sum", True))
-        label_count += len(labels)
+    losses = [line_loss(part, example.sample) for example, part in zip(batch, parts, strict=True)]
+    label_count = sum(len(labels_of(each.sample.text, each.sample.language)) for each in batch)
     return torch.stack(losses).sum() / label_count
+
+
+def line_loss(scores: Tensor, sample: Sample) -> Tensor:
+    """For all of one line's labels."""
+    labels = labels_of(sample.text, sample.language)
+    if not sample.digits_as_written and any(map(str.isdigit, sample.text)):
+        scores, labels = _merged(scores, labels, _AS_EUROPEAN)
+    if not sample.case_as_written:
+        scores, labels = _merged(scores, labels, _AS_CAPITALS)
+    if sample.unlabelled:
+        scores = _as_blank(scores, [LABELS[sign] for sign in sample.unlabelled])
+    target = torch.tensor(labels, dtype=torch.long, device=scores.device)
+    sizes = torch.tensor(len(scores)), torch.tensor(len(labels))
+    return nn.functional.ctc_loss(scores.log_softmax(1), target, *sizes, BLANK, "sum", True)
 
 
 def _merged(scores: Tensor, labels: list[int], twins: dict[int, int]) -> tuple[Tensor, list[int]]:

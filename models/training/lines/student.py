@@ -5,7 +5,7 @@ Hinton, Vinyals and Dean, "Distilling the knowledge in a neural network", 2015.
 
 import copy
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 
 import numpy as np
@@ -24,6 +24,7 @@ from .sample import Example
 _TEMPERATURE = 2.0  # brings out which wrong letters the teacher finds near
 _LABEL_SHARE = 0.25  # of the loss; the rest is for matching the teacher
 _FRAMES_A_LABEL = 4  # about; it brings the two losses to one scale
+_SILENT_BIAS = -15.0  # of the other languages' symbols; random scores for them upset the first steps
 _KEPT_LESSONS = 20_000  # some 2 GB
 
 Lesson = tuple[Example, Tensor]  # with the teacher's scores for each frame
@@ -57,6 +58,9 @@ class Student(nn.Module):
         return scores + self.language[np.repeat(languages, lengths)]
 
     def start_from(self, larger: dict[str, Tensor]) -> None:
+        assert self.reader.name.bias is not None
+        nn.init.zeros_(self.reader.name.weight[len(SYMBOLS) :])
+        nn.init.constant_(self.reader.name.bias[len(SYMBOLS) :], _SILENT_BIAS)
         prune_into(self.reader, larger, _WIRING)
 
     def blend_with(self, origin: dict[str, Tensor], share: float) -> None:
@@ -80,14 +84,14 @@ class Student(nn.Module):
 class Lessons:
     """Examples that the teacher has read. That and drawing cost more than learning, so each serves again."""
 
-    def __init__(self, teacher: nn.Module, random: Random) -> None:
+    def __init__(self, teacher: Callable[[list[Example]], Tensor], random: Random) -> None:
         self._teacher, self._random = teacher, random
         self._kept: deque[Lesson] = deque(maxlen=_KEPT_LESSONS)
 
     def among_earlier_ones(self, batch: list[Example], repeats: int) -> list[Lesson]:
         """The lessons for `batch`, and `repeats` times as many earlier ones."""
         with torch.no_grad(), fast_arithmetic():
-            scores, _ = self._teacher(batch)
+            scores = self._teacher(batch)
         new = list(zip(batch, scores.half().cpu().split([each.frames for each in batch]), strict=True))
         earlier = self._random.sample(self._kept, min(repeats * len(new), len(self._kept)))
         self._kept += new

@@ -15,6 +15,7 @@ from ..precision import DEVICE, fast_arithmetic
 from ..recipe import Stage, recipe, stages_up_to
 from ..trainer import FLOAT_WEIGHTS, Trainer, keep_float_weights, released_weights, trained
 from .batches import Batches
+from .ensemble import Ensemble
 from .growing import grow
 from .loss import ctc_loss
 from .mix import Mix
@@ -63,7 +64,8 @@ def _loss_for(stage: Stage, mix: Mix, random: Random) -> LossOf:
     if not stage.teacher:
         loss = _label_loss if stage.widths else _teacher_loss
         return lambda network, step: loss(network, draw(step))
-    lessons = Lessons(trained(Teacher(), stage.teacher).to(DEVICE), random)
+    teachers = Ensemble(trained(Teacher(), stage.teacher), _started(stage))
+    lessons = Lessons(teachers.eval().to(DEVICE), random)
     return lambda student, step: student_loss(student, lessons.among_earlier_ones(draw(step), stage.repeats))
 
 
