@@ -45,7 +45,7 @@ def teacher(shipped):
 @pytest.fixture
 def student(shipped):
     torch.manual_seed(0)
-    student = Student(stage_named("student").widths)
+    student = Student((24, 48, 72, 192))  # narrower than the shipped model, so that it is pruned
     student.start_from(shipped)
     return student
 
@@ -114,7 +114,8 @@ def spelt(scores):
     return decode([label for label in labels if label != BLANK]).strip()
 
 
-def test_the_kept_student_reads(student, example):
+def test_the_kept_student_reads(example):
+    student = Student(stage_named("settled").widths)
     student.load_state_dict(float_weights("settled"))
     with torch.no_grad():
         assert spelt(student.eval()([example])) == example.sample.text
