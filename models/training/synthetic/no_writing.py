@@ -10,7 +10,8 @@ from ....core.runtime.arrays import Ink
 
 
 def anything(random: Random) -> Ink:
-    return random.choice([grain, grain, grain, scraps_of_rules, scraps_of_rules, stain, scribble])(random)
+    kinds = grain, grain, grain, scraps_of_rules, scraps_of_rules, stain, scribble, crescent
+    return random.choice(kinds)(random)
 
 
 def border(random: Random) -> Ink:
@@ -64,6 +65,15 @@ def scribble(random: Random) -> Ink:
     return cv2.polylines(
         np.zeros((100, 100), np.uint8), [path], False, 255, random.randint(1, 4), cv2.LINE_AA
     )
+
+
+def crescent(random: Random) -> Ink:
+    """The shadow in a punched hole that has a sheet under it. It is never a whole ring, as ٥ and 0 are."""
+    ink, radius, side = np.zeros((80, 80), np.uint8), random.randint(14, 34), random.uniform(0, 2 * np.pi)
+    lit, shift = radius * random.uniform(0.8, 1), radius * random.uniform(0.2, 0.45)
+    centre = round(40 + shift * np.cos(side)), round(40 + shift * np.sin(side))
+    cv2.circle(ink, (40, 40), radius, 255, -1, cv2.LINE_AA)
+    return cv2.circle(ink, centre, round(lit), 0, -1, cv2.LINE_AA)
 
 
 def stain(random: Random) -> Ink:
