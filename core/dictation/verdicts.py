@@ -18,18 +18,18 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 
 # In nats: the lead at which a mistake is as likely as a misreading. docs/dictation.md says how they were set.
 _LEAD_NEEDED: dict[Mistake, float] = {
-    "hamza": 6.5,
-    "ta_marbuta": 4.0,
-    "alef_maqsura": 5.5,
-    "similar_sound": 4.5,
-    "long_vowel": 5.5,
-    "tanwin": 5.0,
-    "sun_lam": 4.0,
-    "other": 8.7,
+    "hamza": 6.0,
+    "ta_marbuta": 3.7,
+    "alef_maqsura": 5.2,
+    "similar_sound": 4.2,
+    "long_vowel": 5.2,
+    "tanwin": 4.7,
+    "sun_lam": 3.7,
+    "other": 8.3,
 }
 _LESS_IF_LONGER = 1.0  # the reader often loses a letter, but seldom makes one up
 _MOST_LEAD_NEEDED = 24.0  # a wholly different word is no rarer than one with three stray letters
-_DOUBT = 3.7  # nats under the lead that is needed, within which the teacher has to look
+_DOUBT = 3.5  # nats under the lead that is needed, within which the teacher has to look
 _UNEXPLAINED = 0.6  # of a rival's distance behind the best reading, since that ink is unclear in other ways
 _NAMING = 0.5  # of the needed lead; once a word is wrong, a further mistake in it is less of a surprise
 _SWALLOWED = 2  # letters too many in a word, from which on it may hold the word beside it as well

@@ -25,10 +25,10 @@ from .tuning import TUNED_LAYERS, Tuner
 Layers: TypeAlias = tuple[Layer, ...]
 Lines: TypeAlias = Sequence[TaughtLine]
 
-_RATE = 0.0025  # of a filter's size; the most that one step moves a weight of the middle layers
+_RATE = 0.002  # of a filter's size; the most that one step moves a weight of the middle layers
 _FULL_LESSON = 16  # lines; fewer are learnt more gently, since they show only a part of the writer's ways
 _HARD_HAND = 0.055  # the error rate from which on a hand is learnt at the full rate
-_TRIAL_ROUNDS, _ROUNDS = 5, 4  # over a lesson's lines; more gain nothing on the writer's other lines
+_TRIAL_ROUNDS, _ROUNDS = 5, 6  # over a lesson's lines; more gain little on the writer's other lines
 _FEWEST_STEPS, _MOST_STEPS = 24, 800  # between these, practice takes as many steps as its rounds need
 _WARM_UP_STEPS = 8  # Adam's first steps are unreliable, so the rate starts low
 _MOST_ASIDE = 20  # of the lines taught before

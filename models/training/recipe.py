@@ -12,12 +12,12 @@ class Stage:
     """One run of a line model's training. `recipe.toml` explains the fields."""
 
     name: str
-    steps: int
-    stretches: int
-    rate: float
-    cooling: float
-    roughness: tuple[float, float]
     shares: dict[str, float]
+    steps: int = 0
+    stretches: int = 0
+    rate: float = 0
+    cooling: float = 0
+    roughness: tuple[float, float] = 0, 0
     start: str = ""
     blend: tuple[str, float] | None = None
     widths: tuple[int, ...] = ()
@@ -32,8 +32,13 @@ def recipe() -> dict[str, Any]:
 
 def stage_named(name: str) -> Stage:
     fields = recipe()["stage"][name]
-    shares = recipe()["mix"][fields.pop("mix")]
+    shares = _shares_of(fields.pop("mix")) if "mix" in fields else {}
     return Stage(name=name, shares=shares, **fields)
+
+
+def _shares_of(mix: str) -> dict[str, float]:
+    shares = recipe()["mix"][mix]
+    return _shares_of(shares.pop("amends")) | shares if "amends" in shares else shares
 
 
 def stages_up_to(name: str, done: Container[str] = ()) -> list[Stage]:

@@ -1,5 +1,6 @@
 """The teacher and its student, on one made-up line."""
 
+from dataclasses import replace
 from random import Random
 
 import cv2
@@ -11,6 +12,8 @@ pytest.importorskip("wordfreq", reason="needs the train extra")
 
 from warraq.core.decode.codec import BLANK, SYMBOLS, decode, encode  # noqa: E402
 from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
+from warraq.models.training import trainer  # noqa: E402
+from warraq.models.training.lines import train  # noqa: E402
 from warraq.models.training.lines.compare import summary  # noqa: E402
 from warraq.models.training.lines.ensemble import Ensemble  # noqa: E402
 from warraq.models.training.lines.growing import grow  # noqa: E402
@@ -18,8 +21,9 @@ from warraq.models.training.lines.mix import strips_of  # noqa: E402
 from warraq.models.training.lines.sample import Example, Sample  # noqa: E402
 from warraq.models.training.lines.student import Lessons, Student, student_loss  # noqa: E402
 from warraq.models.training.lines.teacher import Teacher  # noqa: E402
-from warraq.models.training.recipe import stage_named, stages_up_to  # noqa: E402
-from warraq.models.training.trainer import float_weights  # noqa: E402
+from warraq.models.training.recipe import recipe, stage_named, stages_up_to  # noqa: E402
+
+_NARROWER = 24, 48, 72, 192  # than the shipped model, so that it is pruned
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +35,7 @@ def example():
 
 @pytest.fixture(scope="module")
 def shipped():
-    return {name: weight.float() for name, weight in float_weights("lines").items()}
+    return {name: weight.float() for name, weight in trainer.float_weights("lines").items()}
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +49,7 @@ def teacher(shipped):
 @pytest.fixture
 def student(shipped):
     torch.manual_seed(0)
-    student = Student((24, 48, 72, 192))  # narrower than the shipped model, so that it is pruned
+    student = Student(_NARROWER)
     student.start_from(shipped)
     return student
 
@@ -109,21 +113,34 @@ def test_a_stage_comes_after_those_that_it_needs():
     assert [stage.name for stage in stages_up_to("student", done={"arabic-teacher"})] == ["student"]
 
 
+def test_a_mix_takes_what_it_does_not_name_from_the_one_that_it_amends():
+    own, amended = recipe()["mix"]["student"], stage_named("arabic-teacher").shares
+    shares = stage_named("student").shares
+    assert shares.keys() == amended.keys()
+    assert shares["persian"] == own["persian"] != amended["persian"]
+    assert "penned" not in own and shares["penned"] == amended["penned"]
+
+
 def spelt(scores):
     labels = scores.argmax(1).unique_consecutive().tolist()
     return decode([label for label in labels if label != BLANK]).strip()
 
 
-def test_the_kept_student_reads(example):
-    student = Student(stage_named("settled").widths)
-    student.load_state_dict(float_weights("settled"))
-    with torch.no_grad():
-        assert spelt(student.eval()([example])) == example.sample.text
+def test_a_stage_of_no_steps_saves_its_blend(student, shipped, tmp_path, monkeypatch):
+    monkeypatch.setattr(trainer, "WORK", tmp_path)
+    monkeypatch.setattr(train, "released_weights", lambda *_: dict(shipped))
+    stage = replace(stage_named("blended"), widths=_NARROWER, blend=("any", 0.25))
+    released = student.reader.name.bias.detach().clone()
+    student.reader.name.bias.data += 4
+    trainer.Trainer(student, stage.start, 0, 0, 0).save()
+    train.train(stage, cores=1)
+    blended = trainer.trained(Student(_NARROWER), stage.name)
+    assert blended.reader.name.bias.detach().numpy() == pytest.approx(released.numpy() + 3, abs=1e-4)
 
 
 def test_the_kept_teacher_reads(example):
     teacher = Teacher()
-    teacher.load_state_dict(float_weights(stage_named("student").teacher))
+    teacher.load_state_dict(trainer.float_weights(stage_named("student").teacher))
     with torch.no_grad():
         informed, _ = teacher.eval()([example])
     assert spelt(informed) == example.sample.text

@@ -56,6 +56,7 @@ class MadeUp:
             "receipts": self._receipt,
             "separate-letters": self._separate_letters,
             "no-writing": lambda random: Sample(no_writing.anything(random), ""),
+            "punched": self._punched,
             "borders": lambda random: Sample(no_writing.border(random), "", handwritten=False),
             "other-scripts": lambda random: Sample(*other_script(random), handwritten=False),
         }
@@ -110,6 +111,15 @@ class MadeUp:
         if not reorder(line).endswith(reorder(text)):  # after a word, a dash or a bracket changes the order
             return self._filled_in(random)
         return Sample(typeset.side_by_side(ink, digits, random.randint(12, 70)), line)
+
+    def _punched(self, random: Random) -> Sample:
+        """The shadow of a punched hole, by itself or at one end of a line."""
+        hole = no_writing.crescent(random)
+        if random.random() < 0.6:
+            return Sample(hole, "")
+        line = random.choice([self._printed, self._line_ends])(random)
+        right, left = random.sample([line.ink, hole], 2)
+        return replace(line, ink=typeset.side_by_side(right, left, random.randint(5, 70)))
 
     def _spliced(self, random: Random) -> Sample:
         """New text, spelt from pieces of real words."""

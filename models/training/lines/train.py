@@ -82,6 +82,8 @@ def train(stage: Stage, cores: int) -> None:
     cv2.setNumThreads(1)
     torch.manual_seed(1)
     trainer = Trainer(_started(stage), stage.name, stage.steps, stage.rate, stage.cooling)
+    if not stage.steps:
+        trainer.save()
     if trainer.step >= stage.steps:
         return
     mix = Mix(stage.shares)

@@ -10,8 +10,7 @@ from ....core.runtime.arrays import Ink
 
 
 def anything(random: Random) -> Ink:
-    kinds = grain, grain, grain, scraps_of_rules, scraps_of_rules, stain, scribble, crescent
-    return random.choice(kinds)(random)
+    return random.choice([grain, grain, grain, scraps_of_rules, scraps_of_rules, stain, scribble])(random)
 
 
 def border(random: Random) -> Ink:
