@@ -9,7 +9,8 @@ import numpy as np
 from rapidfuzz.distance import Levenshtein
 
 from ..dictation.evidence import weigh
-from ..dictation.verdicts import Judgement, judge_all
+from ..dictation.records import Evidence
+from ..dictation.verdicts import judge_all
 from ..dictation.words import letters_only, spelling_of
 from ..ink.threshold import fixed
 from ..letters.classes import CLASSES, NO_LETTER
@@ -37,6 +38,7 @@ _STARS: dict[Hint, int] = {"good": MOST_STARS, "unclear": 2, "empty": 0}  # any 
 _SURE = 0.6  # the letter's chance, from which on it is well written
 _DOUBTFUL = 0.15  # and under which it is something else
 _CERTAIN = 0.97  # the classifiers then overrule a count of dots that rests on their shapes
+_DOT_LEAD = 3.0  # nats; dots are what is practised, so they get less benefit of the doubt than in a dictation
 _SMALLEST_LETTER = 2 * SCALE  # pixels; a smaller mark is where a pencil rested
 _ALIKE = "اأ", "يى"  # the public sets often give these one label
 
@@ -119,10 +121,14 @@ class PracticeMarker:
         return Template(CLASSES[best[0]], round(float(matches[best]), 2), self._templates[best])
 
     def _for_word(self, ink: Ink, word: str) -> Advice:
-        judged = self._judged(ink, word)
+        evidence = self._evidence(ink, word)
+        if about_dots := _advice_on_dots(word, evidence):
+            return about_dots
+        in_a_mirror = self._evidence(np.ascontiguousarray(ink[:, ::-1]), word)
+        judged, if_mirrored = (judge_all([word], {0: each})[0] for each in (evidence, in_a_mirror))
         if judged.verdict == "right":
             return Advice("good")
-        if self._judged(np.ascontiguousarray(ink[:, ::-1]), word).verdict == "right":
+        if if_mirrored.verdict == "right":
             return Advice("mirrored")
         spelling, written = spelling_of(word), spelling_of(judged.written or "")
         if judged.verdict != "wrong" or not (edits := Levenshtein.editops(spelling, written)):
@@ -137,13 +143,24 @@ class PracticeMarker:
         hint = _dots_between(word[at], written[found])
         return Advice(hint, word[at]) if hint else Advice("other_letter", word[at], written[found])
 
-    def _judged(self, ink: Ink, word: str) -> Judgement:
-        letters = letters_only(self._lines.one_look(make_strip(ink).ink))
-        return judge_all([word], {0: weigh(spelling_of(word), letters)})[0]
+    def _evidence(self, ink: Ink, word: str) -> Evidence:
+        return weigh(spelling_of(word), letters_only(self._lines.one_look(make_strip(ink).ink)))
 
     @cached_property
     def _lines(self) -> LinesReader:
         return LinesReader(self._options)
+
+
+def _advice_on_dots(word: str, evidence: Evidence) -> Advice | None:
+    """If the likeliest spelling is the word with other dots on one letter."""
+    if evidence.likeliest - evidence.likelihood < _DOT_LEAD:
+        return None
+    spelling, written = spelling_of(word), evidence.rivals[0][0]
+    edit, *others = Levenshtein.editops(spelling, written)
+    if others or edit.tag != "replace":
+        return None
+    hint = _dots_between(word[edit.src_pos], written[edit.dest_pos])
+    return Advice(hint, word[edit.src_pos]) if hint else None
 
 
 def _chance_of(letter: str, chances: Floats) -> float:

@@ -9,6 +9,7 @@ from random import Random
 
 import cv2
 import numpy as np
+from warraq.core.ink.cleaning import clean_line_picture
 from warraq.core.letters.classes import ONE_WAY
 from warraq.core.options import Options
 from warraq.core.practice.dots import DOTS
@@ -16,7 +17,7 @@ from warraq.core.practice.marking import PracticeMarker
 from warraq.core.printables.practice_sheet import ROWS, cells_of
 from warraq.core.text.alphabet import SAME_BODY
 
-from tests.benchmarks.samples import data_folder
+from tests.benchmarks.samples import data_folder, labelled
 from tests.core.practice.sheets import blank_page, write
 from tests.core.printables.photographs import photograph
 
@@ -99,9 +100,27 @@ def marked_attempts(name, pages):
             yield kind, advice[cell], advice[cell].hint in hints
 
 
-def shares(name, pages=20):
+def marked_words():
+    """Likewise for real words, with no sheet. For a fault, one letter of the expected word has other dots."""
+    random, marker = Random(1), PracticeMarker(Options())
+    sets = (labelled(f"handwriting/{name}-words") for name in ("ahawp", "kalimat", "ahdb"))
+    for picture, word in (pair for each in sets for pair in each if pair[1].isalpha()):
+        ink = clean_line_picture(picture)[0]
+        advice = marker.advise(ink, word)
+        yield "as written", advice, advice.hint == "good"
+        if others := [
+            word[:place] + other + word[place + 1 :]
+            for place, letter in enumerate(word)
+            for other in LETTERS
+            if other != letter and any({letter, other} <= set(body) & set(LETTERS) for body in SAME_BODY)
+        ]:
+            advice = marker.advise(ink, random.choice(others))
+            yield "other dots", advice, advice.hint.startswith("dot_")
+
+
+def shares(attempts):
     counts = defaultdict(Counter)
-    for kind, advice, is_right in marked_attempts(name, pages):
+    for kind, advice, is_right in attempts:
         counts[kind].update(count=1, right=is_right, passed=advice.hint == "good", one_star=advice.stars < 2)
     return {
         kind: {
@@ -113,6 +132,7 @@ def shares(name, pages=20):
 
 
 if __name__ == "__main__":
-    for name in ("hmbd", "hijja"):
-        for kind, figures in shares(name).items():
+    SETS = {name: marked_attempts(name, pages=20) for name in ("hmbd", "hijja")} | {"words": marked_words()}
+    for name, attempts in SETS.items():
+        for kind, figures in shares(attempts).items():
             print(name, kind, figures)

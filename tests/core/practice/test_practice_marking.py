@@ -59,6 +59,11 @@ def test_advice_names_the_letter_that_it_is_like_and_the_nearest_template(advice
     assert advice_by_row[0].template.letter == "ب" and 0.5 < advice_by_row[0].template.correlation < 1
 
 
+@pytest.mark.parametrize(("written", "word"), [("غلم", "علم"), ("شمش", "شمس"), ("مذرسة", "مدرسة")])
+def test_a_common_word_with_a_dot_too_many_is_not_passed(marker, written, word):
+    assert marker.advise(typeset(written), word).hint == "dot_extra"
+
+
 def test_a_hint_about_a_word_names_its_letter(marker):
     advice = marker.advise(typeset("تيت"), "بيت")
     assert (advice.hint, advice.letter) == ("dot_goes_below", "ب")
