@@ -124,10 +124,10 @@ class PracticeMarker:
         evidence = self._evidence(ink, word)
         if about_dots := _advice_on_dots(word, evidence):
             return about_dots
-        in_a_mirror = self._evidence(np.ascontiguousarray(ink[:, ::-1]), word)
-        judged, if_mirrored = (judge_all([word], {0: each})[0] for each in (evidence, in_a_mirror))
+        (judged,) = judge_all([word], {0: evidence})
         if judged.verdict == "right":
             return Advice("good")
+        (if_mirrored,) = judge_all([word], {0: self._evidence(np.ascontiguousarray(ink[:, ::-1]), word)})
         if if_mirrored.verdict == "right":
             return Advice("mirrored")
         spelling, written = spelling_of(word), spelling_of(judged.written or "")

@@ -121,11 +121,6 @@ def test_a_mix_takes_what_it_does_not_name_from_the_one_that_it_amends():
     assert "penned" not in own and shares["penned"] == amended["penned"]
 
 
-def spelt(scores):
-    labels = scores.argmax(1).unique_consecutive().tolist()
-    return decode([label for label in labels if label != BLANK]).strip()
-
-
 def test_a_stage_of_no_steps_saves_its_blend(student, shipped, tmp_path, monkeypatch):
     monkeypatch.setattr(trainer, "WORK", tmp_path)
     monkeypatch.setattr(train, "released_weights", lambda *_: dict(shipped))
@@ -143,4 +138,5 @@ def test_the_kept_teacher_reads(example):
     teacher.load_state_dict(trainer.float_weights(stage_named("student").teacher))
     with torch.no_grad():
         informed, _ = teacher.eval()([example])
-    assert spelt(informed) == example.sample.text
+    labels = informed.argmax(1).unique_consecutive().tolist()
+    assert decode([label for label in labels if label != BLANK]).strip() == example.sample.text
