@@ -4,8 +4,10 @@ import io
 import shutil
 import subprocess
 import sys
+import tracemalloc
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from warraq.core.page import Block, Line, Page, Word
@@ -22,6 +24,17 @@ WARRAQ_WITH_SHADES = (
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"needs the program {program}")
+
+
+def with_peak_bytes(action):
+    """What `action` returns, and the most memory that it held at one time."""
+    # pathlib interns names, and now and then Python copies its whole table of them, which takes megabytes.
+    with mock.patch("sys.intern", str):
+        tracemalloc.start()
+        try:
+            return action(), tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
 
 
 def run(*words, command=WARRAQ, **options):

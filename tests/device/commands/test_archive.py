@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import tracemalloc
 from pathlib import Path, PurePath
 
 import pytest
@@ -12,7 +11,7 @@ from warraq.device.commands import scan
 from warraq.device.destinations.stems import stems_for
 
 from tests.device.service.rig import eventually
-from tests.support import WARRAQ_WITH_SHADES, ShadeReader, run, write_shade
+from tests.support import WARRAQ_WITH_SHADES, ShadeReader, run, with_peak_bytes, write_shade
 
 ARCHIVE = "scan", "--recursive", "in", "--out-dir", "out"
 
@@ -111,11 +110,7 @@ def test_after_a_kill_no_file_is_half_written_and_the_rest_are_made(archive):
 def test_an_input_costs_little_more_memory_than_its_name(archive):
     def peak(count):
         fill({f"{number}.png": 1 for number in range(count)})
-        tracemalloc.start()
-        archive("--out-dir", f"out{count}")
-        most = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return most
+        return with_peak_bytes(lambda: archive("--out-dir", f"out{count}"))[1]
 
     peak(2)
     assert peak(20) + 2500 * 480 > peak(500)

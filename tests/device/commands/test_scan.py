@@ -9,7 +9,6 @@ import select
 import signal
 import subprocess
 import termios
-import tracemalloc
 
 import pytest
 from PIL import Image
@@ -19,7 +18,7 @@ from warraq.device.formats.rtf import RtfWriter
 from warraq.device.inputs import jpeg
 
 from tests.device.formats.reading_back import PARSERS
-from tests.support import WARRAQ_WITH_SHADES, ShadeReader, encoded, invoice, run, write_shade
+from tests.support import WARRAQ_WITH_SHADES, ShadeReader, encoded, invoice, run, with_peak_bytes, write_shade
 
 
 @pytest.fixture
@@ -214,10 +213,7 @@ def test_one_picture_is_in_memory_at_a_time(warraq, tmp_path, look, pictures):
     (tmp_path / "large.jpg").write_bytes(encoded(Image.new("L", (2000, 2000)), "JPEG"))
     words = "-o", "out.pdf", "-o", "out.doc", "--set", "threads=1", "--set", f"documents.picture={look}"
     warraq("large.jpg", *words)
-    tracemalloc.start()
-    warraq(*["large.jpg"] * 10, *words)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    _, peak = with_peak_bytes(lambda: warraq(*["large.jpg"] * 10, *words))
     assert peak < pictures * 2000 * 2000
 
 

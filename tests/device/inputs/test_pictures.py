@@ -1,6 +1,5 @@
 import io
 import sys
-import tracemalloc
 
 import numpy as np
 import pypdfium2
@@ -11,7 +10,7 @@ from warraq.device.inputs import jpeg, raster
 from warraq.device.inputs.pictures import page_loaders, read_pictures
 
 from tests.device.inputs.ways_to_save import WAYS
-from tests.support import encoded
+from tests.support import encoded, with_peak_bytes
 
 SIZE = (192, 128)
 
@@ -107,10 +106,7 @@ def test_a_large_colour_file_gives_what_a_small_one_does(kind, orientation, tmp_
 
 def test_a_12_megapixel_jpeg_is_decoded_whole_into_one_grey_buffer():
     (load,) = page_loaders(encoded(Image.new("RGB", (4000, 3000), "white"), "JPEG"))
-    tracemalloc.start()
-    picture = load()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    picture, peak = with_peak_bytes(load)
     assert picture.grey.shape == (3000, 4000)
     assert peak < 1.2 * picture.grey.size
 
