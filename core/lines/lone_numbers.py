@@ -16,6 +16,7 @@ from ..decode.codec import decode
 from ..decode.views import readings
 from ..decode.words import DecodedWord
 from ..runtime.arrays import Floats, Ink, Ints
+from ..text.dates import as_date
 from .strip import COLUMNS_PER_FRAME, ROWS, ZOOM, make_strip
 from .trust import legibility
 
@@ -24,6 +25,7 @@ _SURE = 0.9  # a confidence
 _HOPELESS = 0.65  # in legibility; on `dev`, no further view has mended a number under 0.74
 _VIEWS = (1.25, 1.0), (0.82, 1.0), (1.1, 1.3)  # each one's zoom, and its widening beyond that
 _STRAY, _COST_OF_A_STRAY = re.compile(r"[^\d/.,٫٬:%٪-]"), 2.5  # in nats, for a letter or space among digits
+_ODDS_OF_A_DATE = 2.5  # in nats; of two readings that the ink bears out alike, a possible date is likelier
 
 
 def is_doubtful_number(words: Sequence[DecodedWord]) -> bool:
@@ -46,7 +48,7 @@ def other_strips(ink: Ink, height: float | None) -> list[Ink]:
 def agreed_labels(views: Sequence[Floats]) -> tuple[Ints, Floats]:
     """As `best_labels` gives them, for several views of the same ink. They fit the frames of the first."""
     scores = {
-        labels: score - _COST_OF_A_STRAY * len(_STRAY.findall(decode(labels).strip()))
+        labels: score + _log_prior(decode(labels).strip())
         for labels, score in readings(views).items()
         if log_likelihood(views[0], np.array(labels)) > NEVER / 2
     }
@@ -56,3 +58,9 @@ def agreed_labels(views: Sequence[Floats]) -> tuple[Ints, Floats]:
         parting = min(len(commonprefix([best, rival])), len(best) - 1)
         leads[parting] = min(leads[parting], scores[best] - scores[rival])
     return np.array(best), leads
+
+
+def _log_prior(text: str) -> float:
+    """What the language model cannot say, since a run of digits is one symbol to it."""
+    is_date = text.count("/") == 2 and as_date(text) is not None
+    return _ODDS_OF_A_DATE * is_date - _COST_OF_A_STRAY * len(_STRAY.findall(text))

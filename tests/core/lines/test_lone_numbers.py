@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from warraq.core.decode.beam import MARGIN
-from warraq.core.decode.codec import decode
+from warraq.core.decode.codec import BLANK, SYMBOLS, decode
 from warraq.core.lines.lone_numbers import agreed_labels, is_doubtful_number
 
 from tests.core.lines.test_decoding import frames
@@ -37,3 +37,16 @@ def test_looks_that_disagree_leave_that_digit_a_small_lead():
 @pytest.mark.parametrize(("confidence", "is_read_again"), [(0.95, False), (0.6, True), (0.1, False)])
 def test_a_number_is_read_again_unless_it_is_sure_or_hopeless(confidence, is_read_again):
     assert is_doubtful_number([SimpleNamespace(text="١٣٥", confidence=confidence)]) == is_read_again
+
+
+@pytest.mark.parametrize(
+    ("year", "chance", "wanted"),
+    [("١٤٠٣", 0.3, "١٤٠٣"), ("١٤٠٣", 0.01, "١٤٣"), ("٧٤٠٣", 0.3, "٧٤٣")],
+    ids=["a possible date", "against clear ink", "no date either way"],
+)
+def test_a_faint_zero_is_read_where_it_makes_a_date(year, chance, wanted):
+    faint = {"٠": chance, SYMBOLS[BLANK]: 1 - chance}
+    symbols = [faint if symbol == "٠" else symbol for symbol in f"{year}/٢/١٥"]
+    labels, leads = agreed_labels([frames(*reversed(symbols))])
+    assert decode(labels.tolist()) == f"{wanted}/٢/١٥"
+    assert leads.min() < MARGIN
