@@ -23,6 +23,7 @@ class Stage:
     widths: tuple[int, ...] = ()
     teacher: str = ""
     repeats: int = 0
+    agreement: float = 0
     kept: bool = False
 
 
@@ -42,8 +43,10 @@ def _shares_of(mix: str) -> dict[str, float]:
 
 
 def stages_up_to(name: str, done: Container[str] = ()) -> list[Stage]:
-    """A stage, after all that it starts or learns from, but for those that are `done`."""
+    """A stage, after all those whose weights it needs, but for those that are `done`."""
     if name not in recipe()["stage"] or name in done:
         return []
     stage = stage_named(name)
-    return [*stages_up_to(stage.start, done), *stages_up_to(stage.teacher, done), stage]
+    sources = stage.start, stage.teacher, stage.blend[0] if stage.blend else ""
+    earlier = {each.name: each for source in sources for each in stages_up_to(source, done)}
+    return [*earlier.values(), stage]

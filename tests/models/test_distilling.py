@@ -14,6 +14,7 @@ from warraq.core.decode.codec import BLANK, SYMBOLS, decode, encode  # noqa: E40
 from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
 from warraq.models.training import trainer  # noqa: E402
 from warraq.models.training.lines import train  # noqa: E402
+from warraq.models.training.lines.agreement import agreement_loss, another_view  # noqa: E402
 from warraq.models.training.lines.compare import summary  # noqa: E402
 from warraq.models.training.lines.ensemble import Ensemble  # noqa: E402
 from warraq.models.training.lines.growing import grow  # noqa: E402
@@ -88,6 +89,27 @@ def test_the_start_has_a_say_only_where_it_helps(example):
     assert (second - right).abs().sum() < (wrong - right).abs().sum()
 
 
+def test_another_view_moves_the_ink_and_keeps_each_letter_near_its_frame(shipped, example):
+    network, random = LineNetwork.holding(shipped), Random(0)
+    own = log_probabilities(network, example.strip)
+    letters = encode("Pari246")
+    for view in (another_view(example, random) for _ in range(5)):
+        assert view.strip.shape == example.strip.shape and (view.strip != example.strip).any()
+        frames = log_probabilities(network, view.strip)[:, letters].argmax(0)
+        assert frames == pytest.approx(own[:, letters].argmax(0), abs=1)
+
+
+def test_views_cost_more_only_where_their_scores_differ(student, example):
+    def cost_of_differing(network):
+        with torch.no_grad():
+            plain, weighted = (agreement_loss(network, [example], weight, Random(0)) for weight in (0, 1))
+        return float(weighted - plain)
+
+    scores = torch.randn(example.frames, len(SYMBOLS))
+    assert cost_of_differing(lambda batch: scores.repeat(len(batch), 1)) == pytest.approx(0, abs=1e-5)
+    assert cost_of_differing(student.eval()) > 0.01
+
+
 def test_earlier_lessons_join_new_ones(teacher, student, example):
     lessons = Lessons(Ensemble(teacher, student), Random(0))
     assert [len(lessons.among_earlier_ones([example], repeats=2)) for _ in range(4)] == [1, 2, 3, 3]
@@ -111,6 +133,8 @@ def test_a_comparison_tells_a_gain_from_luck():
 def test_a_stage_comes_after_those_that_it_needs():
     assert [stage.name for stage in stages_up_to("student")] == ["teacher", "arabic-teacher", "student"]
     assert [stage.name for stage in stages_up_to("student", done={"arabic-teacher"})] == ["student"]
+    names = [stage.name for stage in stages_up_to("paired")]
+    assert names[names.index("blended") :] == ["blended", "steadied", "toothed", "paired"]
 
 
 def test_a_mix_takes_what_it_does_not_name_from_the_one_that_it_amends():

@@ -20,8 +20,11 @@ def ctc_loss(scores: Tensor, batch: list[Example]) -> Tensor:
     parts = scores.float().split([example.frames for example in batch])
     # One at a time: the gradient of `pad_sequence` copies the whole batch for each example.
     losses = [line_loss(part, example.sample) for example, part in zip(batch, parts, strict=True)]
-    label_count = sum(len(labels_of(each.sample.text, each.sample.language)) for each in batch)
-    return torch.stack(losses).sum() / label_count
+    return torch.stack(losses).sum() / label_count(batch)
+
+
+def label_count(batch: list[Example]) -> int:
+    return sum(len(labels_of(each.sample.text, each.sample.language)) for each in batch)
 
 
 def line_loss(scores: Tensor, sample: Sample) -> Tensor:

@@ -42,6 +42,7 @@ class MadeUp:
             "line-ends": self._line_ends,
             "spliced": self._spliced,
             "penned": self._penned,
+            "teeth": self._teeth,
             "numbers": lambda random: Sample(*self._numbers.write(random), has_surroundings=True),
             "sums": self._sum,
             "filled-in": self._filled_in,
@@ -71,6 +72,12 @@ class MadeUp:
 
     def _penned(self, random: Random) -> Sample:
         text = self._phrase(random, latin=True)
+        return Sample(typeset.penned(text, random), text)
+
+    def _teeth(self, random: Random) -> Sample:
+        text = self._phrases.teeth(random)
+        if random.random() < 0.6 and (words := self._splicer.write(text, random)):
+            return Sample(*as_line(words, random))
         return Sample(typeset.penned(text, random), text)
 
     def _printed(self, random: Random) -> Sample:

@@ -3,7 +3,6 @@
 Hinton, Vinyals and Dean, "Distilling the knowledge in a neural network", 2015.
 """
 
-import copy
 from collections import deque
 from collections.abc import Callable, Sequence
 from random import Random
@@ -63,14 +62,12 @@ class Student(nn.Module):
         nn.init.constant_(self.reader.name.bias[len(SYMBOLS) :], _SILENT_BIAS)
         prune_into(self.reader, larger, _WIRING)
 
-    def blend_with(self, origin: dict[str, Tensor], share: float) -> None:
-        """Go that `share` of the way back to the weights that it started from.
+    def blend_with(self, origin: nn.Module, share: float) -> None:
+        """Go that `share` of the way back to the weights of a student that it comes from.
 
         Wortsman and others, "Robust fine-tuning of zero-shot models", 2022.
         """
-        start = copy.deepcopy(self)
-        start.start_from(origin)
-        for own, earlier in zip(self.state_dict().values(), start.state_dict().values(), strict=True):
+        for own, earlier in zip(self.state_dict().values(), origin.state_dict().values(), strict=True):
             if own.is_floating_point():
                 own.lerp_(earlier, share)
 

@@ -14,6 +14,7 @@ from ..helpers import Helpers, LossOf
 from ..precision import DEVICE, fast_arithmetic
 from ..recipe import Stage, recipe, stages_up_to
 from ..trainer import FLOAT_WEIGHTS, Trainer, keep_float_weights, released_weights, trained
+from .agreement import agreement_loss
 from .batches import Batches
 from .ensemble import Ensemble
 from .growing import grow
@@ -42,16 +43,22 @@ def _label_loss(student: nn.Module, batch: list[Example]) -> Tensor:
     return ctc_loss(scores, batch)
 
 
+def _network_from(source: str, widths: tuple[int, ...]) -> nn.Module:
+    """With the weights of a stage or a release, if `source` names one."""
+    network = Student(widths) if widths else Teacher()
+    if source in recipe()["stage"]:
+        trained(network, source).train()
+    elif source and isinstance(network, Student):
+        network.start_from(released_weights(source, "lines"))
+    elif source and isinstance(network, Teacher):
+        grow(network, released_weights(source, "lines"))
+    return network
+
+
 def _started(stage: Stage) -> nn.Module:
-    network = Student(stage.widths) if stage.widths else Teacher()
-    if stage.start in recipe()["stage"]:
-        trained(network, stage.start).train()
-        if stage.blend and isinstance(network, Student):
-            network.blend_with(released_weights(stage.blend[0], "lines"), stage.blend[1])
-    elif stage.start and isinstance(network, Student):
-        network.start_from(released_weights(stage.start, "lines"))
-    elif stage.start and isinstance(network, Teacher):
-        grow(network, released_weights(stage.start, "lines"))
+    network = _network_from(stage.start, stage.widths)
+    if stage.blend and isinstance(network, Student):
+        network.blend_with(_network_from(stage.blend[0], stage.widths), stage.blend[1])
     return network
 
 
@@ -61,6 +68,8 @@ def _loss_for(stage: Stage, mix: Mix, random: Random) -> LossOf:
     def draw(step: int) -> list[Example]:
         return batches.draw(float(np.interp(step, (0, stage.steps), stage.roughness)))
 
+    if stage.agreement:
+        return lambda student, step: agreement_loss(student, draw(step), stage.agreement, random)
     if not stage.teacher:
         loss = _label_loss if stage.widths else _teacher_loss
         return lambda network, step: loss(network, draw(step))

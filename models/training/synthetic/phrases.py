@@ -1,5 +1,6 @@
 """Text for made-up lines: real sentences, rare words, nonsense, names, numbers and Latin words."""
 
+import re
 from random import Random
 
 import wordfreq
@@ -134,6 +135,7 @@ _BILL_NUMBERS += [
     "#" * 15,
 ]
 _INNER_LETTERS = "ابتثجحخدذرزسشصضطظعغفقكلمنهوي" * 3 + "ئؤأ"
+_TEETH = re.compile("[بتثنيئسش]{3}.")  # inside a word, only their dots tell these letters apart
 
 
 class Phrases:
@@ -142,6 +144,7 @@ class Phrases:
     def __init__(self) -> None:
         self._files = [sentences(name) for name in _FILES]
         self._words = [word for word in wordfreq.top_n_list("ar", 120_000) if set(word) <= set(LETTERS)]
+        self._toothed = list(filter(_TEETH.search, self._words))
         self._names = sentences("people.txt") + sentences("places.txt")
         self._latin = [latin_words(language, 30_000) for language in ("en", "en", "fr")]
 
@@ -184,6 +187,10 @@ class Phrases:
         elif random.random() < 0.2 and words[-1][-1].isalnum():
             words[-1] += random.choice(["", "", " "]) + random.choice(_STOPS)
         return " ".join([list_marker(random)] * (random.random() < 0.12) + words)
+
+    def teeth(self, random: Random) -> str:
+        """Words with a run of teeth, which are easy to miscount and too rare in prose."""
+        return " ".join(random.choices(self._toothed, k=random.randint(1, 5)))
 
     def arithmetic(self, random: Random) -> str:
         """A sum from an exercise book, in which a word may stand for a number."""
