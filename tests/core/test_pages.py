@@ -12,7 +12,6 @@ from warraq.core.page import at_size
 from warraq.core.sheet.view import upright_picture
 
 from tests.core.reading import assert_reads
-from tests.limits import known_to_fail
 from tests.pictures import PROSE, on_sheet, photograph, ruled, through_a_lens, turned, typeset
 from tests.support import ROOT
 
@@ -28,9 +27,7 @@ def test_the_sample_photograph_as_a_pi_warps_it(request):
     cv2.ipp.setUseIPP(False)
     lines = (ROOT / "device/sample.txt").read_text(encoding="utf-8").splitlines()
     grey = cv2.imread(str(ROOT / "device/sample.jpg"), cv2.IMREAD_GRAYSCALE)
-    page = assert_reads(Reader(Options(threads=1)), grey, lines, most=0.01)
-    known_to_fail(request, "the line model loses one of three teeth in a row")
-    assert page.text.splitlines() == lines
+    assert Reader(Options(threads=1)).read(grey).text.splitlines() == lines
 
 
 @pytest.mark.parametrize("rules", [{}, {"squared": True}, {"shade": 120}])

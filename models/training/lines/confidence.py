@@ -23,11 +23,13 @@ _SETS = {"handwriting/khatt-lines": 1, "handwriting/news-lines": 1, "handwriting
 _SETS |= {"handwriting/copiste-lines": 4, "handwriting/ahawp-words": 4, "print/openiti_books": 12}  # one in
 _NUMBER_SETS = ("handwriting/form-numbers", "handwriting/orand-numbers")
 _PRINTED_LINES = 1200
+# As a document has them. Fitted on clean print alone, it is too sure of small and copied print.
+_PRINTED_KINDS = {"printed": 6.0, "office-forms": 2.0, "printed-latin": 1.0, "bills": 1.0}
 _SHRINKAGE = 0.3  # towards weights of zero, since there are few numbers to fit on
 
 
 def _judged_words() -> Iterator[tuple[DecodedWord, bool]]:
-    reader, mix, random = LinesReader(Options(layout="line")), Mix({"printed": 1}), Random(0)
+    reader, mix, random = LinesReader(Options(layout="line")), Mix(_PRINTED_KINDS), Random(0)
 
     def read(ink: Ink, strip: Strip | None = None) -> list[DecodedWord]:
         words = reader.checked_words(reader.one_look((strip or make_strip(ink)).ink), ink)
