@@ -1,11 +1,11 @@
 """How time and memory grow with ten times the job: python -m tests.benchmarks.growth"""
 
-import tracemalloc
-
 import cv2
 import numpy as np
 from warraq.core import Options, Reader
 from warraq.core.forms.form import Form, FormField
+
+from tests.support import with_peak_bytes
 
 from ..core.forms.filling import SIZE, blank_form, photographed, write
 from ..pictures import PROSE, typeset
@@ -41,10 +41,7 @@ def filled_form(count):
 def cost(reader, picture):
     """Seconds, and the most bytes that arrays held at one time."""
     time_spent = seconds(reader, [picture])
-    tracemalloc.start()
-    reader.read(picture)
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
+    _, peak = with_peak_bytes(lambda: reader.read(picture))
     return np.array([time_spent, peak])
 
 

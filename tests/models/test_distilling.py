@@ -157,10 +157,21 @@ def test_a_stage_of_no_steps_saves_its_blend(student, shipped, tmp_path, monkeyp
     assert blended.reader.name.bias.detach().numpy() == pytest.approx(released.numpy() + 3, abs=1e-4)
 
 
+def spelt(scores):
+    labels = scores.argmax(1).unique_consecutive().tolist()
+    return decode([label for label in labels if label != BLANK]).strip()
+
+
+def test_a_student_with_the_shipped_weights_reads(shipped, example):
+    student = Student(stage_named(recipe()["lines"]["ships"]).widths)
+    student.start_from(shipped)
+    with torch.no_grad():
+        assert spelt(student.eval()([example])) == example.sample.text
+
+
 def test_the_kept_teacher_reads(example):
     teacher = Teacher()
     teacher.load_state_dict(trainer.float_weights(stage_named("student").teacher))
     with torch.no_grad():
         informed, _ = teacher.eval()([example])
-    labels = informed.argmax(1).unique_consecutive().tolist()
-    assert decode([label for label in labels if label != BLANK]).strip() == example.sample.text
+    assert spelt(informed) == example.sample.text
