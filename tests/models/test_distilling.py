@@ -169,9 +169,10 @@ def test_a_student_with_the_shipped_weights_reads(shipped, example):
         assert spelt(student.eval()([example])) == example.sample.text
 
 
-def test_the_kept_teacher_reads(example):
+@pytest.mark.parametrize("name", [name for name in recipe()["stage"] if stage_named(name).kept])
+def test_a_kept_teacher_reads(name, example):
     teacher = Teacher()
-    teacher.load_state_dict(trainer.float_weights(stage_named("student").teacher))
+    teacher.load_state_dict(trainer.float_weights(name))
     with torch.no_grad():
         informed, _ = teacher.eval()([example])
     assert spelt(informed) == example.sample.text
