@@ -18,6 +18,7 @@ from ..store.hands.lessons import (
     FittedLayers,
     Lesson,
     Stored,
+    as_stored,
     best_fit,
     store_fit,
     store_lesson,
@@ -74,9 +75,8 @@ def _caught_up(settings: Settings, name: str, without: str | None = None) -> Fit
         return fit
     new, old = (stored_lines(settings.state, name, lessons) for lessons in (lacking, fit.lessons))
     say(f"Learning {len(new)} lines of the hand {name} again, as the model or its lessons have changed.")
-    fit = FittedLayers(
-        model, Learner(settings.options).learn_again(fit.layers, new, old), fit.lessons | lacking
-    )
+    layers = Learner(settings.options).learn_again(fit.layers, new, old)
+    fit = FittedLayers(model, as_stored(layers), fit.lessons | lacking)
     with suppress(OutputError):  # a store that cannot be written to still gives a hand
         store_fit(settings.state, name, fit)
     return fit

@@ -9,7 +9,7 @@ import json
 import sqlite3
 import zipfile
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import cv2
@@ -23,6 +23,7 @@ from .schema import reading, writing
 
 MOST_LINES = 300  # the newest stay, which holds a hand to 40 MB of memory while it is taught
 _FITS_KEPT = 2  # the one before the newest lets the last lesson be undone at once
+_STORED_WEIGHTS = np.float16  # half the size, and still far finer than int8
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +105,13 @@ def store_fit(state: Path, name: str, fit: FittedLayers) -> None:
         _add_fit(store, name, fit)
 
 
+def as_stored(layers: Sequence[Layer]) -> tuple[Layer, ...]:
+    """Rounded as the store will give them back, so that a hand reads alike before and after."""
+    return tuple(
+        replace(layer, weights=layer.weights.astype(_STORED_WEIGHTS).astype(np.float32)) for layer in layers
+    )
+
+
 def undo_lesson(state: Path, lesson: int) -> bool:
     """Whether there was such a lesson."""
     with writing(state) as store:
@@ -139,7 +147,7 @@ def _add_fit(store: sqlite3.Connection, name: str, fit: FittedLayers) -> None:
     arrays = [
         array
         for layer in fit.layers
-        for array in (layer.weights.astype(np.float16), layer.bias, layer.dilation)
+        for array in (layer.weights.astype(_STORED_WEIGHTS), layer.bias, layer.dilation)
     ]
     np.savez(file, *arrays)
     row = name, fit.model, json.dumps(sorted(fit.lessons)), file.getvalue()

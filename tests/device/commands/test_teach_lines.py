@@ -7,11 +7,14 @@ import sys
 import cv2
 import numpy as np
 import pytest
+from warraq.core.learn.label_matching import taught_line
 from warraq.core.printables import copying_sheet
 from warraq.core.printables.drawing import PER_MILLIMETRE, draw_copying_page
 from warraq.core.text.scoring import character_error_rate
+from warraq.device.settings import Settings
 from warraq.device.store.hands import list_hands
-from warraq.device.store.hands.lessons import stored_lines
+from warraq.device.store.hands.lessons import Lesson, store_lesson, stored_lines
+from warraq.device.teaching.course import whole_hand
 
 from tests.core.printables.photographs import photograph
 from tests.device.commands.test_teach import labelled, saved, warraq  # noqa: F401
@@ -114,6 +117,15 @@ def test_training_resumes_and_its_model_is_used_and_outlived_by_a_hand(warraq, t
     first, second = (warraq("scan", "--demo", "--hand", "Omar", *models) for _ in range(2))
     assert "Learning 1 lines of the hand Omar again" in first[2] and second[1:] == (first[1], "")
     assert warraq(*train, "--weights", folder / "0.png")[0] == 2
+
+
+def test_a_hand_that_is_learnt_again_is_the_same_at_its_first_use_as_later(tmp_path):
+    line = taught_line(255 - written(PROSE[0]), PROSE[0], PROSE[0])
+    store_lesson(tmp_path, "Omar", Lesson(lines=[line]))
+    first, later = (whole_hand(Settings(state=tmp_path), "Omar").layers for _ in range(2))
+    assert first and all(
+        (one.weights == other.weights).all() for one, other in zip(first, later, strict=True)
+    )
 
 
 def test_words_are_added_listed_and_removed(warraq):
