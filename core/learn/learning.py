@@ -20,7 +20,7 @@ from ..runtime.weights import Layer, layers_of, without_last_layers
 from ..text.scoring import fold
 from .distort import strip_of_another_try
 from .label_matching import TaughtLine
-from .tuning import TUNED_LAYERS, Tuner
+from .tuning import Tuner, tunable
 
 Layers: TypeAlias = tuple[Layer, ...]
 Lines: TypeAlias = Sequence[TaughtLine]
@@ -71,8 +71,8 @@ class Learner:
         self._options = Options(layout="line", models=options.models)
         path = line_model_path(options.models)
         model = path.read_bytes()
-        self._untaught = tuple(layers_of(model)[-TUNED_LAYERS:])
-        self._features = Network(path, without_last_layers(model, TUNED_LAYERS))
+        self._untaught = tunable(layers_of(model))
+        self._features = Network(path, without_last_layers(model, len(self._untaught)))
 
     def learn(self, layers: Layers, new: Lines, old: Lines = ()) -> Learnt:
         """Each half of the new lines is learnt alone, and must help with the other half."""

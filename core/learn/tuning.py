@@ -5,6 +5,7 @@ effective domain adaptation baseline in handwriting recognition", 2023.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,11 +14,15 @@ from ..runtime.arrays import Floats, Ints
 from ..runtime.calibration import log_softmax
 from ..runtime.weights import Layer
 
-# The one that turns a column of shapes into a frame, five that look along the line, and the one that names.
-TUNED_LAYERS = 7
 _DROPOUT = 0.1  # of the first and last layers' features, as in the model's own training
 _FIRST_PACE, _LAST_PACE = 3.5, 0.3  # times the others'; a hand differs in its shapes, not in their names
 _MOMENTUM, _SMOOTHING, _TINY = 0.9, 0.99, 1e-8  # Adam's
+
+
+def tunable(layers: Sequence[Layer]) -> tuple[Layer, ...]:
+    """The one that turns a column of shapes into a frame, and all after it, which see one row of frames."""
+    first = max(place for place, layer in enumerate(layers) if layer.weights.shape[1] > 1)
+    return tuple(layers[first:])
 
 
 class Tuner:
@@ -57,11 +62,13 @@ def gradients_of(
     first_gate = _dropout(frames, noise) * (frames > 0)
     frames *= first_gate
     remembered = []
-    for layer in context:
-        seen = _with_neighbours(frames, layer.dilation)
-        added = (seen @ _matrix(layer).T + layer.bias).clip(0)
-        remembered.append((layer, seen, added > 0))
-        frames = frames + added
+    for block in _blocks(context):
+        added, inputs = frames, []
+        for layer in block:
+            inputs.append(_with_neighbours(added, layer))
+            added = inputs[-1] @ _matrix(layer).T + layer.bias
+        remembered.append((block, inputs, added > 0))
+        frames = frames + added.clip(0)
     last_gate = _dropout(frames, noise)
     frames *= last_gate
     log_chances = log_softmax(frames @ _matrix(last).T + last.bias)
@@ -70,13 +77,12 @@ def gradients_of(
     slope = np.exp(log_chances) - wanted
     gradients = [slope.T @ frames, slope.sum(axis=0)]
     slope = slope @ _matrix(last) * last_gate
-    for layer, seen, was_on in reversed(remembered):
-        through = slope * was_on
-        gradients[:0] = through.T @ seen, through.sum(axis=0)
-        to_earlier, to_own, to_later = np.split(through @ _matrix(layer), 3, axis=1)
-        slope += to_own
-        slope[: -layer.dilation] += to_earlier[layer.dilation :]
-        slope[layer.dilation :] += to_later[: -layer.dilation]
+    for block, inputs, was_on in reversed(remembered):
+        through: Floats = slope * was_on
+        for layer, seen in zip(reversed(block), reversed(inputs), strict=True):
+            gradients[:0] = through.T @ seen, through.sum(axis=0)
+            through = _back_to_neighbours(through @ _matrix(layer), layer)
+        slope += through
     slope *= first_gate
     return -likelihood, [slope.T @ columns, slope.sum(axis=0), *gradients]
 
@@ -85,10 +91,32 @@ def _matrix(layer: Layer) -> Floats:
     return layer.weights.reshape(len(layer.weights), -1)
 
 
-def _with_neighbours(frames: Floats, dilation: int) -> Floats:
-    """Each frame between the ones `dilation` before and after it: a 1x3 convolution as a matrix product."""
-    padded = np.pad(frames, ((dilation, dilation), (0, 0)))
-    return np.hstack([padded[: len(frames)], frames, padded[2 * dilation :]])
+def _looks_along(layer: Layer) -> bool:
+    return bool(layer.weights.shape[2] > 1)
+
+
+def _blocks(context: Sequence[Layer]) -> list[Sequence[Layer]]:
+    """Each block adds to the frames. It is a 1x3 convolution, and if factorised, a 1x1 before that."""
+    ends = [place + 1 for place, layer in enumerate(context) if _looks_along(layer)]
+    return [context[start:end] for start, end in pairwise([0, *ends])]
+
+
+def _with_neighbours(frames: Floats, layer: Layer) -> Floats:
+    """Each frame between the two others that `layer` sees: its convolution as a matrix product."""
+    if not _looks_along(layer):
+        return frames
+    padded = np.pad(frames, ((layer.dilation, layer.dilation), (0, 0)))
+    return np.hstack([padded[: len(frames)], frames, padded[2 * layer.dilation :]])
+
+
+def _back_to_neighbours(slope: Floats, layer: Layer) -> Floats:
+    """From the slope for what `_with_neighbours` gave, the slope for its frames."""
+    if not _looks_along(layer):
+        return slope
+    to_earlier, to_own, to_later = np.split(slope, 3, axis=1)
+    to_own[: -layer.dilation] += to_earlier[layer.dilation :]
+    to_own[layer.dilation :] += to_later[: -layer.dilation]
+    return to_own
 
 
 def _dropout(frames: Floats, noise: np.random.Generator | None) -> Floats:

@@ -125,12 +125,15 @@ def _network_from(weights: Path, shipped: bytes) -> LineNetwork:
 
 def _folded(network: LineNetwork) -> list[Layer]:
     """The layers as the int8 file has them: batch norm folded in, and the first taking rows as channels."""
-    *hidden, last = (each for each in network.modules() if isinstance(each, nn.Conv2d))
-    norms = (each for each in network.modules() if isinstance(each, nn.BatchNorm2d))
-    folded = [nn.utils.fuse_conv_bn_eval(*pair) for pair in zip(hidden, norms, strict=True)]
+    folded: list[nn.Conv2d] = []
+    for module in network.modules():
+        if isinstance(module, nn.Conv2d):
+            folded.append(module)
+        elif isinstance(module, nn.BatchNorm2d):
+            folded[-1] = nn.utils.fuse_conv_bn_eval(folded[-1], module)
     layers: list[Layer] = []
-    for convolution in [*folded, last]:
-        assert convolution.bias is not None
+    for convolution in folded:
         weights = convolution.weight.permute(0, 2, 3, 1) if layers else convolution.weight.transpose(2, 3)
-        layers.append(Layer(weights.detach().numpy(), convolution.bias.detach().numpy()))
+        bias = torch.zeros(len(weights)) if convolution.bias is None else convolution.bias
+        layers.append(Layer(weights.detach().numpy(), bias.detach().numpy(), convolution.dilation[1]))
     return layers

@@ -22,23 +22,32 @@ class Widths(NamedTuple):
     frames: int
 
 
+class Ranks(NamedTuple):
+    """The channels between the halves of each factorised convolution. At 0, it is whole."""
+
+    fine: int = 0
+    halve: int = 0
+    coarse: int = 0
+    context: int = 0
+
+
 class LineNetwork(nn.Module):
     """(batch, 1, 48, columns) to (batch, symbols, 1, columns / 4), with no reshape on the way."""
 
-    def __init__(self, symbols: int, widths: Widths) -> None:
+    def __init__(self, symbols: int, widths: Widths, ranks: Ranks) -> None:
         super().__init__()
         edges, fine, coarse, frames = widths
         self.stem = nn.Sequential(
             convolution(1, edges, (5, 5), (2, 2)), convolution(edges, fine, stride=(2, 2))
         )
-        self.fine = convolution(fine, fine)
-        self.halve = convolution(fine, coarse, stride=(2, 1))
-        self.coarse = convolution(coarse, coarse)
+        self.fine = convolution(fine, fine, rank=ranks.fine)
+        self.halve = convolution(fine, coarse, stride=(2, 1), rank=ranks.halve)
+        self.coarse = convolution(coarse, coarse, rank=ranks.coarse)
         self.collapse = nn.Sequential(
             nn.Conv2d(coarse, frames, (ROWS // 8, 1), bias=False), nn.BatchNorm2d(frames), nn.ReLU()
         )
         self.context = nn.ModuleList(
-            convolution(frames, frames, (1, 3), dilation=step) for step in _DILATIONS
+            convolution(frames, frames, (1, 3), dilation=step, rank=ranks.context) for step in _DILATIONS
         )
         self.dropout = nn.Dropout(0.1)
         self.name = nn.Conv2d(frames, symbols, 1)
@@ -46,9 +55,10 @@ class LineNetwork(nn.Module):
     @classmethod
     def holding(cls, weights: Mapping[str, Tensor]) -> "LineNetwork":
         """Ready to read, and of whatever size `weights` are."""
-        layers = "name", "stem.0.0", "fine.0", "coarse.0", "collapse.0"
+        layers = "name", "stem.0.1", "fine.1", "coarse.1", "collapse.1"
         symbols, *widths = (len(weights[f"{layer}.weight"]) for layer in layers)
-        network = cls(symbols, Widths(*widths))
+        halves = (f"{layer}.0.down.weight" for layer in ("fine", "halve", "coarse", "context.0"))
+        network = cls(symbols, Widths(*widths), Ranks(*(len(weights.get(half, ())) for half in halves)))
         network.load_state_dict(weights)
         return network.eval()
 

@@ -52,7 +52,7 @@ def _trained(name: str) -> nn.Module:
     if name != "lines":
         return trained(_NETWORKS[name](), name)
     stage = stage_named(training_recipe()["lines"]["ships"])
-    return trained(Student(stage.widths), stage.name).for_arabic()
+    return trained(Student(stage.widths, stage.ranks), stage.name).for_arabic()
 
 
 def export(name: str, keep: bool) -> None:

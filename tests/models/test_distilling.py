@@ -10,9 +10,13 @@ import pytest
 torch = pytest.importorskip("torch", reason="needs the train extra")
 pytest.importorskip("wordfreq", reason="needs the train extra")
 
+from warraq.core.decode.align import log_likelihood  # noqa: E402
 from warraq.core.decode.codec import BLANK, SYMBOLS, decode, encode  # noqa: E402
+from warraq.core.learn.tuning import gradients_of, tunable  # noqa: E402
+from warraq.device.teaching.fine_tuning import _folded  # noqa: E402
 from warraq.models.networks.lines import LineNetwork, log_probabilities  # noqa: E402
 from warraq.models.training import trainer  # noqa: E402
+from warraq.models.training.factorising import multiplied_out  # noqa: E402
 from warraq.models.training.lines import train  # noqa: E402
 from warraq.models.training.lines.agreement import agreement_loss, another_view  # noqa: E402
 from warraq.models.training.lines.compare import summary  # noqa: E402
@@ -25,6 +29,8 @@ from warraq.models.training.lines.teacher import Teacher  # noqa: E402
 from warraq.models.training.recipe import recipe, stage_named, stages_up_to  # noqa: E402
 
 _NARROWER = 24, 48, 72, 192  # than the shipped model, so that it is pruned
+
+_WIDTHS = 32, 64, 96, 256  # of the shipped model
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +81,7 @@ def test_a_student_comes_nearer_to_its_teacher(teacher, student, example):
     assert losses[-1] < losses[0] / 2
 
 
-def test_the_start_has_a_say_only_where_it_helps(example):
+def test_the_partner_has_a_say_only_where_it_helps(example):
     def spelling(text):
         scores = torch.zeros(example.frames, len(SYMBOLS))
         scores[:, BLANK] = 5
@@ -115,13 +121,42 @@ def test_earlier_lessons_join_new_ones(teacher, student, example):
     assert [len(lessons.among_earlier_ones([example], repeats=2)) for _ in range(4)] == [1, 2, 3, 3]
 
 
-def test_a_line_in_a_batch_gets_the_scores_that_the_exported_network_gives_it_alone(student, example):
-    student.eval()
+@pytest.mark.parametrize("ranks", [(), (48, 64, 72, 96)])
+def test_a_line_in_a_batch_gets_the_scores_that_the_exported_network_gives_it_alone(ranks, shipped, example):
+    student = Student(_NARROWER, ranks).eval()
+    student.start_from(shipped)
     with torch.no_grad():
         student.language.normal_()
         among_others = student([example] * 3).split(example.frames)[1][:, : len(SYMBOLS)]
         alone = student.for_arabic()(torch.from_numpy(example.strip)[None, None] / 255)[0, :, 0].T
     assert among_others.numpy() == pytest.approx(alone.numpy(), abs=1e-3)
+
+
+def test_factors_of_full_rank_give_the_scores_of_the_whole_convolutions(shipped, example):
+    student = Student(_WIDTHS, ranks=(192, 192, 288, 256))
+    student.start_from(shipped)
+    whole = log_probabilities(LineNetwork.holding(shipped), example.strip)
+    assert log_probabilities(student.for_arabic(), example.strip) == pytest.approx(whole, abs=0.01)
+
+
+def test_factors_multiplied_out_give_the_same_scores(shipped, example):
+    student = Student(_WIDTHS, ranks=(8, 16, 24, 32))
+    student.start_from(shipped)
+    factorised = student.for_arabic()
+    whole = LineNetwork.holding(multiplied_out(factorised.state_dict()))
+    assert whole.fine[0].weight.shape == (64, 64, 3, 3)
+    scores = log_probabilities(factorised, example.strip)
+    assert log_probabilities(whole, example.strip) == pytest.approx(scores, abs=0.01)
+
+
+def test_teaching_on_the_device_sees_a_factorised_network_as_torch_does(shipped, example):
+    student, shapes = Student(_WIDTHS, ranks=(48, 64, 72, 96)), []
+    student.start_from(shipped)
+    network, labels = student.for_arabic(), np.array(encode("Parts 2946"))
+    network.collapse.register_forward_pre_hook(lambda _, given: shapes.append(given[0][0].permute(1, 2, 0)))
+    likelihood = log_likelihood(log_probabilities(network, example.strip), labels)
+    loss, _ = gradients_of(tunable(_folded(network)), shapes[0].numpy(), labels)
+    assert loss == pytest.approx(-likelihood, rel=1e-3)
 
 
 def test_a_comparison_tells_a_gain_from_luck():

@@ -60,7 +60,7 @@ def main() -> None:
     parser.add_argument("stage", choices=recipe()["stage"])
     stage = stage_named(parser.parse_args().stage)
     torch.set_num_threads(1)
-    network = trained(Student(stage.widths) if stage.widths else Teacher(), stage.name)
+    network = trained(Student(stage.widths, stage.ranks) if stage.widths else Teacher(), stage.name)
     reader, everything = LinesReader(Options(layout="line")), []
     for name in _SETS:
         if rows := _errors(network, reader, name):

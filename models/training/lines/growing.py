@@ -6,6 +6,7 @@ Chen, Goodfellow and Shlens, "Net2Net", 2016.
 import torch
 from torch import Tensor
 
+from ..factorising import multiplied_out
 from .sample import FINENESS
 from .teacher import Teacher
 
@@ -13,8 +14,8 @@ _QUIET = 0.02  # the scale of a new layer's output; at zero, a ReLU would pass n
 _UNSEEN_BIAS = -4.0  # of a new symbol
 
 
-def grow(teacher: Teacher, old: dict[str, Tensor]) -> None:
-    new = teacher.state_dict()
+def grow(teacher: Teacher, released: dict[str, Tensor]) -> None:
+    old, new = multiplied_out(released), teacher.state_dict()
     weight, bias = old.pop("name.weight").flatten(1), old.pop("name.bias")
     new["classifier.weight"][: len(weight)] = weight
     new["classifier.bias"].fill_(_UNSEEN_BIAS)[: len(bias)] = bias

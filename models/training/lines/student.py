@@ -12,7 +12,8 @@ import torch
 from torch import Tensor, nn
 
 from ....core.decode.codec import SYMBOLS
-from ...networks.lines import LineNetwork, Widths
+from ...networks.lines import LineNetwork, Ranks, Widths
+from ..factorising import factorise_into, multiplied_out
 from ..precision import fast_arithmetic
 from ..pruning import prune_into
 from .alphabet import LANGUAGES, TRAINING_SYMBOLS
@@ -44,9 +45,10 @@ _WIRING = {
 class Student(nn.Module):
     """A `LineNetwork` that also spells the other languages, and is told which one a line is in."""
 
-    def __init__(self, widths: Sequence[int]) -> None:
+    def __init__(self, widths: Sequence[int], ranks: Sequence[int] = ()) -> None:
         super().__init__()
-        self.reader = LineNetwork(len(TRAINING_SYMBOLS), Widths(*widths))
+        self._widths = Widths(*widths)
+        self.reader = LineNetwork(len(TRAINING_SYMBOLS), self._widths, Ranks(*ranks))
         self.language = nn.Parameter(torch.zeros(len(LANGUAGES), len(TRAINING_SYMBOLS)))
 
     def forward(self, batch: list[Example]) -> Tensor:
@@ -57,10 +59,12 @@ class Student(nn.Module):
         return scores + self.language[np.repeat(languages, lengths)]
 
     def start_from(self, larger: dict[str, Tensor]) -> None:
-        assert self.reader.name.bias is not None
-        nn.init.zeros_(self.reader.name.weight[len(SYMBOLS) :])
-        nn.init.constant_(self.reader.name.bias[len(SYMBOLS) :], _SILENT_BIAS)
-        prune_into(self.reader, larger, _WIRING)
+        whole = LineNetwork(len(TRAINING_SYMBOLS), self._widths, Ranks())
+        assert whole.name.bias is not None
+        nn.init.zeros_(whole.name.weight[len(SYMBOLS) :])
+        nn.init.constant_(whole.name.bias[len(SYMBOLS) :], _SILENT_BIAS)
+        prune_into(whole, multiplied_out(larger), _WIRING)
+        factorise_into(self.reader, whole.state_dict())
 
     def blend_with(self, origin: nn.Module, share: float) -> None:
         """Go that `share` of the way back to the weights of a student that it comes from.

@@ -43,9 +43,9 @@ def _label_loss(student: nn.Module, batch: list[Example]) -> Tensor:
     return ctc_loss(scores, batch)
 
 
-def _network_from(source: str, widths: tuple[int, ...]) -> nn.Module:
+def _network_from(source: str, widths: tuple[int, ...], ranks: tuple[int, ...] = ()) -> nn.Module:
     """With the weights of a stage or a release, if `source` names one."""
-    network = Student(widths) if widths else Teacher()
+    network = Student(widths, ranks) if widths else Teacher()
     if source in recipe()["stage"]:
         trained(network, source).train()
     elif source and isinstance(network, Student):
@@ -56,9 +56,9 @@ def _network_from(source: str, widths: tuple[int, ...]) -> nn.Module:
 
 
 def _started(stage: Stage) -> nn.Module:
-    network = _network_from(stage.start, stage.widths)
+    network = _network_from(stage.start, stage.widths, stage.ranks)
     if stage.blend and isinstance(network, Student):
-        network.blend_with(_network_from(stage.blend[0], stage.widths), stage.blend[1])
+        network.blend_with(_network_from(stage.blend[0], stage.widths, stage.ranks), stage.blend[1])
     return network
 
 
@@ -73,7 +73,7 @@ def _loss_for(stage: Stage, mix: Mix, random: Random) -> LossOf:
     if not stage.teacher:
         loss = _label_loss if stage.widths else _teacher_loss
         return lambda network, step: loss(network, draw(step))
-    teachers = Ensemble(trained(Teacher(), stage.teacher), _started(stage))
+    teachers = Ensemble(trained(Teacher(), stage.teacher), _network_from(stage.partner, stage.widths))
     lessons = Lessons(teachers.eval().to(DEVICE), random)
     return lambda student, step: student_loss(student, lessons.among_earlier_ones(draw(step), stage.repeats))
 
@@ -93,8 +93,13 @@ def train(stage: Stage, cores: int) -> None:
     trainer = Trainer(_started(stage), stage.name, stage.steps, stage.rate, stage.cooling)
     if not stage.steps:
         trainer.save()
-    if trainer.step >= stage.steps:
-        return
+    if trainer.step < stage.steps:
+        _take_steps(trainer, stage, cores)
+    if stage.kept:
+        keep_float_weights(trainer.averaged.cpu(), stage.name)
+
+
+def _take_steps(trainer: Trainer, stage: Stage, cores: int) -> None:
     mix = Mix(stage.shares)
     if stage.widths and not trainer.step:
         _save_examples(mix, stage.roughness[1])
@@ -112,8 +117,6 @@ def train(stage: Stage, cores: int) -> None:
                 hours = trainer.core_seconds / 3600
                 print(f"step {trainer.step}, {hours:.2f} core-hours, loss {np.mean(losses):.3f}", flush=True)
                 losses.clear()
-    if stage.kept:
-        keep_float_weights(trainer.averaged.cpu(), stage.name)
 
 
 def main() -> None:

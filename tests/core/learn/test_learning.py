@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from warraq.core import Options
 from warraq.core.learn.label_matching import fits, shared_out, taught_line
-from warraq.core.learn.tuning import TUNED_LAYERS, gradients_of
+from warraq.core.learn.tuning import gradients_of, tunable
 from warraq.core.lines.model import line_model_path
 from warraq.core.lines.reader import LinesReader
 from warraq.core.lines.strip import make_strip, stacked
@@ -18,9 +18,10 @@ from tests.pictures import PROSE, typeset
 MODEL = line_model_path(None)
 
 
-def test_the_gradient_is_the_slope_of_the_loss():
+@pytest.mark.parametrize("middle", [[(6, 1, 3, 6), (6, 1, 3, 6)], [(4, 1, 1, 6), (6, 1, 3, 4)]])
+def test_the_gradient_is_the_slope_of_the_loss(middle):
     noise = np.random.default_rng(1)
-    shapes = [(6, 2, 1, 3), (6, 1, 3, 6), (6, 1, 3, 6), (5, 1, 1, 6)]
+    shapes = [(6, 2, 1, 3), *middle, (5, 1, 1, 6)]
     layers = [
         Layer(noise.normal(0, 0.3, shape), noise.normal(0, 0.1, shape[0]), dilation)
         for shape, dilation in zip(shapes, (1, 1, 2, 1), strict=True)
@@ -44,9 +45,10 @@ def test_numpy_layers_on_int8_features_give_what_the_whole_model_gives():
     from warraq.core.decode.codec import encode
 
     model, strip = MODEL.read_bytes(), make_strip(255 - typeset(PROSE[:1])).ink
-    (features,) = Network(MODEL, without_last_layers(model, TUNED_LAYERS))(stacked(strip)[None])
+    layers = tunable(layers_of(model))
+    (features,) = Network(MODEL, without_last_layers(model, len(layers)))(stacked(strip)[None])
     wrong = np.array(encode(PROSE[0].replace("ك", "ل")))
-    loss, _ = gradients_of(layers_of(model)[-TUNED_LAYERS:], features[0], wrong)
+    loss, _ = gradients_of(layers, features[0], wrong)
     assert loss == pytest.approx(-log_likelihood(LinesReader(Options()).one_look(strip), wrong), rel=0.05)
 
 
