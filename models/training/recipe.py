@@ -22,7 +22,7 @@ class Stage:
     blend: tuple[str, float] | None = None
     widths: tuple[int, ...] = ()
     ranks: tuple[int, ...] = ()
-    teacher: str = ""
+    teachers: tuple[str, ...] = ()
     partner: str = ""
     repeats: int = 0
     agreement: float = 0
@@ -49,6 +49,6 @@ def stages_up_to(name: str, done: Container[str] = ()) -> list[Stage]:
     if name not in recipe()["stage"] or name in done:
         return []
     stage = stage_named(name)
-    sources = stage.start, stage.teacher, stage.partner, stage.blend[0] if stage.blend else ""
+    sources = stage.start, *stage.teachers, stage.partner, stage.blend[0] if stage.blend else ""
     earlier = {each.name: each for source in sources for each in stages_up_to(source, done)}
     return [*earlier.values(), stage]

@@ -81,15 +81,30 @@ def test_a_student_comes_nearer_to_its_teacher(teacher, student, example):
     assert losses[-1] < losses[0] / 2
 
 
-def test_the_partner_has_a_say_only_where_it_helps(example):
-    def spelling(text):
-        scores = torch.zeros(example.frames, len(SYMBOLS))
-        scores[:, BLANK] = 5
-        scores[range(0, 2 * len(text), 2), encode(text)] = 10
-        return scores
+class Giving(torch.nn.Module):
+    """Stands in for a network."""
 
-    right, wrong = spelling("Paris 2046"), spelling("Parts 2946")
-    ensemble = Ensemble(lambda _: (torch.cat([right, wrong]), None), lambda _: torch.cat([wrong, right]))
+    def __init__(self, output):
+        super().__init__()
+        self.forward = lambda _: output
+
+
+def spelling(text, example):
+    scores = torch.zeros(example.frames, len(SYMBOLS))
+    scores[:, BLANK] = 5
+    scores[range(0, 2 * len(text), 2), encode(text)] = 10
+    return scores
+
+
+def test_teachers_have_an_equal_say(example):
+    one, other, partner = (spelling(text, example) for text in ("Paris 2946", "Parts 2046", "Boats 1999"))
+    ensemble = Ensemble([Giving((one, None)), Giving((other, None))], Giving(partner))
+    assert torch.equal(ensemble([example]), (one + other) / 2)
+
+
+def test_the_partner_has_a_say_only_where_it_helps(example):
+    right, wrong = spelling("Paris 2046", example), spelling("Parts 2946", example)
+    ensemble = Ensemble([Giving((torch.cat([right, wrong]), None))], Giving(torch.cat([wrong, right])))
     first, second = ensemble([example, example]).split(example.frames)
     assert torch.equal(first, right)
     assert (second - right).abs().sum() < (wrong - right).abs().sum()
@@ -117,7 +132,7 @@ def test_views_cost_more_only_where_their_scores_differ(student, example):
 
 
 def test_earlier_lessons_join_new_ones(teacher, student, example):
-    lessons = Lessons(Ensemble(teacher, student), Random(0))
+    lessons = Lessons(Ensemble([teacher], student), Random(0))
     assert [len(lessons.among_earlier_ones([example], repeats=2)) for _ in range(4)] == [1, 2, 3, 3]
 
 
@@ -170,6 +185,8 @@ def test_a_stage_comes_after_those_that_it_needs():
     assert [stage.name for stage in stages_up_to("student", done={"arabic-teacher"})] == ["student"]
     names = [stage.name for stage in stages_up_to("paired")]
     assert names[names.index("blended") :] == ["blended", "steadied", "toothed", "paired"]
+    names = [stage.name for stage in stages_up_to("factorised", done={"handwriting-teacher"})]
+    assert names == ["long-teacher", "final-teacher", "factorised"]
 
 
 def test_a_mix_takes_what_it_does_not_name_from_the_one_that_it_amends():

@@ -70,11 +70,12 @@ def _loss_for(stage: Stage, mix: Mix, random: Random) -> LossOf:
 
     if stage.agreement:
         return lambda student, step: agreement_loss(student, draw(step), stage.agreement, random)
-    if not stage.teacher:
+    if not stage.teachers:
         loss = _label_loss if stage.widths else _teacher_loss
         return lambda network, step: loss(network, draw(step))
-    teachers = Ensemble(trained(Teacher(), stage.teacher), _network_from(stage.partner, stage.widths))
-    lessons = Lessons(teachers.eval().to(DEVICE), random)
+    teachers = [trained(Teacher(), name) for name in stage.teachers]
+    ensemble = Ensemble(teachers, _network_from(stage.partner, stage.widths))
+    lessons = Lessons(ensemble.eval().to(DEVICE), random)
     return lambda student, step: student_loss(student, lessons.among_earlier_ones(draw(step), stage.repeats))
 
 
